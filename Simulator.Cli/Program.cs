@@ -1,0 +1,3 @@
+using Htm16xx.Sim.Cli;
+
+return Tool.Run(args, new Terminal(Console.Out, Console.Error, Console.OpenStandardInput()));

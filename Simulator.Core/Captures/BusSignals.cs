@@ -1,0 +1,12 @@
+namespace Htm16xx.Sim.Captures;
+
+/// <summary>Which channel is which pin. The bus is null only in a capture of the touch port alone.</summary>
+internal sealed record BusSignals(Channel? Stb, Channel? Clk, Channel? Dio, Channel? Dout = null, Channel? Bin2 = null, Channel? Bin3 = null)
+{
+    /// <summary>Whether any pin was picked for what it does rather than named by the user or the file.</summary>
+    public bool FoundByBehaviour { get; init; }
+
+    /// <summary>In the bit order of <see cref="Pins"/>.</summary>
+    public IReadOnlyList<(string Pin, Channel? Channel)> InPinOrder =>
+        [("STB", Stb), ("CLK", Clk), ("DIO", Dio), ("DOUT", Dout), ("BIN2", Bin2), ("BIN3", Bin3)];
+}

@@ -1,0 +1,34 @@
+namespace Htm16xx.Sim.Captures;
+
+/// <summary>What the user said about a capture. Each pin is a channel's name or number, or null to have it found.</summary>
+internal sealed record CaptureOptions
+{
+    public string? Stb { get; init; }
+
+    public string? Clk { get; init; }
+
+    public string? Dio { get; init; }
+
+    public string? Dout { get; init; }
+
+    public string? Bin2 { get; init; }
+
+    public string? Bin3 { get; init; }
+
+    /// <summary>The part has a separate DOUT, so look for one.</summary>
+    public bool WantsDout { get; init; }
+
+    /// <summary>The part has a touch port, so look for BIN2 and BIN3. A capture of those alone is then enough.</summary>
+    public bool WantsTouch { get; init; }
+
+    /// <summary>Replaces the file's own rate, and gives time to a file that has none.</summary>
+    public long? SampleRateHz { get; init; }
+
+    /// <summary>Pulses shorter than this are dropped.</summary>
+    public SimTime Deglitch { get; init; }
+
+    /// <summary>What the path <c>-</c> reads.</summary>
+    public Stream? StandardInput { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+}

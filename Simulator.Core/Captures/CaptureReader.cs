@@ -1,0 +1,40 @@
+namespace Htm16xx.Sim.Captures;
+
+/// <summary>One open capture in one format: the header is read on opening, the body is streamed.</summary>
+internal abstract class CaptureReader : IDisposable
+{
+    public const int MaxSelected = 64;
+
+    /// <summary>The format's name as users know it, such as <c>VCD</c>.</summary>
+    public abstract string Format { get; }
+
+    public abstract IReadOnlyList<Channel> Channels { get; }
+
+    /// <summary>As the file states it, or as its first rows imply.</summary>
+    public abstract Sampling Sampling { get; }
+
+    /// <summary>Whether the rate was worked out from the times rather than stated.</summary>
+    public virtual bool RateIsInferred => false;
+
+    /// <summary>The time of the last sample, once <see cref="Read"/> has returned 0.</summary>
+    public SimTime End { get; protected set; }
+
+    /// <summary>What the user should know about how the file was read, a sentence each.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>Called once, before reading: bit i of every change will be the ith channel, or 0 for null.</summary>
+    public abstract void Select(IReadOnlyList<Channel?> channels);
+
+    /// <summary>
+    /// Fills the block with the next changes and returns how many; 0 is the end. The first change holds the starting levels.
+    /// Each later one is later in time and differs in a selected channel. On a live source it returns what has arrived.
+    /// </summary>
+    public abstract int Read(Span<PinChange> block);
+
+    /// <summary>The worst levels of a selected analog channel, once it has been read; null for a logic channel.</summary>
+    public virtual AnalogLevels? LevelsOf(Channel channel) => null;
+
+    public virtual void Dispose()
+    {
+    }
+}

@@ -1,0 +1,26 @@
+namespace Htm16xx.Sim;
+
+/// <summary>The levels of up to 64 lines from an instant on. At the chip, the bits are those of <see cref="Pins"/>.</summary>
+internal readonly record struct PinChange(SimTime Time, ulong Levels);
+
+/// <summary>Which bit of <see cref="PinChange.Levels"/> is which line. A line that was not captured stays 0.</summary>
+internal static class Pins
+{
+    public const ulong Stb = 1 << 0;
+    public const ulong Clk = 1 << 1;
+
+    /// <summary>DIO, or DIN on a part with a separate output.</summary>
+    public const ulong Dio = 1 << 2;
+
+    /// <summary>The HTM1629F's separate output, as captured.</summary>
+    public const ulong Dout = 1 << 3;
+
+    /// <summary>The TM1649's touch clock.</summary>
+    public const ulong Bin2 = 1 << 4;
+
+    /// <summary>The TM1649's touch data, as captured.</summary>
+    public const ulong Bin3 = 1 << 5;
+
+    /// <summary>Not a wire: the host is driving DIO high rather than releasing it. Only a live host can say so.</summary>
+    public const ulong DioDrivenHigh = 1 << 6;
+}

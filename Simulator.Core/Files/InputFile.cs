@@ -1,0 +1,24 @@
+namespace Htm16xx.Sim.Files;
+
+/// <summary>Opens users' files, turning the system's refusals into messages.</summary>
+internal static class InputFile
+{
+    /// <summary>An unbuffered stream: every caller reads in large blocks.</summary>
+    public static FileStream Open(string path)
+    {
+        if (Directory.Exists(path))
+            throw InputException.In(path, "is a folder. Give the path of a file.");
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0, FileOptions.SequentialScan);
+        }
+        catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw InputException.In(path, "no such file. Check the path.");
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw InputException.In(path, $"cannot be read: {e.Message} Check the path and its permissions.");
+        }
+    }
+}

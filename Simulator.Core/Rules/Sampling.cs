@@ -1,0 +1,12 @@
+namespace Htm16xx.Sim;
+
+/// <summary>How finely the instrument saw time.</summary>
+/// <param name="RateHz">Samples a second, or null when times are exact.</param>
+/// <param name="Quantum">The step that the file rounded its times to: its timescale, or its last decimal place.</param>
+/// <param name="HasTiming">False for a log of bytes, whose times are made up.</param>
+internal readonly record struct Sampling(long? RateHz, SimTime Quantum, bool HasTiming = true)
+{
+    public static Sampling Exact => new(null, new SimTime(1));
+
+    public static Sampling Untimed => Exact with { HasTiming = false };
+}
