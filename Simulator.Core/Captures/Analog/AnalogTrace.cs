@@ -1,0 +1,146 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Htm16xx.Sim.Captures.Analog;
+
+/// <summary>
+/// Turns rows of volts into changes of level, in bounded memory. Call <see cref="Add"/> until <see cref="Read"/> gives
+/// something, and <see cref="Finish"/> after the last row. Changes trail the rows, because each line's thresholds are
+/// learnt from what lies ahead, and a line that starts flat has no known level until its first edge.
+/// </summary>
+internal sealed class AnalogTrace
+{
+    private const int Window = 1 << 14;
+
+    // A line still flat after this many changes on the others has its level judged by its volts alone.
+    private const int MaxHeld = 1 << 16;
+
+    private readonly Line[] lines;
+    private readonly ulong analogBits;
+    private readonly SimTime[] times = new SimTime[Window];
+    private readonly ulong[] levels = new ulong[Window];
+    private readonly List<PinChange> changes = [];
+    private int rows;
+    private int taken;
+    private ulong? last;
+    private bool released;
+
+    /// <param name="analogBits">Which bits of the changes come from volts.</param>
+    public AnalogTrace(ulong analogBits)
+    {
+        this.analogBits = analogBits;
+        lines = new Line[BitOperations.PopCount(analogBits)];
+        for (int i = 0; i < lines.Length; i++, analogBits &= analogBits - 1)
+            lines[i] = new Line(BitOperations.TrailingZeroCount(analogBits), new float[Window], new Comparator());
+    }
+
+    /// <summary>Whether <see cref="Read"/> has something to give.</summary>
+    public bool HasChanges => released && taken < changes.Count;
+
+    /// <param name="time">Later than the row before.</param>
+    /// <param name="logic">The levels of the bits that are not analog.</param>
+    /// <param name="volts">Indexed by bit; only the analog bits are looked at. NaN or infinity repeats the value before.</param>
+    public void Add(SimTime time, ulong logic, ReadOnlySpan<float> volts)
+    {
+        times[rows] = time;
+        levels[rows] = logic & ~analogBits;
+        foreach (var line in lines)
+        {
+            float value = volts[line.Bit];
+            line.Volts[rows] = Math.Abs(value) <= LogicSwing.MaxVolts ? value : rows > 0 ? line.Volts[rows - 1] : 0;
+        }
+
+        if (++rows == Window)
+            Convert(Window / 2);
+    }
+
+    public void Finish()
+    {
+        if (rows > 0)
+            Convert(rows);
+        Release();
+    }
+
+    /// <summary>Takes the changes that are ready, as <see cref="CaptureReader.Read"/> defines them. 0 is the end only after Finish.</summary>
+    public int Read(Span<PinChange> block)
+    {
+        int count = released ? Math.Min(block.Length, changes.Count - taken) : 0;
+        CollectionsMarshal.AsSpan(changes).Slice(taken, count).CopyTo(block);
+        taken += count;
+        if (taken == changes.Count)
+        {
+            changes.Clear();
+            taken = 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>Null for a bit that is not analog, or that never moved between two levels.</summary>
+    public AnalogLevels? LevelsOf(int bit) => Array.Find(lines, line => line.Bit == bit)?.Comparator.Worst;
+
+    private void Convert(int count)
+    {
+        Learn();
+        foreach (var line in lines)
+        {
+            line.Comparator.Slice(line.Volts.AsSpan(0, count), times, levels, line.Bit);
+            line.Volts.AsSpan(count, rows - count).CopyTo(line.Volts);
+        }
+
+        for (int row = 0; row < count; row++)
+        {
+            if (levels[row] != last)
+                changes.Add(new PinChange(times[row], levels[row]));
+            last = levels[row];
+        }
+
+        rows -= count;
+        times.AsSpan(count, rows).CopyTo(times);
+        levels.AsSpan(count, rows).CopyTo(levels);
+        if (changes.Count >= MaxHeld || Array.TrueForAll(lines, line => line.Comparator.Swing is not null))
+            Release();
+    }
+
+    private void Learn()
+    {
+        var found = Array.ConvertAll(lines, line => LogicSwing.Find(line.Volts.AsSpan(0, rows), line.Comparator.Swing));
+        float widest = Math.Max(Widest()?.Height ?? 0, found.Max(swing => swing?.Height) ?? 0);
+        for (int i = 0; i < lines.Length; i++)
+        {
+            // Brief bumps far smaller than a neighbour's swing are its crosstalk.
+            if (found[i] is not { } swing || (swing.IsBrief && swing.Height < widest / 3))
+                continue;
+            var comparator = lines[i].Comparator;
+            bool wasFlat = comparator.Swing is null;
+            comparator.Adopt(swing);
+            if (wasFlat && !released)
+                StartAt(lines[i], swing.Middle);
+        }
+    }
+
+    private void Release()
+    {
+        if (released)
+            return;
+        float threshold = Math.Min(Widest()?.Middle ?? float.MaxValue, LogicSwing.FlatThreshold);
+        foreach (var line in lines.Where(line => line.Comparator.Swing is null))
+            StartAt(line, threshold);
+        released = true;
+    }
+
+    // Until now the line has read as low.
+    private void StartAt(Line line, float threshold)
+    {
+        if (!line.Comparator.Start(threshold, line.Volts[0]))
+            return;
+        ulong bit = 1UL << line.Bit;
+        for (int i = 0; i < changes.Count; i++)
+            changes[i] = changes[i] with { Levels = changes[i].Levels | bit };
+        last |= bit;
+    }
+
+    private LogicSwing? Widest() => lines.Select(line => line.Comparator.Swing).MaxBy(swing => swing?.Height ?? 0);
+
+    private sealed record Line(int Bit, float[] Volts, Comparator Comparator);
+}
