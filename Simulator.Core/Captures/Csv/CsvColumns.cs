@@ -1,0 +1,106 @@
+using System.Globalization;
+using Htm16xx.Sim.Captures.Text;
+
+namespace Htm16xx.Sim.Captures.Csv;
+
+/// <summary>Where a channel's level comes from: a column and, in a bus, a bit.</summary>
+internal readonly record struct CsvSource(int Column, ColumnKind Kind, int Bit, double VoltsPerUnit);
+
+/// <summary>Decides which column is the time and which are channels.</summary>
+internal sealed class CsvColumns
+{
+    private readonly Dictionary<int, CsvSource> sources = [];
+
+    public CsvColumns(TextWindow text, CsvTable table, List<string> notes)
+    {
+        var surveys = table.Headings.Select((heading, column) => new ColumnSurvey(column, heading)).ToList();
+        foreach (TextLine row in table.Rows)
+        {
+            CsvCells cells = table.Split(row);
+            surveys.ForEach(survey => survey.Add(cells[survey.Column]));
+        }
+
+        Time = FindTime(surveys);
+        if (Time is { Heading.SaysTime: true } && surveys.Count(survey => survey.Heading.Name == Time.Heading.Name) > 1)
+            throw text.Error("each channel has a time column of its own. Export a row for each change, with one time.", table.Rows[0].Start);
+        DecimalMark = FindDecimalMark(text, table, surveys);
+
+        // A second count of time, such as a spreadsheet's row numbers, is no channel.
+        surveys.RemoveAll(survey => survey == Time || survey.CountsRows || (survey.KeepsRising && survey.Heading.HintsAtTime));
+        AddChannels(surveys, notes);
+        if (Channels.Count == 0)
+            throw text.Error("no column holds levels or volts. Export the raw logic channels.", table.Rows[0].Start);
+        Needed = Math.Max(Time?.Column ?? 0, sources.Values.Max(source => source.Column)) + 1;
+    }
+
+    /// <summary>Null when each row is the next sample.</summary>
+    public ColumnSurvey? Time { get; }
+
+    public byte DecimalMark { get; }
+
+    public List<Channel> Channels { get; } = [];
+
+    /// <summary>How many cells a row must have.</summary>
+    public int Needed { get; }
+
+    public CsvSource SourceOf(Channel channel) => sources[channel.Index];
+
+    private static ColumnSurvey? FindTime(List<ColumnSurvey> surveys) =>
+        surveys.Find(s => s.Heading.SaysTime && s.Kind(false) != ColumnKind.Skipped && !s.HoldsClockTimes && (s.HoldsNumbers || s.Column == 0))
+        ?? surveys.Find(s => s.HoldsClockTimes)
+        ?? surveys.Find(s => s.Heading.SaysTime || (s.Heading.HintsAtTime && (s.HoldsNumbers || s.HasFractions)))
+        ?? surveys.Find(s => s.Heading.CountsSamples && s.KeepsRising)
+        ?? surveys.Where(s => s.Kind(false) != ColumnKind.Skipped).Take(2).Where(s => s.KeepsRising && s.Heading.VoltsPer is null)
+            .MinBy(s => s.CountsRows)
+        ?? surveys.Take(1).FirstOrDefault(s => s.Heading.Unit.Length > 0 && (s.Heading.TimePower is not null || s.Heading.CountsSamples));
+
+    private static string NameOf(ColumnSurvey survey, int index) =>
+        survey.Heading.Name.Length > 0 ? survey.Heading.Name : string.Create(CultureInfo.InvariantCulture, $"Channel {index}");
+
+    private byte FindDecimalMark(TextWindow text, CsvTable table, List<ColumnSurvey> surveys)
+    {
+        var numeric = surveys.FindAll(survey => survey.HoldsNumbers || survey == Time);
+        if (numeric.OrderBy(survey => survey != Time).FirstOrDefault(survey => survey.ProvesPoint || survey.ProvesComma) is { } proof)
+            return (byte)(proof.ProvesPoint && !(proof.ProvesComma && table.Separator == ';') ? '.' : ',');
+        if (numeric.Find(survey => survey.HasDoubtfulComma || (survey.HasDoubtfulPoint && table.Separator == ';')) is not { } doubtful)
+            return (byte)'.';
+        TextLine row = table.Rows.Find(row => table.Split(row)[doubtful.Column].ContainsAny(".,"u8));
+        throw text.Error($"{TextWindow.Quote(table.Split(row)[doubtful.Column])} could have a decimal mark or a thousands separator. "
+            + "Save the file with no thousands separators, or with more than three decimals.", row.Start);
+    }
+
+    private void AddChannels(List<ColumnSurvey> surveys, List<string> notes)
+    {
+        bool anyVolts = surveys.Exists(survey => survey.Kind(false) == ColumnKind.Analog);
+        List<string> left = [];
+        int nextBusIndex = surveys.Count;
+        foreach ((int index, ColumnSurvey survey) in surveys.Index())
+        {
+            var source = new CsvSource(survey.Column, survey.Kind(anyVolts), 0, survey.Heading.VoltsPer ?? 1);
+            if (source.Kind == ColumnKind.Bus)
+            {
+                // The bits are numbered after the columns, so that every other channel keeps its column's number.
+                for (int bit = 0; bit < survey.BusWidth; bit++)
+                    Add(nextBusIndex++, string.Create(CultureInfo.InvariantCulture, $"{NameOf(survey, index)}[{bit}]"), source with { Bit = bit });
+            }
+            else if (source.Kind != ColumnKind.Skipped)
+            {
+                Add(index, NameOf(survey, index), source);
+            }
+            else if (survey.HasText)
+            {
+                left.Add(NameOf(survey, index));
+            }
+        }
+
+        Channels.Sort((a, b) => a.Index.CompareTo(b.Index));
+        if (left.Count > 0)
+            notes.Add($"Columns that hold text rather than levels were left out: {string.Join(", ", left.Take(8))}.");
+    }
+
+    private void Add(int index, string name, CsvSource source)
+    {
+        Channels.Add(new Channel(index, name, source.Kind == ColumnKind.Analog));
+        sources[index] = source;
+    }
+}

@@ -1,0 +1,53 @@
+using System.Text;
+using Htm16xx.Sim.Captures.Text;
+
+namespace Htm16xx.Sim.Captures.Csv;
+
+internal enum CsvLevel
+{
+    NotALevel,
+    Low,
+    High,
+    Unknown,
+}
+
+/// <summary>The ways that cells spell logic levels.</summary>
+internal static class CsvLevels
+{
+    /// <summary>A released line, <c>Z</c>, is high: the bus has a pull-up.</summary>
+    public static CsvLevel Of(ReadOnlySpan<byte> cell) => cell switch
+    {
+        [(byte)'0' or (byte)'L' or (byte)'l'] => CsvLevel.Low,
+        [(byte)'1' or (byte)'H' or (byte)'h' or (byte)'Z' or (byte)'z'] => CsvLevel.High,
+        [(byte)'X' or (byte)'x' or (byte)'U' or (byte)'u'] => CsvLevel.Unknown,
+        _ when Ascii.EqualsIgnoreCase(cell, "false"u8) || Ascii.EqualsIgnoreCase(cell, "low"u8) => CsvLevel.Low,
+        _ when Ascii.EqualsIgnoreCase(cell, "true"u8) || Ascii.EqualsIgnoreCase(cell, "high"u8) => CsvLevel.High,
+        _ when CsvNumber.TryParse(cell, (byte)(cell.Contains((byte)',') ? ',' : '.'), out CsvNumber number) && number.UnitStart == cell.Length =>
+            number.IsZero ? CsvLevel.Low : Math.Abs(number.Value - 1) < 1e-14 ? CsvLevel.High : CsvLevel.NotALevel,
+        _ => CsvLevel.NotALevel,
+    };
+
+    /// <summary>Several lines in one cell, as <c>0x1F</c>, <c>h1F</c>, <c>0b101</c> or <c>b101</c>.</summary>
+    public static bool TryParseBus(ReadOnlySpan<byte> cell, out ulong value, out int width)
+    {
+        (value, width) = (0, 0);
+        (int bits, int prefix) = cell switch
+        {
+            [(byte)'0', (byte)'x' or (byte)'X', _, ..] => (4, 2),
+            [(byte)'0', (byte)'b' or (byte)'B', _, ..] => (1, 2),
+            [(byte)'h', _, ..] => (4, 1),
+            [(byte)'b', _, ..] => (1, 1),
+            _ => (0, 0),
+        };
+        foreach (byte digit in cell[prefix..])
+        {
+            if (digit == ' ')
+                continue;
+            if (!char.IsAsciiHexDigit((char)digit) || HexLine.ValueOf(digit) >> bits != 0 || (width += bits) > 64)
+                return false;
+            value = value << bits | (uint)HexLine.ValueOf(digit);
+        }
+
+        return width > 0;
+    }
+}

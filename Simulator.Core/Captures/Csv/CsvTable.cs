@@ -1,0 +1,152 @@
+using System.Text;
+using Htm16xx.Sim.Captures.Text;
+using Htm16xx.Sim.Files;
+
+namespace Htm16xx.Sim.Captures.Csv;
+
+/// <summary>
+/// Finds the table in a CSV's first lines, under whatever titles and settings precede it. The last of those lines show what a row of
+/// data looks like; the first line like them starts the data; the lines just above give names and units.
+/// </summary>
+internal sealed class CsvTable
+{
+    private readonly TextWindow text;
+    private readonly CsvCells cells;
+    private Encoding? codePage;
+    private int joinAtCount = -1;
+
+    private CsvTable(TextWindow text, byte separator) => (this.text, Separator, cells) = (text, separator, new CsvCells(separator));
+
+    public byte Separator { get; }
+
+    /// <summary>The first rows of data, as offsets into the unread text.</summary>
+    public List<TextLine> Rows { get; private set; } = [];
+
+    public CsvHeading[] Headings { get; private set; } = [];
+
+    /// <summary>All the text above the data.</summary>
+    public string Preamble { get; private set; } = "";
+
+    public string? EncodingNote => codePage is null ? null : TextDecoding.GuessNote(codePage);
+
+    /// <summary>Null if these lines hold no rows of samples.</summary>
+    public static CsvTable? Find(TextWindow text, List<TextLine> lines)
+    {
+        (CsvTable Table, TextLine Line, int Values)? best = null;
+        var candidates = Array.ConvertAll("\t;|,"u8.ToArray(), separator => new CsvTable(text, separator));
+        foreach (TextLine line in lines.Where(line => candidates.All(table => table.Split(line).Filled > 0)).TakeLast(8))
+        {
+            // A comma may be a decimal mark, so it separates only where nothing else does.
+            CsvTable table = Array.Find(candidates, candidate => candidate.Split(line).Filled > 1) ?? candidates[^1];
+            int values = table.ValueColumns(line).Length;
+            bool isRow = values > 1 || (values == 1 && table.cells.Filled == 1 && table.cells[0] is [(byte)'0' or (byte)'1']);
+            if (isRow && !(best?.Values > values))
+                best = (table, line, values);
+        }
+
+        return best is var (found, model, _) && found.TryLayOut(lines, model) ? found : null;
+    }
+
+    /// <summary>The cells of a row of data, valid until the next call.</summary>
+    public CsvCells Split(TextLine line)
+    {
+        cells.Split(line.In(text));
+        if (cells.Count > TextLimits.CsvColumns)
+            throw text.Error($"there are more columns than the limit of {TextLimits.CsvColumns}. Export fewer channels.", line.Start);
+        if (cells.Filled == joinAtCount)
+            cells.JoinFirstTwo();
+        return cells;
+    }
+
+    private static bool IsValue(ReadOnlySpan<byte> cell) =>
+        CsvLevels.Of(cell) != CsvLevel.NotALevel || CsvNumber.TryParseQuantity(cell, (byte)'.', out _)
+        || CsvNumber.TryParseQuantity(cell, (byte)',', out _) || ClockTime.TryParse(cell, out _) || CsvLevels.TryParseBus(cell, out _, out _);
+
+    private int[] ValueColumns(TextLine line) => [.. Enumerable.Range(0, Split(line).Count).Where(column => IsValue(cells[column]))];
+
+    private bool TryLayOut(List<TextLine> lines, TextLine model)
+    {
+        lines = lines.FindAll(line => Split(line).Filled > 0);
+        int[] valueColumns = ValueColumns(model);
+        int first = lines.FindIndex(line => line == model || StartsData(line, valueColumns));
+
+        // A damaged first row is data, to be refused, and must not be taken for the names.
+        if (first >= 2 && ValueColumns(lines[first - 1]).Length >= Math.Max(valueColumns.Length - 1, 1)
+            && Split(lines[first - 2]).Filled > valueColumns[^1] && ValueColumns(lines[first - 2]).Length == 0
+            && !CsvHeading.IsTimeUnit(Words(lines[first - 1])[0]) && !new CsvHeading(Words(lines[first - 1])[0], "").HintsAtTime)
+        {
+            first--;
+        }
+
+        Rows = lines[first..];
+        if (Rows.Count == 1 && first == 0 && !text.AtEnd)
+            return false;
+        if (Rows.Count > 1 && !Rows[^1].IsEnded)
+            Rows.RemoveAt(Rows.Count - 1);
+        ReadOnlySpan<byte> above = text.Unread[..Rows[0].Start];
+        codePage = TextDecoding.CodePageOf(above);
+        Preamble = TextDecoding.Decode(above, codePage);
+        ReadHeadings(lines[..first], valueColumns.Length, Split(model).Filled);
+        return true;
+    }
+
+    private bool StartsData(TextLine line, int[] valueColumns)
+    {
+        Split(line);
+        int values = valueColumns.Count(column => IsValue(cells[column]));
+        int empty = valueColumns.Count(column => column < cells.Count && cells[column].IsEmpty);
+
+        // Channels may be named X, H and L, or 0, 1 and 2.
+        bool hasNumber = valueColumns.Any(column => cells[column].ContainsAnyInRange((byte)'0', (byte)'9'));
+        bool countsUp = cells.Filled > 2 && Enumerable.Range(0, cells.Filled).All(i => Ascii.Equals(cells[i], $"{i}"));
+        return IsValue(cells[valueColumns[0]]) && values + empty == valueColumns.Length && values >= Math.Min(2, valueColumns.Length)
+            && (hasNumber || cells[valueColumns[0]].Length > 1) && !countsUp
+            && !(cells[valueColumns[0]] is [(byte)'X' or (byte)'x'] && valueColumns[0] == 0 && line.Start == 0);
+    }
+
+    private void ReadHeadings(List<TextLine> above, int values, int width)
+    {
+        string[] last = above.Count > 0 ? Words(above[^1]) : [], beforeLast = above.Count > 1 ? Words(above[^2]) : [];
+        bool hasUnits = last.Length > 0
+            && (last.All(CsvHeading.IsUnit) || (CsvHeading.IsTimeUnit(last[0]) && beforeLast.Length >= last.Length));
+        string[] units = hasUnits ? last : [], names = hasUnits ? beforeLast : last;
+        if (2 * names.Count(name => name.Length > 0) < values || (names.Length < 2 && width > 1))
+            names = NamesInComments(width);
+        if (names.Any(name => name.ToLowerInvariant() is "packet id" or "start_time" or "analyzer name"))
+        {
+            throw text.Error("this is a protocol analyzer's table, which has no edges in it. Export the raw data instead.",
+                above.LastOrDefault().Start);
+        }
+
+        if (Separator == ',' && width == names.Length + 1 && new CsvHeading(names.FirstOrDefault(""), "").SaysTime
+            && Rows.TrueForAll(row => Split(row).Filled < width || !cells[0].Contains((byte)'.')) && Split(Rows[^1])[1].Length > 1)
+        {
+            joinAtCount = width--;
+        }
+
+        // Where there are names, a longer row is an error rather than one more column.
+        int count = names.Length > 0 && units.Length == 0 ? names.Length : Math.Max(width, names.Length);
+        Headings = [.. Enumerable.Range(0, count).Select(i => new CsvHeading(names.ElementAtOrDefault(i) ?? "", units.ElementAtOrDefault(i) ?? ""))];
+    }
+
+    // sigrok lists its channels in a comment, and NumPy puts a # before the header.
+    private string[] NamesInComments(int width)
+    {
+        string[] lines = Preamble.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        if (Array.Find(lines, line => line.StartsWith("; Channels (", StringComparison.Ordinal))?.Split("): ", 2) is [_, string list]
+            && list.TrimEnd(',').Split(", ") is var listed && width - listed.Length is 0 or 1)
+        {
+            return width == listed.Length ? listed : ["", .. listed];
+        }
+
+        string[] commented = lines is [.., ['#' or ';', .. string header]] ? header.Split((char)Separator, StringSplitOptions.TrimEntries) : [];
+        return commented.Length == width && width > 1 ? commented : [];
+    }
+
+    private string[] Words(TextLine line)
+    {
+        cells.Split(line.In(text), asPlainText: false);
+        return [.. Enumerable.Range(0, cells.Filled)
+            .Select(i => TextDecoding.Decode(cells[i], codePage).Replace("\"\"", "\"", StringComparison.Ordinal).Trim().Trim('\uFEFF', '\0'))];
+    }
+}

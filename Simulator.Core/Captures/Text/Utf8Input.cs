@@ -1,0 +1,49 @@
+using System.Text;
+using Htm16xx.Sim.Files;
+
+namespace Htm16xx.Sim.Captures.Text;
+
+/// <summary>A stream's bytes less the byte-order mark, with UTF-16 and UTF-32 turned into UTF-8 and all else passed through.</summary>
+internal sealed class Utf8Input(TextSource source)
+{
+    /// <summary>The least room that <see cref="Read"/> needs.</summary>
+    public const int MinRoom = 4096;
+
+    private bool sniffed;
+    private Decoder? wide;
+    private char[] characters = [];
+
+    /// <summary>Waits for at least one byte; 0 is the end.</summary>
+    public int Read(Span<byte> room)
+    {
+        if (sniffed && wide is null)
+            return source.Stream.Read(room);
+
+        // UTF-8 takes at most one and a half times the bytes of UTF-16.
+        Span<byte> raw = room[..(room.Length / 2)];
+        while (true)
+        {
+            int least = sniffed ? 1 : source.IsLive ? 3 : TextDecoding.SniffBytes, markLength = 0;
+            int count = source.Stream.ReadAtLeast(raw, least, throwOnEndOfStream: false);
+            if (!sniffed)
+                wide = TextDecoding.WideEncodingOf(raw[..count], out markLength)?.GetDecoder();
+            sniffed = true;
+            int written = Convert(raw[markLength..count], room);
+            if (written > 0 || count == 0)
+                return written;
+        }
+    }
+
+    private int Convert(ReadOnlySpan<byte> raw, Span<byte> room)
+    {
+        if (wide is null)
+        {
+            raw.CopyTo(room);
+            return raw.Length;
+        }
+
+        if (characters.Length < raw.Length / 2 + 4)
+            characters = new char[raw.Length / 2 + 4];
+        return Encoding.UTF8.GetBytes(characters.AsSpan(0, wide.GetChars(raw, characters, flush: false)), room);
+    }
+}

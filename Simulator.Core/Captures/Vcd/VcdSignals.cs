@@ -1,0 +1,121 @@
+using System.Globalization;
+using System.Text;
+using Htm16xx.Sim.Captures.Text;
+using Htm16xx.Sim.Files;
+
+namespace Htm16xx.Sim.Captures.Vcd;
+
+/// <summary>What one identifier stands for.</summary>
+internal sealed class VcdSignal(VcdVariable first)
+{
+    /// <summary>The first has its name; the rest are aliases.</summary>
+    public List<VcdVariable> Variables { get; } = [first];
+
+    public int Width => first.Width;
+
+    public bool HasLevels { get; } =
+        first.Width > 0 && first.Type is not ("real" or "realtime" or "shortreal" or "real_parameter" or "string" or "event");
+
+    /// <summary>Its selected bits, counted from the right, and the lines that each one sets.</summary>
+    public (int Bit, ulong Lines)[] Selected { get; set; } = [];
+}
+
+/// <summary>A VCD's variables as channels, one for each bit, and the way from an identifier to them.</summary>
+internal sealed class VcdSignals
+{
+    private readonly Dictionary<string, VcdSignal> byIdentifier = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, VcdSignal>.AlternateLookup<ReadOnlySpan<char>> bySpan;
+    private readonly List<(VcdSignal Signal, int Bit)> sources = [];
+    private readonly char[] key;
+    private readonly Encoding? codePage;
+
+    public VcdSignals(List<VcdVariable> variables, List<string> notes)
+    {
+        bySpan = byIdentifier.GetAlternateLookup<ReadOnlySpan<char>>();
+        List<VcdSignal> signals = [];
+        foreach (VcdVariable variable in variables)
+        {
+            if (byIdentifier.TryGetValue(variable.Identifier, out VcdSignal? known))
+                known.Variables.Add(variable);
+            else
+                signals.Add(byIdentifier[variable.Identifier] = new VcdSignal(variable));
+        }
+
+        key = new char[variables.Select(v => v.Identifier.Length).DefaultIfEmpty().Max()];
+        var foreign = variables.SelectMany(v => new[] { v.Scope, v.Reference }).Where(name => !Ascii.IsValid(name));
+        codePage = TextDecoding.CodePageOf(Encoding.Latin1.GetBytes(string.Join(' ', foreign)));
+        if (codePage is not null)
+            notes.Add(TextDecoding.GuessNote(codePage));
+
+        signals.RemoveAll(signal => !signal.HasLevels);
+        int widest = WidestThatFits(signals);
+        if (signals.RemoveAll(signal => signal.Width > widest) is > 0 and int dropped)
+            notes.Add($"Vectors wider than {widest} bits were left out ({dropped} of them). If a pin is in one, dump it on its own.");
+        signals.ForEach(AddChannels);
+    }
+
+    public List<Channel> Channels { get; } = [];
+
+    public IReadOnlyDictionary<string, VcdSignal> ByIdentifier => byIdentifier;
+
+    public VcdSignal? Find(ReadOnlySpan<byte> identifier) =>
+        identifier.Length <= key.Length && bySpan.TryGetValue(key.AsSpan(0, Encoding.Latin1.GetChars(identifier, key)), out var signal)
+            ? signal
+            : null;
+
+    /// <summary>Whether these bytes are an identifier, and not also the start of another.</summary>
+    public bool IsWhole(ReadOnlySpan<byte> identifier)
+    {
+        string start = Encoding.Latin1.GetString(identifier);
+        return byIdentifier.ContainsKey(start) && byIdentifier.Keys.Count(other => other.StartsWith(start, StringComparison.Ordinal)) == 1;
+    }
+
+    public void Select(Channel channel, ulong lines)
+    {
+        (VcdSignal signal, int bit) = sources[channel.Index];
+        signal.Selected = [.. signal.Selected, (bit, lines)];
+    }
+
+    // A dump of a whole design keeps its single wires and narrow ports, where pins are, rather than being refused.
+    private static int WidestThatFits(List<VcdSignal> signals)
+    {
+        const int CostOfAChannel = 48;
+        int widest = TextLimits.VcdVectorBits;
+        while (widest > 1 && signals.Where(s => s.Width <= widest).Sum(Cost) > TextLimits.VcdAllNamesBytes)
+            widest /= 2;
+        return widest;
+
+        static long Cost(VcdSignal signal) =>
+            signal.Width * signal.Variables.Sum(v => (long)v.Scope.Length + v.Reference.Length + CostOfAChannel);
+    }
+
+    // "bus[7:0]" gives ("bus", 0, 1) and "bus[0:7]" gives ("bus", 7, -1): the number of the rightmost bit, and the step leftwards.
+    private static (string Stem, long Right, int Step) SplitRange(string reference, int width)
+    {
+        int open = reference.LastIndexOf('['), colon = reference.LastIndexOf(':');
+        if (open > 0 && colon > open && reference[^1] == ']'
+            && int.TryParse(reference.AsSpan((open + 1)..colon), CultureInfo.InvariantCulture, out int left)
+            && int.TryParse(reference.AsSpan((colon + 1)..^1), CultureInfo.InvariantCulture, out int right)
+            && Math.Abs((long)left - right) + 1 == width)
+        {
+            return (reference[..open], right, left >= right ? 1 : -1);
+        }
+
+        return (reference, 0, 1);
+    }
+
+    private void AddChannels(VcdSignal signal)
+    {
+        var names = signal.Variables.Select(v => SplitRange(Decode(v.Scope + v.Reference), signal.Width)).Distinct().ToArray();
+        for (int bit = 0; bit < signal.Width; bit++)
+        {
+            string[] ofBit = Array.ConvertAll(names, name => signal.Width == 1 && name.Right == 0
+                ? name.Stem
+                : string.Create(CultureInfo.InvariantCulture, $"{name.Stem}[{name.Right + bit * name.Step}]"));
+            Channels.Add(new Channel(Channels.Count, ofBit[0]) { Aliases = ofBit[1..] });
+            sources.Add((signal, bit));
+        }
+    }
+
+    private string Decode(string raw) => Ascii.IsValid(raw) ? raw : TextDecoding.Decode(Encoding.Latin1.GetBytes(raw), codePage);
+}
