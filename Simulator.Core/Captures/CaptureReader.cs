@@ -16,6 +16,12 @@ internal abstract class CaptureReader : IDisposable
     /// <summary>Whether the rate was worked out from the times rather than stated.</summary>
     public virtual bool RateIsInferred => false;
 
+    /// <summary>Whether the reader keeps other threads busy itself, so that reading ahead of it would gain nothing.</summary>
+    public virtual bool UsesSeveralCores => false;
+
+    /// <summary>The share read so far, where the position in the file does not tell it.</summary>
+    public virtual double? Progress => null;
+
     /// <summary>The time of the last sample, once <see cref="Read"/> has returned 0.</summary>
     public SimTime End { get; protected set; }
 

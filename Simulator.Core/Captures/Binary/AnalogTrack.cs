@@ -1,0 +1,66 @@
+using System.Numerics;
+using Htm16xx.Sim.Captures.Analog;
+
+namespace Htm16xx.Sim.Captures.Binary;
+
+/// <summary>One analog channel's samples.</summary>
+internal interface IVoltSource : IDisposable
+{
+    double Progress { get; }
+
+    /// <summary>Fills both spans, unless the samples end first, and returns how many it gave.</summary>
+    int Read(Span<float> volts, Span<SimTime> times);
+}
+
+/// <summary>Analog channels that were sampled together. One that ends early keeps its last value.</summary>
+internal sealed class AnalogTrack(IReadOnlyList<(Selected Selected, IVoltSource Source)> lines) : Track
+{
+    private const int Batch = 4096;
+
+    private readonly AnalogTrace trace = new(lines.Aggregate(0UL, (bits, line) => bits | line.Selected.Bits));
+    private readonly float[] volts = new float[Batch];
+    private readonly float[] rows = new float[Batch * CaptureReader.MaxSelected];
+    private readonly SimTime[] times = new SimTime[Batch];
+    private readonly int width = lines.Max(line => BitOperations.Log2(line.Selected.Bits)) + 1;
+    private bool ended;
+
+    public override double Progress => lines[0].Source.Progress;
+
+    public override int Read(Span<PinChange> block)
+    {
+        while (!trace.HasChanges && !ended)
+            AddBatch();
+        return trace.Read(block);
+    }
+
+    public AnalogLevels? LevelsOf(Channel channel) => lines.Where(line => line.Selected.Channel == channel)
+        .Select(line => trace.LevelsOf(BitOperations.Log2(line.Selected.Bits))).FirstOrDefault();
+
+    public override void Dispose()
+    {
+        foreach (var (_, source) in lines)
+            source.Dispose();
+    }
+
+    private void AddBatch()
+    {
+        int longest = 0;
+        foreach (var (selected, source) in lines)
+        {
+            int count = source.Read(volts, times);
+            longest = Math.Max(longest, count);
+            volts.AsSpan(count).Fill(float.NaN);
+            for (ulong bits = selected.Bits; bits != 0; bits &= bits - 1)
+            {
+                for (int row = 0, at = BitOperations.TrailingZeroCount(bits); row < Batch; row++, at += width)
+                    rows[at] = volts[row];
+            }
+        }
+
+        for (int row = 0; row < longest; row++)
+            trace.Add(End = times[row], 0, rows.AsSpan(row * width, width));
+        ended = longest < Batch;
+        if (ended)
+            trace.Finish();
+    }
+}

@@ -1,0 +1,82 @@
+using Htm16xx.Sim.Captures.Opening;
+using Htm16xx.Sim.Captures.PinFinding;
+
+namespace Htm16xx.Sim.Captures;
+
+/// <summary>Opens a capture in any format and finds its pins.</summary>
+internal sealed class BusCapture : IBusCapture
+{
+    // A capture shorter than this is over before a second thread would have paid for itself.
+    private const long ReadAheadAfter = 1 << 16;
+
+    private readonly CaptureFile file;
+    private readonly CapturePass pass;
+    private readonly PinChoice choice;
+    private readonly PinChange[] block = GC.AllocateUninitializedArray<PinChange>(1 << 12);
+    private ReadAhead? ahead;
+    private long changes;
+    private bool ended;
+
+    private BusCapture(CaptureFile file, CapturePass pass, PinChoice choice) => (this.file, this.pass, this.choice) = (file, pass, choice);
+
+    public string Format => pass.Reader.Format;
+
+    public BusSignals Signals => choice.Signals;
+
+    public Sampling Sampling => pass.Reader.Sampling;
+
+    public bool RateIsInferred => pass.Reader.RateIsInferred;
+
+    public bool IsLive => file.IsLive;
+
+    public double? Progress => IsLive ? null : ended ? 1 : pass.Progress;
+
+    public SimTime End => pass.Reader.End;
+
+    // The reader's notes are not safe to look at while another thread may add to them.
+    public IReadOnlyList<string> Notes => ahead is null || ended ? [.. choice.Notes, .. pass.Notes] : choice.Notes;
+
+    /// <param name="path">A file, a pipe, a Saleae export folder, or <c>-</c> for standard input.</param>
+    /// <param name="options">What the user said about it.</param>
+    public static IBusCapture Open(string path, CaptureOptions options)
+    {
+        var file = CaptureFile.Open(path, options);
+        CapturePass? pass = null;
+        try
+        {
+            pass = file.Start(options.Cancellation);
+            var choice = PinFinder.Find(file, pass.Reader.Channels, options);
+            pass.Reader.Select([.. choice.Signals.InPinOrder.Select(pin => pin.Channel)]);
+            file.LastPassStarted();
+            return new BusCapture(file, pass, choice);
+        }
+        catch
+        {
+            pass?.Dispose();
+            file.Dispose();
+            throw;
+        }
+    }
+
+    public ReadOnlySpan<PinChange> NextBlock()
+    {
+        if (ended)
+            return [];
+        if (ahead is null && changes >= ReadAheadAfter && !IsLive && !pass.Reader.UsesSeveralCores && Environment.ProcessorCount > 1)
+            ahead = new ReadAhead(pass);
+        var next = ahead is null ? block.AsSpan(0, pass.Read(block)) : ahead.NextBlock();
+        changes += next.Length;
+        ended = next.IsEmpty;
+        return next;
+    }
+
+    public AnalogLevels? LevelsOf(Channel channel) => pass.Reader.LevelsOf(channel);
+
+    public void Dispose()
+    {
+        ahead?.Dispose();
+        ahead = null;
+        pass.Dispose();
+        file.Dispose();
+    }
+}

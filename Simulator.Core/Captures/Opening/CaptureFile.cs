@@ -1,0 +1,160 @@
+using Htm16xx.Sim.Captures.Binary;
+using Htm16xx.Sim.Captures.DsView;
+using Htm16xx.Sim.Captures.Saleae;
+using Htm16xx.Sim.Captures.Sigrok;
+using Htm16xx.Sim.Captures.Text;
+using Htm16xx.Sim.Files;
+
+namespace Htm16xx.Sim.Captures.Opening;
+
+/// <summary>A file, folder or pipe whose kind is known, and which can be read from its start any number of times.</summary>
+internal sealed class CaptureFile : IDisposable
+{
+    private readonly string path;
+    private readonly CaptureOptions options;
+    private FileStream? file;
+    private Spool? spool;
+    private Container kind;
+    private bool isGzip;
+    private bool isCopy;
+
+    private CaptureFile(string path, CaptureOptions options) => (this.path, this.options) = (path, options);
+
+    /// <summary>What messages call it.</summary>
+    public string Name => path == "-" ? "standard input" : path;
+
+    public bool IsLive => spool is not null && kind == Container.Text;
+
+    /// <summary>The size on disk, or 0 for a folder or a live source.</summary>
+    public long Bytes => file is { CanSeek: true } ? file.Length : 0;
+
+    public static CaptureFile Open(string path, CaptureOptions options)
+    {
+        var capture = new CaptureFile(path, options);
+        try
+        {
+            capture.Identify();
+            return capture;
+        }
+        catch (Exception e)
+        {
+            capture.Dispose();
+            if (IsSystemRefusal(e))
+                throw Unreadable(capture.Name, e);
+            throw;
+        }
+    }
+
+    public static bool IsSystemRefusal(Exception e) => e is IOException or UnauthorizedAccessException;
+
+    public static InputException Unreadable(string name, Exception cause) =>
+        InputException.In(name, $"cannot be read: {cause.Message} Check the file, its drive and the space for temporary files.");
+
+    /// <summary>Starts a reading from the top.</summary>
+    public CapturePass Start(CancellationToken cancellation)
+    {
+        var pass = new CapturePass(Name, options.Deglitch, cancellation);
+        pass.Open(() => kind switch
+        {
+            Container.Zip => OpenArchive(pass.Own(new Archive(Name, file!.SafeFileHandle, pass.Cancellation))),
+            Container.SaleaeExport => new SaleaeExportReader(Name, ExportedFiles(pass), options.SampleRateHz, pass.Cancellation),
+            _ => TextCapture.Open(new TextSource(Name, OpenBytes(pass), options.SampleRateHz, IsLive)),
+        });
+        return pass;
+    }
+
+    /// <summary>Says that the one pass now open is the last, so that a live source need not be kept any longer.</summary>
+    public void LastPassStarted() => spool?.StopKeeping();
+
+    public void Dispose()
+    {
+        spool?.Dispose();
+        file?.Dispose();
+    }
+
+    private void Identify()
+    {
+        if (path != "-" && Directory.Exists(path))
+        {
+            kind = Container.SaleaeExport;
+            return;
+        }
+
+        file = path == "-" ? null : InputFile.Open(path);
+        if (file is not { CanSeek: true })
+            spool = new Spool(Name, file ?? options.StandardInput ?? Stream.Null);
+        kind = Peek(stream => Signature.Of(Name, stream));
+        isGzip = kind == Container.Gzip;
+        if (isGzip)
+            kind = Peek(stream => Signature.Of(Name, stream));
+        if (kind == Container.Gzip)
+            throw InputException.In(Name, "is gzipped twice. Unpack it once with gunzip.");
+
+        // Binary formats are read out of order.
+        isCopy = kind != Container.Text && (isGzip || spool is not null);
+        if (isCopy)
+        {
+            LastPassStarted();
+            var copy = Peek(CopyToTemporaryFile);
+            file?.Dispose();
+            file = copy;
+        }
+    }
+
+    private T Peek<T>(Func<Stream, T> look)
+    {
+        using var pass = new CapturePass(Name, default, options.Cancellation);
+        return look(OpenBytes(pass));
+    }
+
+    private Stream OpenBytes(CapturePass pass)
+    {
+        var stream = pass.Own(spool?.FromStart(pass.Cancellation) ?? InputFile.Open(path));
+        return isGzip ? pass.Own(new GzipInput(Name, stream)) : stream;
+    }
+
+    private FileStream CopyToTemporaryFile(Stream source)
+    {
+        var copy = Spool.TemporaryFile();
+        try
+        {
+            var buffer = new byte[1 << 18];
+            while (source.Read(buffer) is > 0 and int count)
+            {
+                options.Cancellation.ThrowIfCancellationRequested();
+                if (copy.Position > CaptureLimits.SpooledBytes)
+                    throw Spool.TooLarge(Name);
+                copy.Write(buffer, 0, count);
+            }
+
+            return copy;
+        }
+        catch
+        {
+            copy.Dispose();
+            throw;
+        }
+    }
+
+    private List<ExportFile> ExportedFiles(CapturePass pass)
+    {
+        var paths = isCopy ? [] : ExportFile.Beside(path);
+        return paths.Count == 0
+            ? [new ExportFile(Name, file!.SafeFileHandle)]
+            : paths.ConvertAll(each => new ExportFile(each, pass.Own(InputFile.Open(each)).SafeFileHandle));
+    }
+
+    private CaptureReader OpenArchive(Archive archive)
+    {
+        if (archive.Has("metadata"))
+            return new SigrokReader(archive, options.SampleRateHz);
+        if (archive.Has("header"))
+            return new DsViewReader(archive, options.SampleRateHz);
+        if (archive.Has("meta.json"))
+            return new SalReader(archive, options.SampleRateHz);
+        throw InputException.In(Name, archive.Has("[Content_Types].xml") || archive.Has("mimetype")
+            ? "is a spreadsheet or another office document. Save the sheet as CSV."
+            : "is a zip archive, but not a sigrok .sr, DSView .dsl or Saleae .sal capture. "
+                + "Unpack it and give the capture inside, or export the capture as VCD or CSV.");
+    }
+}

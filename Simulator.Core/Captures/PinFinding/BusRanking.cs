@@ -1,0 +1,39 @@
+namespace Htm16xx.Sim.Captures.PinFinding;
+
+/// <summary>Sorts fits into separate buses, setting aside those that are only a worse view of a better one.</summary>
+internal static class BusRanking
+{
+    /// <summary>Each bus that could be meant, as its alike fits with the likeliest first.</summary>
+    /// <param name="fits">The best first.</param>
+    /// <param name="nameRank">Higher for a fit whose channels are named more like pins.</param>
+    public static List<List<BusFit>> Distinct(List<BusFit> fits, Func<BusFit, int> nameRank)
+    {
+        var buses = new List<List<BusFit>>();
+        foreach (var fit in fits)
+        {
+            if (buses.Find(bus => fit.IsAlike(bus[0])) is { } alike)
+                alike.Add(fit);
+            else if (buses.Count == 0 || (Rivals(fit, fits[0]) && buses.TrueForAll(bus => IsApart(fit, bus[0]))))
+                buses.Add([fit]);
+        }
+
+        // Of a pin and the signals behind it, only the pin also carries the chip's answers.
+        return buses.ConvertAll(bus => bus
+            .OrderByDescending(fit => fit.KeyEvidence).ThenByDescending(nameRank).ThenByDescending(fit => fit.Steadiness)
+            .ThenBy(fit => fit.Stb.EdgeCount + fit.Clk.EdgeCount + fit.Dio.EdgeCount)
+            .ThenBy(fit => fit.Stb.Channel.Index + fit.Clk.Channel.Index + fit.Dio.Channel.Index).ToList());
+    }
+
+    // A second chip on the same clock and data needs less proof than one on lines of its own.
+    private static bool Rivals(BusFit fit, BusFit best) => fit.Quality >= Math.Min(0.75, best.Quality - 0.1)
+        && (fit.Evidence == best.Evidence || (fit.Clk == best.Clk && fit.Dio == best.Dio));
+
+    private static bool IsApart(BusFit fit, BusFit better)
+    {
+        if (fit.Stb != better.Stb && fit.Overlap(better) < 1)
+            return fit.Clk == better.Clk || fit.ClockShare >= 0.25;
+
+        // Chips can also share STB and CLK, or be written at the same time, with a data line each.
+        return fit.Dio != better.Dio && fit.Quality >= better.Quality - 0.02 && (fit.Clk != better.Clk || fit.Commands >= 0.9 * better.Commands);
+    }
+}

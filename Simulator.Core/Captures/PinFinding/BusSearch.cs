@@ -1,0 +1,63 @@
+namespace Htm16xx.Sim.Captures.PinFinding;
+
+/// <summary>Tries every three lines as the bus, and remembers the best that each three have looked.</summary>
+/// <param name="lines">The lines.</param>
+/// <param name="given">The user's channel for each role, or null.</param>
+internal sealed class BusSearch(Line[] lines, Channel?[] given)
+{
+    // Frames after which more of the same two lines would add nothing.
+    private const int Plenty = 64;
+
+    // Keeps memory flat when hundreds of lines carry copies of one signal.
+    private const int MaxFits = 2048;
+
+    private readonly Dictionary<(Line Stb, Line Clk, Line Dio), BusFit> fits = [];
+    private readonly HashSet<Line> settledStrobes = [];
+    private readonly Dictionary<Line, int> looked = [];
+
+    /// <summary>The best first.</summary>
+    public List<BusFit> Fits { get; private set; } = [];
+
+    public void Look(long horizon, CancellationToken cancellation)
+    {
+        var (strobes, clocks, data) = (Candidates(Role.Stb, 2), Candidates(Role.Clk, 15), Candidates(Role.Dio, 1));
+        foreach (var stb in strobes)
+        {
+            int seen = (int)(stb.EdgeCount - stb.Edges.Length + stb.EdgesThrough(horizon));
+            if (settledStrobes.Contains(stb) || looked.GetValueOrDefault(stb) == seen)
+                continue;
+            looked[stb] = seen;
+            foreach (var clk in clocks)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (clk != stb && Framing.Of(stb, clk, horizon) is { } framing)
+                    Try(framing, data);
+            }
+        }
+
+        Fits = [.. fits.Values.OrderByDescending(fit => fit.Evidence).ThenByDescending(fit => fit.Score).Where(IsCredible)];
+    }
+
+    private List<Line> Candidates(Role role, int minEdges) => [.. lines.Where(line =>
+        line.Edges.Length >= minEdges && (given[(int)role] is { } channel ? line.Channel == channel : !given.Contains(line.Channel)))];
+
+    private void Try(Framing framing, List<Line> data)
+    {
+        foreach (var dio in data)
+        {
+            if (dio == framing.Stb || dio == framing.Clk || BusFit.Of(framing, dio) is not { } fit)
+                continue;
+            var key = (fit.Stb, fit.Clk, dio);
+            int room = fit.Evidence >= Evidence.Garbled ? MaxFits : MaxFits / 2;
+            if (fits.TryGetValue(key, out var earlier) ? !earlier.Beats(fit) : fits.Count < room)
+                fits[key] = fit;
+            if (fit is { IsSettled: true, Evidence: Evidence.Strong, Commands: >= Plenty })
+                settledStrobes.Add(fit.Stb);
+        }
+    }
+
+    // Little evidence will do only if it accounts for the clock, alone or with the other chips that share it.
+    private bool IsCredible(BusFit fit) => fit.Evidence >= Evidence.Garbled || fit.ClockShare >= 0.6 || given[(int)Role.Stb] is not null
+        || (fit.Evidence == Evidence.Weak
+            && fits.Values.Where(other => other.Clk == fit.Clk && other.Dio == fit.Dio).Sum(other => other.ClockShare) >= 0.6);
+}

@@ -1,0 +1,66 @@
+using System.Runtime.InteropServices;
+
+namespace Htm16xx.Sim.Captures.PinFinding;
+
+/// <summary>The latest edges of one channel. Each line forgets at its own pace, so a busy one costs the others nothing.</summary>
+internal sealed class Line(Channel channel)
+{
+    private readonly List<long> edges = [];
+
+    public Channel Channel => channel;
+
+    /// <summary>The level before the first edge that is remembered.</summary>
+    public bool StartsHigh { get; set; }
+
+    /// <summary>No edge from this time on has been forgotten.</summary>
+    public long KnownFrom { get; private set; } = long.MinValue;
+
+    /// <summary>All edges so far, forgotten ones too.</summary>
+    public long EdgeCount { get; private set; }
+
+    /// <summary>In picoseconds.</summary>
+    public ReadOnlySpan<long> Edges => CollectionsMarshal.AsSpan(edges);
+
+    public void Add(long time)
+    {
+        edges.Add(time);
+        EdgeCount++;
+    }
+
+    public void KeepLatest(int count)
+    {
+        int forgotten = edges.Count - count;
+        if (forgotten <= 0)
+            return;
+        (StartsHigh, KnownFrom) = (IsHighAfter(forgotten), edges[forgotten - 1] + 1);
+        edges.RemoveRange(0, forgotten);
+    }
+
+    /// <summary>The number of remembered edges up to and including this time.</summary>
+    public int EdgesThrough(long time)
+    {
+        var all = Edges;
+        int low = 0, high = all.Length;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = all[middle] <= time ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    public bool IsHighAfter(int edgeCount) => StartsHigh ^ ((edgeCount & 1) != 0);
+
+    public bool IsHighAt(long time) => IsHighAfter(EdgesThrough(time));
+
+    /// <summary>Whether it rises at an even pace, as a free-running clock does.</summary>
+    public bool IsPeriodic()
+    {
+        var all = Edges;
+        long shortest = long.MaxValue, longest = 0;
+        for (int i = Math.Max(2, all.Length - 1024); i < all.Length; i++)
+            (shortest, longest) = (Math.Min(shortest, all[i] - all[i - 2]), Math.Max(longest, all[i] - all[i - 2]));
+        return longest - shortest <= shortest / 2;
+    }
+}

@@ -1,0 +1,192 @@
+using Htm16xx.Sim.Captures.Opening;
+
+namespace Htm16xx.Sim.Captures.PinFinding;
+
+/// <summary>The pins, and what the user should know about how they were picked.</summary>
+internal sealed record PinChoice(BusSignals Signals, IReadOnlyList<string> Notes);
+
+/// <summary>Decides which channel is which pin: by the user's options, else by names, else by what the lines do.</summary>
+internal sealed class PinFinder
+{
+    /// <summary>The most channels whose behaviour is compared. Past it, those with pin names and then single wires come first.</summary>
+    public const int MaxWatched = 512;
+
+    private static readonly Role[] Bus = [Role.Stb, Role.Clk, Role.Dio];
+
+    private readonly CaptureFile file;
+    private readonly IReadOnlyList<Channel> channels;
+    private readonly CaptureOptions options;
+    private readonly ChannelLookup lookup;
+    private readonly Channel?[] given;
+    private readonly Channel?[] pins;
+    private readonly List<Channel>[] named;
+    private readonly List<string> notes = [];
+    private bool byBehaviour;
+
+    private PinFinder(CaptureFile file, IReadOnlyList<Channel> channels, CaptureOptions options)
+    {
+        (this.file, this.channels, this.options) = (file, channels, options);
+        lookup = new ChannelLookup(file.Name, channels);
+        given = lookup.Resolve(options);
+        pins = [.. given];
+        named = new List<Channel>[given.Length];
+        for (var role = Role.Stb; role <= Role.Bin3; role++)
+            named[(int)role] = given[(int)role] is { } channel ? [channel] : IsWanted(role) ? Named(role) : [];
+    }
+
+    private bool HasTouchPort => pins[(int)Role.Bin2] is not null;
+
+    public static PinChoice Find(CaptureFile file, IReadOnlyList<Channel> channels, CaptureOptions options) =>
+        new PinFinder(file, channels, options).Find();
+
+    private PinChoice Find()
+    {
+        foreach (var role in (Role[])[Role.Dout, Role.Bin2, Role.Bin3])
+            pins[(int)role] = BestNamed(role);
+        var byName = Array.ConvertAll(Bus, BestNamed);
+        bool hasNames = byName.All(channel => channel is not null) && byName.Distinct().Count() == Bus.Length;
+        bool namesSettle = hasNames && Bus.All(role => named[(int)role].Count == 1);
+
+        // CS, SCK and MOSI may as well be another device's, so with lines to spare only the datasheet's names are taken on trust.
+        bool isTrusted = namesSettle && Bus.All(role => given[(int)role] is not null || Match(byName[(int)role]!, role) >= NameMatch.DatasheetWord);
+        int spare = channels.Count - Bus.Length - pins.Skip(Bus.Length).Count(channel => channel is not null);
+        bool lacksSidePin = (options.WantsDout && pins[(int)Role.Dout] is null) || (options.WantsTouch && !HasTouchPort && spare >= 2);
+        if (namesSettle && (spare <= 0 || (isTrusted && !lacksSidePin)))
+            byName.CopyTo(pins, 0);
+        else if (!HasTouchPort || spare >= 0)
+            Watch(hasNames ? byName : null, namesSettle, isTrusted);
+        else if (Bus.Any(role => given[(int)role] is not null))
+            throw NotFound(null);
+
+        return new PinChoice(new BusSignals(pins[0], pins[1], pins[2], pins[3], pins[4], pins[5]) { FoundByBehaviour = byBehaviour }, notes);
+    }
+
+    private void Watch(Channel?[]? byName, bool namesSettle, bool isTrusted)
+    {
+        if (channels.Count == 0)
+            throw InputException.In(file.Name, "has no channel that could be a pin. Capture STB, CLK and DIO.");
+        if (isTrusted)
+            byName!.CopyTo(pins, 0);
+        var seen = Observe(namesSettle);
+        var fits = seen.Fits.FindAll(fit => fit.Evidence > Evidence.BytesOnly);
+        bool IsNamed(BusFit fit) => byName is not null && byName.SequenceEqual([fit.Stb.Channel, fit.Clk.Channel, fit.Dio.Channel]);
+
+        BusFit? bus = null;
+        if (namesSettle && (fits is not [{ IsSettled: true }, ..] || fits.Exists(fit => IsNamed(fit) && fit.Evidence == fits[0].Evidence)))
+        {
+            bus = fits.Find(IsNamed);
+            byName!.CopyTo(pins, 0);
+        }
+        else if ((fits.Count > 0 ? Choose(fits) : OnlyChoiceLeft(seen.Fits)) is { } chosen)
+        {
+            (bus, byBehaviour) = (chosen, !isTrusted);
+            (pins[0], pins[1], pins[2]) = (bus.Stb.Channel, bus.Clk.Channel, bus.Dio.Channel);
+        }
+        else if (byName is not null && seen.TouchPorts.TrueForAll(port => !byName.Contains(port.Clock)))
+        {
+            byName.CopyTo(pins, 0);
+            notes.Add($"No channels behave like the bus, so they were picked by name: {lookup.Options(pins[0]!, pins[1]!, pins[2]!)}.");
+        }
+
+        FindSidePins(seen, bus);
+        if (pins.Take(Bus.Length).All(channel => channel is not null))
+            return;
+        if (!HasTouchPort || Bus.Any(role => given[(int)role] is not null))
+            throw NotFound(seen);
+        if (channels.Count >= 5)
+            notes.Add("Only the touch port was found. If the display bus was captured too, pass --stb, --clk and --dio.");
+    }
+
+    // Analog channels are slow to read and often mirror a logic one, so they are watched only if the rest show nothing.
+    private Observation Observe(bool namesSettle)
+    {
+        List<Channel> watched = [.. channels.Count <= MaxWatched ? channels : channels.OrderByDescending(Promise).Take(MaxWatched)];
+        var logic = watched.FindAll(channel => !channel.IsAnalog || pins.Contains(channel));
+        if (logic.Count >= Bus.Length && logic.Count < watched.Count
+            && new Observation(file, logic, pins, namesSettle, options) is { Fits: [{ Evidence: > Evidence.BytesOnly }, ..] } seen)
+            return seen;
+        return new Observation(file, watched, pins, namesSettle, options);
+    }
+
+    private int Promise(Channel channel) =>
+        pins.Contains(channel) ? 3 : Bus.Any(role => Match(channel, role) > NameMatch.None) && !channel.Name.EndsWith(']') ? 2 : channel.Name.EndsWith(']') ? 0 : 1;
+
+    private BusFit Choose(List<BusFit> fits)
+    {
+        var buses = BusRanking.Distinct(fits, NameRank);
+        if (buses.Count > 1)
+        {
+            string choices = string.Join(", or ", buses.Take(8).Select(each => Options(each[0])));
+            throw InputException.In(file.Name, $"{buses.Count} sets of channels behave like the bus, as when chips share lines. "
+                + $"Say which to use: pass {choices}.");
+        }
+
+        if (buses[0] is [var best, var next, ..] && NameRank(best) == NameRank(next))
+            notes.Add($"Other channels carry the same commands. To use those, pass {Options(next)}.");
+        return buses[0][0];
+    }
+
+    // Once the user has pointed at the bus, its bytes need not make sense.
+    private BusFit? OnlyChoiceLeft(List<BusFit> fits) => fits.Count == 1 && Bus.Any(role => given[(int)role] is not null) ? fits[0] : null;
+
+    private void FindSidePins(Observation seen, BusFit? bus)
+    {
+        if (options.WantsDout && pins[(int)Role.Dout] is null && bus is not null)
+        {
+            var answering = Array.FindAll(seen.Lines, line => !pins.Contains(line.Channel) && SidePins.AnswersKeyReads(line, bus));
+            if (answering.Length == 1)
+                (pins[(int)Role.Dout], byBehaviour) = (answering[0].Channel, true);
+            else if (answering.Length > 1)
+                notes.Add($"Several channels could be DOUT. Pass {string.Join(" or ", answering.Select(line => lookup.Option(Role.Dout, line.Channel)))}.");
+        }
+
+        var ports = seen.TouchPorts.FindAll(port => !pins.Take(Bus.Length).Any(pin => pin == port.Clock || pin == port.Data));
+        if (ports.Count > 1)
+        {
+            var choices = ports.Take(8).Select(port => $"{lookup.Option(Role.Bin2, port.Clock)} {lookup.Option(Role.Bin3, port.Data)}");
+            throw InputException.In(file.Name, $"{ports.Count} pairs of channels behave like the touch port. Pass {string.Join(", or ", choices)}.");
+        }
+
+        if (ports is [var (clock, data)] && (pins[(int)Role.Bin2], pins[(int)Role.Bin3]) != (clock, data))
+            (pins[(int)Role.Bin2], pins[(int)Role.Bin3], byBehaviour) = (clock, data, true);
+
+        // A touch port alone, under its other names, whose reads may all be broken.
+        if (options.WantsTouch && !HasTouchPort && channels.Count == 2 && BestNamed(Role.Clk) is { } clk && BestNamed(Role.Dio) is { } dio)
+            (pins[(int)Role.Bin2], pins[(int)Role.Bin3]) = (clk, dio);
+    }
+
+    private InputException NotFound(Observation? seen)
+    {
+        string why = "no three channels behave like STB, CLK and DIO.";
+        if (channels.Count < Bus.Length)
+            why = $"has only {channels.Count} of the three channels that STB, CLK and DIO need.";
+        else if (seen is not null && seen.Lines.Count(line => line.EdgeCount > 0) is < 3 and int active)
+            why = $"{(active == 0 ? "no channel ever changes" : $"only {active} of its channels ever change")}, so STB, CLK and DIO cannot be found.";
+        else if (seen is { Fits: [var framed, ..] })
+            why += $" With {Options(framed)} there are whole bytes, but not this chip's commands.";
+        if (channels.Count > MaxWatched)
+            why += $" Only {MaxWatched} of the {channels.Count} channels were compared.";
+        return InputException.In(file.Name, $"{why} Check that the capture holds bus traffic, "
+            + $"or pass --stb, --clk and --dio, each with a name or a number from: {lookup.Listing}.");
+    }
+
+    private string Options(BusFit fit) => lookup.Options(fit.Stb.Channel, fit.Clk.Channel, fit.Dio.Channel);
+
+    private bool IsWanted(Role role) => role <= Role.Dio || (role == Role.Dout ? options.WantsDout : options.WantsTouch);
+
+    private NameMatch Match(Channel channel, Role role) => PinNames.Match(channel, role, options.WantsTouch);
+
+    private int NameRank(BusFit fit) =>
+        (int)Match(fit.Stb.Channel, Role.Stb) + (int)Match(fit.Clk.Channel, Role.Clk) + (int)Match(fit.Dio.Channel, Role.Dio);
+
+    private List<Channel> Named(Role role) => [.. channels.Where(channel => Match(channel, role) > NameMatch.None && !given.Contains(channel))];
+
+    /// <summary>The channel whose name fits the role better than any other's. STB1 and STB2, or STB and STB2, have no best.</summary>
+    private Channel? BestNamed(Role role)
+    {
+        var candidates = named[(int)role];
+        if (candidates.Count > 1)
+            candidates = candidates.FindAll(channel => Match(channel, role) >= NameMatch.DatasheetWord);
+        return candidates.Count == 1 ? candidates[0] : null;
+    }
+}

@@ -1,0 +1,90 @@
+namespace Htm16xx.Sim.Captures.PinFinding;
+
+/// <summary>A pin of the chip, in the order of <see cref="BusSignals.InPinOrder"/>.</summary>
+internal enum Role
+{
+    Stb,
+    Clk,
+    Dio,
+    Dout,
+    Bin2,
+    Bin3,
+}
+
+/// <summary>How well a channel's name says that it is a pin.</summary>
+internal enum NameMatch
+{
+    None,
+
+    /// <summary>A name that such lines usually get, such as CS, or one that holds it as a word.</summary>
+    Usual,
+
+    /// <summary>The datasheet's name as a word in a longer one.</summary>
+    DatasheetWord,
+
+    Datasheet,
+}
+
+/// <summary>What channels' names say about the pins.</summary>
+internal static class PinNames
+{
+    // By role. The first of each is the datasheet's.
+    private static readonly string[][] Words =
+    [
+        ["STB", "STROBE", "STRB", "CS", "NCS", "CSN", "CSB", "SS", "NSS", "SSEL", "CE", "NSTB", "STBN", "LATCH", "LOAD", "ENABLE"],
+        ["CLK", "SCLK", "SCK", "CLOCK", "SCL", "CK"],
+        ["DIO", "DIN", "DAT", "DATA", "MOSI", "COPI", "PICO", "SDI", "SDIO", "SDA", "DI", "SIO"],
+        ["DOUT", "MISO", "CIPO", "POCI", "SDO", "DO"],
+        ["BIN2", "TCLK"],
+        ["BIN3", "TDATA", "TDAT"],
+    ];
+
+    public static NameMatch Match(Channel channel, Role role, bool hasTouch)
+    {
+        var best = Match(channel.Name, role, hasTouch);
+        foreach (string alias in channel.Aliases)
+            best = (NameMatch)Math.Max((int)best, (int)Match(alias, role, hasTouch));
+        return best;
+    }
+
+    private static NameMatch Match(string name, Role role, bool hasTouch)
+    {
+        var words = Split(name[(name.LastIndexOf('.') + 1)..]);
+
+        // The TM1649's datasheet also calls BIN2 and BIN3 CLK and DATA.
+        if (hasTouch && words.Exists(word => word is "TOUCH" or "BIN2" or "BIN3"))
+        {
+            if (role is Role.Bin2 or Role.Bin3 && words.Exists(Words[(int)(role == Role.Bin2 ? Role.Clk : Role.Dio)].Contains))
+                return NameMatch.DatasheetWord;
+            if (role is not (Role.Bin2 or Role.Bin3))
+                return NameMatch.None;
+        }
+
+        string[] known = Words[(int)role];
+        if (words.Contains(known[0]) || (role == Role.Dio && words.Contains("DIN")))
+            return words.Count == 1 ? NameMatch.Datasheet : NameMatch.DatasheetWord;
+        return words.Exists(known.Contains) ? NameMatch.Usual : NameMatch.None;
+    }
+
+    // Words end at punctuation, at digits and where a capital follows a small letter. BIN keeps its number.
+    private static List<string> Split(string name)
+    {
+        var words = new List<string>();
+        for (int start = 0, end; start < name.Length; start = end)
+        {
+            end = start + 1;
+            if (!char.IsLetterOrDigit(name[start]))
+                continue;
+            while (end < name.Length && char.IsLetterOrDigit(name[end]) && char.IsDigit(name[end]) == char.IsDigit(name[start])
+                && !(char.IsUpper(name[end]) && char.IsLower(name[end - 1])))
+                end++;
+            string word = name[start..end].ToUpperInvariant();
+            if (words is [.., "BIN"] && char.IsDigit(word[0]))
+                words[^1] += word;
+            else
+                words.Add(word);
+        }
+
+        return words;
+    }
+}
