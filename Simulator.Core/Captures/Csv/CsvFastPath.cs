@@ -14,16 +14,20 @@ internal sealed unsafe class CsvFastPath(CsvClock clock, (int Column, int Bit)[]
 
     private const int Lanes = 16, LongestRow = 256;
 
-    // Makes a shuffle write zero on every processor.
-    private const byte Nothing = 0x80;
-
-    // For each byte of a row: the least it may be, and by how much it may exceed that. For each 16: where their levels go.
-    private readonly byte[] least = new byte[LongestRow], leeway = new byte[LongestRow], levelPlaces = new byte[LongestRow];
+    private readonly byte[] shape = new byte[3 * LongestRow];
     private Vector128<byte> digitPlaces;
 
     // The time is origin + digits x multiplier / divisor, from the digits among the 16 bytes that end at digitsEnd.
+    // The multiplier is 0 when rows are counted instead.
     private long origin, multiplier, divisor;
     private int digitsEnd, length, rowsToSitOut;
+
+    // For each byte of a row: the least it may be, and by how much it may exceed that. For each 16: where their levels go.
+    private Span<byte> Least => shape.AsSpan(0, LongestRow);
+
+    private Span<byte> Leeway => shape.AsSpan(LongestRow, LongestRow);
+
+    private Span<byte> LevelPlaces => shape.AsSpan(2 * LongestRow, LongestRow);
 
     /// <summary>Takes the shape of a row, with its line end, that has just been read.</summary>
     public void Learn(ReadOnlySpan<byte> row, CsvCells cells, CsvTime time)
@@ -32,9 +36,9 @@ internal sealed unsafe class CsvFastPath(CsvClock clock, (int Column, int Bit)[]
         if (rowsToSitOut-- > 0 || row.Length > LongestRow)
             return;
         rowsToSitOut = 0;
-        row.CopyTo(least);
-        leeway.AsSpan().Fill(byte.MaxValue);
-        levelPlaces.AsSpan().Fill(Nothing);
+        row.CopyTo(Least);
+        Leeway.Fill(byte.MaxValue);
+        LevelPlaces.Fill(TextVectors.Nothing);
         for (int i = 0; i < row.Length; i++)
             Allow(i, char.IsAsciiDigit((char)row[i]) ? 9 : 0);
         foreach ((int column, int bit) in selected)
@@ -43,7 +47,7 @@ internal sealed unsafe class CsvFastPath(CsvClock clock, (int Column, int Bit)[]
                 return;
             int at = cells.StartOf(column);
             Allow(at, 1);
-            levelPlaces[at / Lanes * Lanes + bit] = (byte)(at % Lanes);
+            LevelPlaces[at / Lanes * Lanes + bit] = (byte)(at % Lanes);
         }
 
         if (clock.Column < 0 || LearnTime(row, cells.StartOf(clock.Column), cells[clock.Column].Length, time))
@@ -55,47 +59,62 @@ internal sealed unsafe class CsvFastPath(CsvClock clock, (int Column, int Bit)[]
     {
         if (length == 0 || text.Unread.Length < length)
             return 0;
-        fixed (byte* start = text.Unread, leastOf = least, leewayOf = leeway, placesOf = levelPlaces)
+        fixed (byte* start = text.Unread, shapeStart = shape)
         fixed (PinChange* first = block)
         {
-            nint rowLength = length;
-            byte* row = start, stop = start + text.Unread.Length - rowLength;
-            PinChange* next = first, full = first + block.Length;
-            long now = pending.Time, lastTick = clock.LastTick;
-            ulong levels = pending.Levels, handed = pending.Handed;
-            bool countsRows = clock.Column < 0;
-            for (; row <= stop && next < full; row += rowLength)
-            {
-                Vector128<byte> excess = default, gathered = default;
-                for (nint i = 0; i < rowLength; i += Lanes)
-                {
-                    Vector128<byte> above = Vector128.Load(row + i) - Vector128.Load(leastOf + i);
-                    excess |= Vector128.SubtractSaturate(above, Vector128.Load(leewayOf + i));
-                    gathered |= Vector128.ShuffleNative(above, Vector128.Load(placesOf + i));
-                }
-
-                long time = countsRows ? now + 1 : origin + ValueOfDigits(Vector128.Load(row + digitsEnd - Lanes));
-                if (excess != Vector128<byte>.Zero || time <= now || time > lastTick)
-                    break;
-                if (levels != handed)
-                    *next++ = new PinChange(new SimTime(now), handed = levels);
-                now = time;
-                levels = (gathered.AsUInt16() << 7).AsByte().ExtractMostSignificantBits();
-            }
+            PinChange* next = first;
+            byte* end = Run(start, start + text.Unread.Length - length, shapeStart, pending, ref next, first + block.Length);
 
             // Learning costs about as much as reading a row, so where rows keep changing shape it is tried less often.
-            if (row == start && next < full)
+            if (end == start)
                 (rowsToSitOut, length) = (8, 0);
-            (pending.Time, pending.Levels, pending.Handed) = (now, levels, handed);
-            text.Advance((int)(row - start));
+            text.Advance((int)(end - start));
             return (int)(next - first);
         }
     }
 
+    // On its own, so that its variables get the registers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private byte* Run(byte* row, byte* last, byte* shapeOf, PendingChange pending, ref PinChange* written, PinChange* full)
+    {
+        PinChange* next = written;
+        long now = pending.Time, lastTick = clock.LastTick;
+        ulong handed = pending.Handed, levels = pending.Levels;
+        nint rowLength = length, digitsAt = digitsEnd - Lanes;
+        for (; row <= last && next < full; row += rowLength)
+        {
+            Vector128<byte> excess = default, gathered = default;
+            Match(row, shapeOf, ref excess, ref gathered);
+            Match(row + Lanes, shapeOf + Lanes, ref excess, ref gathered);
+            for (nint i = 2 * Lanes; i < rowLength; i += Lanes)
+                Match(row + i, shapeOf + i, ref excess, ref gathered);
+            long time = multiplier == 0 ? now + 1 : origin + ValueOfDigits(Vector128.Load(row + digitsAt));
+            if (excess != Vector128<byte>.Zero || time <= now || time > lastTick)
+                break;
+
+            // Written whether or not it is kept, since other columns make that hard to predict.
+            *next = new PinChange(new SimTime(now), levels);
+            next += levels != handed ? 1 : 0;
+            (now, handed, levels) = (time, levels, (gathered.AsUInt16() << 7).AsByte().ExtractMostSignificantBits());
+        }
+
+        (pending.Time, pending.Levels, pending.Handed) = (now, levels, handed);
+        written = next;
+        return row;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Match(byte* bytes, byte* shape, ref Vector128<byte> excess, ref Vector128<byte> gathered)
+    {
+        Vector128<byte> above = Vector128.Load(bytes) - Vector128.Load(shape);
+        excess |= Vector128.SubtractSaturate(above, Vector128.Load(shape + LongestRow));
+        gathered |= TextVectors.Gather(above, Vector128.Load(shape + 2 * LongestRow));
+    }
+
     private void Allow(int at, int above)
     {
-        least[at] = above > 0 ? (byte)'0' : least[at];
-        leeway[at] = (byte)above;
+        Least[at] = above > 0 ? (byte)'0' : Least[at];
+        Leeway[at] = (byte)above;
     }
 
     // The last digits are free to change; the rest of the cell, such as a date or an exponent, must stay as it is.
@@ -103,12 +122,12 @@ internal sealed unsafe class CsvFastPath(CsvClock clock, (int Column, int Bit)[]
     {
         if (time.LastPlace is < -6 or > 12)
             return false;
-        row.Slice(cellStart, cellLength).CopyTo(least.AsSpan(cellStart));
-        leeway.AsSpan(cellStart, cellLength).Clear();
+        row.Slice(cellStart, cellLength).CopyTo(Least[cellStart..]);
+        Leeway.Slice(cellStart, cellLength).Clear();
         digitsEnd = cellStart + time.Digits.End.Value;
 
         Span<byte> places = stackalloc byte[Lanes];
-        places.Fill(Nothing);
+        places.Fill(TextVectors.Nothing);
         int free = 0, earliest = Math.Max(cellStart + time.Digits.Start.Value, digitsEnd - Lanes);
         for (int at = digitsEnd - 1; at >= earliest && free + time.LastPlace < 18; at--)
         {
@@ -126,15 +145,10 @@ internal sealed unsafe class CsvFastPath(CsvClock clock, (int Column, int Bit)[]
         return free + time.LastPlace > 0;
     }
 
-    // Pairs of digits, then fours, then eights.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long ValueOfDigits(Vector128<byte> bytes)
     {
-        Vector128<byte> digits = Vector128.ShuffleNative(bytes & Vector128.Create((byte)0x0F), digitPlaces);
-        Vector128<ushort> pairs = (digits.AsUInt16() * (10 << 8 | 1)) >>> 8;
-        Vector128<ulong> fours = ((pairs.AsUInt32() * (100 << 16 | 1)) >>> 16).AsUInt64();
-        const ulong Join = 10_000UL << 32 | 1;
-        long value = (long)(((fours[0] * Join) >> 32) * 100_000_000 + ((fours[1] * Join) >> 32));
+        long value = TextVectors.ValueOf(TextVectors.Gather(bytes & Vector128.Create((byte)0x0F), digitPlaces));
         return (divisor == 1 ? value : (value + divisor / 2) / divisor) * multiplier;
     }
 }

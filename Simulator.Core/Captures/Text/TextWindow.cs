@@ -42,7 +42,7 @@ internal sealed class TextWindow(TextSource source)
     }
 
     public long LineAt(int offset) =>
-        1 + linesDropped + buffer.AsSpan(Margin, start + offset - Margin).Count(LineEnd());
+        1 + linesDropped + TextVectors.Count(buffer.AsSpan(Margin..(start + offset)), LineEnd());
 
     public InputException Error(string causeAndFix, int offset = 0) => InputException.AtLine(source.Name, LineAt(offset), causeAndFix);
 

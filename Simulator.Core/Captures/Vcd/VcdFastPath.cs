@@ -1,113 +1,63 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Htm16xx.Sim.Captures.Text;
 
 namespace Htm16xx.Sim.Captures.Vcd;
 
 /// <summary>
 /// Takes the words that make up nearly all of an analyzer's VCD: a whole-number time as long as the last one, and a 0 or 1 for a wire
-/// with a short identifier. It stops before anything else, which <see cref="VcdReader"/> then reads or refuses.
+/// that has had one before. It stops at anything else, which <see cref="VcdReader"/> then reads or refuses.
 /// </summary>
-internal sealed unsafe class VcdFastPath
+/// <param name="timescale">Picoseconds.</param>
+internal sealed unsafe class VcdFastPath(decimal timescale)
 {
     // One turn of the loop may look at a time and a change, each with a space after it.
     private const int MostDigits = 16, Lookahead = MostDigits + 2 + 4;
-    private const ulong Zeros = 0x3030303030303030;
 
-    // By an identifier's one or two bytes: 0 if it is no wire, or else a place in linesOfSlot.
-    private readonly byte[] slots = new byte[1 << 16];
-    private readonly ulong[] linesOfSlot = new ulong[2 + CaptureReader.MaxSelected];
-    private readonly ulong multiplier, divisor, lastTick;
-    private int digits;
-    private ulong highMask, lowMask;
+    // A slot is a place in linesOfSlot. It is odd for an identifier of one byte, even for one of two, and 0 for none.
+    private const int Slots = 2 * (CaptureReader.MaxSelected + 2);
 
-    private VcdFastPath(VcdSignals signals, ulong multiplier, ulong divisor)
-    {
-        (this.multiplier, this.divisor) = (multiplier, divisor);
-        lastTick = (ulong)SimTime.Limit.Picoseconds / multiplier;
-        const byte Unselected = 1;
-        byte used = Unselected;
-        foreach ((string identifier, VcdSignal signal) in signals.ByIdentifier)
-        {
-            if (identifier.Length > 2 || identifier[^1] == 0 || signal.Width != 1)
-                continue;
-            byte slot = signal.Selected.Length == 0 ? Unselected : ++used;
-            slots[identifier[0] | (identifier.Length == 2 ? identifier[1] << 8 : 0)] = slot;
-            foreach ((_, ulong lines) in signal.Selected)
-                linesOfSlot[slot] |= lines;
-        }
-
-        ExpectDigits(1);
-    }
-
-    /// <summary>Null for a timescale that is not a whole number of femtoseconds.</summary>
-    public static VcdFastPath? For(VcdSignals signals, decimal timescale) =>
-        decimal.IsInteger(timescale) ? new VcdFastPath(signals, (ulong)timescale, 1)
-        : decimal.IsInteger(timescale * 1000) ? new VcdFastPath(signals, (ulong)(timescale * 1000), 1000)
-        : null;
+    private readonly byte[] slotOfTwoBytes = new byte[1 << 16];
+    private readonly ulong[] linesOfSlot = new ulong[Slots];
+    private readonly long divisor = decimal.IsInteger(timescale) ? 1 : 1000;
+    private Vector128<byte> digitMask;
+    private long multiplier;
+    private int digits, selectedWires;
 
     /// <summary>Knowing where a time ends, rather than searching for it, lets the processor work on several at once.</summary>
     public void ExpectDigits(int count)
     {
-        digits = Math.Min(count, MostDigits);
-        lowMask = ulong.MaxValue << 8 * Math.Max(8 - digits, 0);
-        highMask = digits > 8 ? ulong.MaxValue << 8 * (16 - digits) : 0;
+        if (count == digits)
+            return;
+        decimal perTick = timescale * divisor;
+        bool cannotOverflow = count <= MostDigits && (double)perTick * Math.Pow(10, count) < SimTime.Limit.Picoseconds;
+        (digits, multiplier) = cannotOverflow && decimal.IsInteger(perTick) ? (count, (long)perTick) : (0, 0);
+        digitMask = Vector128.GreaterThanOrEqual(Vector128<byte>.Indices, Vector128.Create((byte)(MostDigits - digits)));
+    }
+
+    /// <summary>Takes over a one-bit wire that has just been given a level.</summary>
+    public void Admit(ReadOnlySpan<byte> identifier, ulong lines)
+    {
+        int key = identifier[0] | (identifier.Length == 1 ? '\n' : identifier[1]) << 8;
+        if (identifier.Length > 2 || slotOfTwoBytes[key] != 0)
+            return;
+        byte slot = (byte)(2 * (lines == 0 ? 1 : 1 + ++selectedWires) + (identifier.Length & 1));
+        (slotOfTwoBytes[key], linesOfSlot[slot]) = (slot, lines);
+        if (identifier.Length == 1)
+            slotOfTwoBytes[identifier[0] | ' ' << 8] = slotOfTwoBytes[identifier[0] | '\r' << 8] = slot;
     }
 
     /// <summary>Returns how many changes it wrote.</summary>
     public int Run(TextWindow text, PendingChange pending, Span<PinChange> block)
     {
-        if (text.Unread.Length <= Lookahead)
+        if (text.Unread.Length <= Lookahead || digits == 0)
             return 0;
-        fixed (byte* start = text.Unread, slotOf = slots)
+        fixed (byte* start = text.Unread, slotOf = slotOfTwoBytes)
         fixed (ulong* linesOf = linesOfSlot)
         fixed (PinChange* first = block)
         {
-            byte* at = start, stop = start + text.Unread.Length - Lookahead;
-            PinChange* next = first, full = first + block.Length;
-            long now = pending.Time;
-            ulong levels = pending.Levels, handed = pending.Handed, driven = pending.Driven;
-            while (at < stop)
-            {
-                if (*at == '#')
-                {
-                    byte* end = at + 1 + digits;
-                    if (!IsSpace(*end) || !TryTime(end, out long time) || time < now)
-                        break;
-                    if (time != now && levels != handed)
-                    {
-                        if (next == full)
-                            break;
-                        *next++ = new PinChange(new SimTime(now), handed = levels);
-                    }
-
-                    now = time;
-                    at = end + 1;
-                }
-
-                uint level = (uint)(*at - '0');
-                if (level <= 1)
-                {
-                    bool isShort = IsSpace(at[2]);
-                    int slot = isShort ? slotOf[at[1]] : IsSpace(at[3]) && at[2] != 0 ? slotOf[at[1] | at[2] << 8] : 0;
-                    if (slot == 0)
-                        break;
-                    ulong lines = linesOf[slot];
-                    levels = (levels & ~lines) | (lines & (0 - (ulong)level));
-                    driven |= lines;
-                    at += isShort ? 3 : 4;
-                }
-                else if (IsSpace(*at))
-                {
-                    at++;
-                }
-                else if (*at != '#')
-                {
-                    break;
-                }
-            }
-
-            (pending.Time, pending.Levels, pending.Handed, pending.Driven) = (now, levels, handed, driven);
-            text.Advance((int)(at - start));
+            PinChange* next = first;
+            text.Advance((int)(Run(start, start + text.Unread.Length - Lookahead, slotOf, linesOf, pending, ref next, first + block.Length) - start));
             return (int)(next - first);
         }
     }
@@ -115,25 +65,64 @@ internal sealed unsafe class VcdFastPath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsSpace(byte c) => c == '\n' || c == ' ' || c == '\r';
 
-    // Eight digits, the first in the lowest byte: pairs, then fours, then all.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong ValueOf(ulong eight)
+    // On its own, so that its variables get the registers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private byte* Run(byte* at, byte* stop, byte* slotOf, ulong* linesOf, PendingChange pending, ref PinChange* written, PinChange* full)
     {
-        eight = (eight * (10 << 8 | 1)) >> 8 & 0x00FF00FF00FF00FF;
-        eight = (eight * (100 << 16 | 1)) >> 16 & 0x0000FFFF0000FFFF;
-        return (eight * (10_000UL << 32 | 1)) >> 32;
-    }
+        PinChange* next = written;
+        long now = pending.Time;
+        ulong levels = pending.Levels, handed = pending.Handed;
+        nint timeLength = digits + 1;
+        Vector128<byte> mask = digitMask;
+        while (at < stop)
+        {
+            if (*at == '#')
+            {
+                Vector128<byte> values = (Vector128.Load(at + timeLength - MostDigits) - Vector128.Create((byte)'0')) & mask;
+                if (Vector128.AddSaturate(values, Vector128.Create((byte)(0x7F - 9))).ExtractMostSignificantBits() != 0)
+                    break;
+                long time = TextVectors.ValueOf(values) * multiplier;
+                if (divisor != 1)
+                    time = (time + 500) / 1000;
+                if (!IsSpace(at[timeLength]) || time < now || next == full)
+                    break;
+                if (time != now)
+                {
+                    // Written whether or not it is kept, since other wires make that hard to predict.
+                    *next = new PinChange(new SimTime(now), levels);
+                    next += levels != handed ? 1 : 0;
+                    (now, handed) = (time, levels);
+                }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryTime(byte* end, out long time)
-    {
-        ulong high = (Unsafe.ReadUnaligned<ulong>(end - 16) ^ Zeros) & highMask;
-        ulong low = (Unsafe.ReadUnaligned<ulong>(end - 8) ^ Zeros) & lowMask;
-        ulong ticks = ValueOf(high) * 100_000_000 + ValueOf(low);
-        time = (long)(divisor == 1 ? ticks * multiplier : (ticks * multiplier + 500) / 1000);
+                at += timeLength + 1;
+            }
 
-        // Adding 0x76 sets the top bit of any byte over 9.
-        const ulong PastNine = 0x7676767676767676, TopBits = 0x8080808080808080;
-        return ((high | low | (high + PastNine) | (low + PastNine)) & TopBits) == 0 && ticks <= lastTick;
+            ulong level = *at - (ulong)'0';
+            if (level <= 1)
+            {
+                nuint slot = slotOf[Unsafe.ReadUnaligned<ushort>(at + 1)];
+                if ((slot & 1) == 0)
+                {
+                    if (slot == 0 || !IsSpace(at[3]))
+                        break;
+                    at++;
+                }
+
+                levels ^= (levels ^ (0 - level)) & linesOf[slot];
+                at += 3;
+            }
+            else if (IsSpace(*at))
+            {
+                at++;
+            }
+            else if (*at != '#')
+            {
+                break;
+            }
+        }
+
+        (pending.Time, pending.Levels, pending.Handed) = (now, levels, handed);
+        written = next;
+        return at;
     }
 }

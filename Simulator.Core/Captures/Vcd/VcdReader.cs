@@ -14,20 +14,19 @@ internal sealed class VcdReader : TextCaptureReader
 
     private readonly VcdSignals signals;
     private readonly decimal timescale, lastTick;
-    private readonly bool useFastPath;
-    private VcdFastPath? fastPath;
+    private readonly VcdFastPath? fastPath;
     private bool inComment, inDumpOff;
 
     public VcdReader(TextWindow text, VcdHeader header, bool useFastPath)
         : base(text)
     {
-        this.useFastPath = useFastPath;
         signals = new VcdSignals(header.Variables, Notes);
         if (signals.Channels.Count == 0)
             throw text.Error("the VCD declares no wires or vectors. Export the bus as logic channels.");
         if (header.Timescale is null)
             Notes.Add("The VCD has no $timescale, so its times were taken as nanoseconds.");
         timescale = header.Timescale ?? SimTime.PerNanosecond;
+        fastPath = useFastPath ? new VcdFastPath(timescale) : null;
         lastTick = SimTime.Limit.Picoseconds / timescale;
         Sampling = new Sampling(text.Source.SampleRateHz ?? header.RateHz, new SimTime((long)Math.Ceiling(timescale)));
     }
@@ -46,8 +45,6 @@ internal sealed class VcdReader : TextCaptureReader
             if (channels[bit] is { } channel)
                 signals.Select(channel, 1UL << bit);
         }
-
-        fastPath = useFastPath ? VcdFastPath.For(signals, timescale) : null;
     }
 
     protected override void Parse(Span<PinChange> block, ref int count)
@@ -151,6 +148,8 @@ internal sealed class VcdReader : TextCaptureReader
             Apply(signal, value);
         }
 
+        if (signal.Width == 1 && word[0] is (byte)'0' or (byte)'1')
+            fastPath?.Admit(identifier, signal.Lines);
         Pending.HasTime = true;
         Text.Advance(length);
         return true;

@@ -18,6 +18,9 @@ internal sealed class VcdSignal(VcdVariable first)
 
     /// <summary>Its selected bits, counted from the right, and the lines that each one sets.</summary>
     public (int Bit, ulong Lines)[] Selected { get; set; } = [];
+
+    /// <summary>All the lines that it sets.</summary>
+    public ulong Lines { get; set; }
 }
 
 /// <summary>A VCD's variables as channels, one for each bit, and the way from an identifier to them.</summary>
@@ -56,8 +59,6 @@ internal sealed class VcdSignals
 
     public List<Channel> Channels { get; } = [];
 
-    public IReadOnlyDictionary<string, VcdSignal> ByIdentifier => byIdentifier;
-
     public VcdSignal? Find(ReadOnlySpan<byte> identifier) =>
         identifier.Length <= key.Length && bySpan.TryGetValue(key.AsSpan(0, Encoding.Latin1.GetChars(identifier, key)), out var signal)
             ? signal
@@ -74,6 +75,7 @@ internal sealed class VcdSignals
     {
         (VcdSignal signal, int bit) = sources[channel.Index];
         signal.Selected = [.. signal.Selected, (bit, lines)];
+        signal.Lines |= lines;
     }
 
     // A dump of a whole design keeps its single wires and narrow ports, where pins are, rather than being refused.
