@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Text;
 using Htm16xx.Sim.Captures.Text;
 
@@ -6,6 +7,13 @@ namespace Htm16xx.Sim.Captures.Csv;
 /// <summary>A decimal number exactly as a cell writes it, such as <c>-1.5E-06</c>, <c>1.234,5</c> or <c>4.860 530 ms</c>.</summary>
 internal struct CsvNumber
 {
+    private static readonly ImmutableArray<ulong> PowersOfTen =
+    [
+        1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000, 10_000_000_000, 100_000_000_000,
+        1_000_000_000_000, 10_000_000_000_000, 100_000_000_000_000, 1_000_000_000_000_000, 10_000_000_000_000_000,
+        100_000_000_000_000_000, 1_000_000_000_000_000_000, 10_000_000_000_000_000_000,
+    ];
+
     // The value is digits x 10^exponent; digits past the nineteenth are dropped.
     private ulong digits;
     private int exponent;
@@ -31,13 +39,6 @@ internal struct CsvNumber
     public readonly double Value => (IsNegative ? -1.0 : 1.0) * digits * Math.Pow(10, exponent);
 
     public readonly bool IsZero => digits == 0;
-
-    private static ReadOnlySpan<ulong> PowersOfTen =>
-    [
-        1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000, 10_000_000_000, 100_000_000_000,
-        1_000_000_000_000, 10_000_000_000_000, 100_000_000_000_000, 1_000_000_000_000_000, 10_000_000_000_000_000,
-        100_000_000_000_000_000, 1_000_000_000_000_000_000, 10_000_000_000_000_000_000,
-    ];
 
     /// <summary>For 0 to 18.</summary>
     public static long TenTo(int power) => (long)PowersOfTen[power];

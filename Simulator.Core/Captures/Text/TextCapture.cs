@@ -47,40 +47,41 @@ internal static class TextCapture
         return lines;
     }
 
-    // "D0,D1" and "10,0,1" are hex too, so a table of levels is ruled out first.
+    // "D0,D1" and "10,0,1" are hex too, but a table's rows are all decimal and of one width.
     private static bool IsHexLog(TextWindow text, List<TextLine> lines)
     {
         if (lines.Count == 1 && !text.AtEnd && lines[0].In(text).ContainsAny(",;\t"u8) && !lines[0].In(text).Contains((byte)'x'))
             return false;
-        int looked = Math.Min(lines.Count, 32), hex = 0, levels = 0;
+        int looked = Math.Min(lines.Count, 32), hex = 0;
+        List<int> widths = [];
         List<byte> bytes = [];
         foreach (TextLine place in lines.Take(looked))
         {
             bytes.Clear();
             ReadOnlySpan<byte> line = place.In(text);
-            if (IsRowOfLevels(line))
-                levels++;
-            else if (HexLine.Parse(place.IsEnded ? line : HexLine.WholeBytes(line), bytes).IsEmpty && bytes.Count > 0)
-                hex++;
+            hex += HexLine.Parse(place.IsEnded ? line : HexLine.WholeBytes(line), bytes).IsEmpty && bytes.Count > 0 ? 1 : 0;
+            if (WidthAsRowOfLevels(line) is > 0 and int width)
+                widths.Add(width);
         }
 
-        return hex > levels && 2 * (hex + levels) > looked;
+        int rows = widths.CountBy(width => width).Select(same => same.Value).DefaultIfEmpty().Max();
+        return 2 * hex > looked && (rows == 0 || 5 * rows < 4 * (hex - 1));
     }
 
-    private static bool IsRowOfLevels(ReadOnlySpan<byte> line)
+    // 0 unless the cells are whole decimal numbers, at least half of them 0 or 1.
+    private static int WidthAsRowOfLevels(ReadOnlySpan<byte> line)
     {
-        ReadOnlySpan<byte> separators = ",;\t|"u8;
         line = line.TrimEnd(",;\t| "u8);
-        int firstEnd = line.IndexOfAny(separators);
-        if (firstEnd >= 0 && line[..firstEnd].Trim(" \""u8).ContainsAnyExceptInRange((byte)'0', (byte)'9'))
-            return false;
-        line = line[(firstEnd + 1)..];
-        foreach (Range cell in line.SplitAny(separators))
+        int width = 0, levels = 0;
+        foreach (Range range in line.SplitAny(",;\t|"u8))
         {
-            if (line[cell].Trim(" \""u8) is not [(byte)'0' or (byte)'1'])
-                return false;
+            ReadOnlySpan<byte> cell = line[range].Trim(" \""u8);
+            if (cell.ContainsAnyExceptInRange((byte)'0', (byte)'9'))
+                return 0;
+            width++;
+            levels += cell is [(byte)'0' or (byte)'1'] ? 1 : 0;
         }
 
-        return true;
+        return levels > 0 && 2 * levels >= width ? width : 0;
     }
 }

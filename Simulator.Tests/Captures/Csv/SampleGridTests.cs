@@ -1,0 +1,61 @@
+using Htm16xx.Sim.Captures.Csv;
+using Htm16xx.Sim.Tests.Captures.Text;
+
+namespace Htm16xx.Sim.Tests.Captures.Csv;
+
+public class SampleGridTests
+{
+    [Theory]
+    [InlineData(24_000_000, 9)]
+    [InlineData(24_000_000, 15)]
+    [InlineData(16_000_000, 9)]
+    [InlineData(12_000_000, 8)]
+    [InlineData(6_250_000, 9)]
+    [InlineData(48_000_000, 9)]
+    [InlineData(125_000_000, 9)]
+    [InlineData(400_000_000, 12)]
+    [InlineData(500_000_000, 9)]
+    [InlineData(1_000_000, 6)]
+    [InlineData(20_000, 9)]
+    public void The_rate_is_found_from_rounded_times(long rate, int decimals)
+    {
+        for (int seed = 0; seed < 10; seed++)
+        {
+            var random = new Random(seed);
+            long sample = random.Next(-1000, 1000), shortest = random.Next(1, 100);
+            var rows = Enumerable.Range(0, 300).Select(i =>
+            {
+                sample += shortest + random.Next(i % 16 == 0 ? 100_000 : 40);
+                return $"{((decimal)sample / rate).ToString($"F{decimals}")},{i & 1}\n";
+            });
+            var reader = Reading.Of("Time [s],A\n" + string.Concat(rows)).Reader;
+            reader.Sampling.Should().Be(new Sampling(rate, new SimTime((long)Math.Max(1, Math.Pow(10, 12 - decimals)))), $"seed {seed}");
+            reader.RateIsInferred.Should().BeTrue();
+        }
+    }
+
+    [Fact]
+    public void Times_on_no_grid_have_the_rate_of_their_last_place()
+    {
+        for (int seed = 0; seed < 300; seed++)
+        {
+            var random = new Random(seed);
+            long now = 0;
+            long[] times = [.. Enumerable.Range(0, 30 + seed).Select(_ => now += 1000L * random.Next(500, 20_000))];
+            SampleGrid.RateOf(times, quantum: 1000).Should().Be(1_000_000_000, $"seed {seed}");
+        }
+    }
+
+    [Theory]
+    [InlineData("0.000000000,1\n0.001000000,0\n0.002000000,1\n", 1_000_000_000L)]
+    [InlineData("0,1\n0.1,0\n0.2,1\n", null)]
+    public void A_few_rows_do_not_give_a_coarse_rate(string rows, long? rate) =>
+        Reading.Of("Time [s],A\n" + rows).Reader.Sampling.RateHz.Should().Be(rate);
+
+    [Fact]
+    public void A_stated_rate_is_not_inferred()
+    {
+        var reader = Reading.Of("; Sample rate: 25 MHz\nTime(s), A\n0,1\n0.001,0\n").Reader;
+        (reader.Sampling.RateHz, reader.RateIsInferred).Should().Be((25_000_000, false));
+    }
+}

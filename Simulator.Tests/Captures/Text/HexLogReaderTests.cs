@@ -1,0 +1,67 @@
+namespace Htm16xx.Sim.Tests.Captures.Text;
+
+public class HexLogReaderTests
+{
+    [Theory]
+    [InlineData("40\nC0 3F 06\n42 00 10\n")]
+    [InlineData("40\r\nc0 3f 06\r\n42 00 10")]
+    [InlineData("# start\n0x40\n\n{0xC0, 0X3f, 0x6}, // digits\n; keys\n42\t0\t10 # S1\n")]
+    [InlineData("40\nC03F06\n420010\n")]
+    [InlineData("40,,\nC0,3F,6\n42,0,10\n")]
+    public void Each_line_is_a_transaction(string log)
+    {
+        var reading = Reading.Of(log);
+        reading.Names.Should().Equal("STB", "CLK", "DIO");
+        Transactions(reading).Should().Equal("40", "C03F06", "420010");
+        reading.Reader.Sampling.Should().Be(Sampling.Untimed);
+        reading.Reader.Notes.Should().BeEmpty();
+    }
+
+    [Fact]
+    public void Edges_are_far_enough_apart_for_any_part_and_lines_20_ms()
+    {
+        var reading = Reading.Of("8F\n42 01\n");
+        var steps = reading.Changes.Zip(reading.Changes.Skip(1), (a, b) => (Gap: b.Time - a.Time, Lines: a.Levels ^ b.Levels)).ToList();
+        reading.Changes[0].Levels.Should().Be(Pins.Stb | Pins.Clk | Pins.Dio);
+        steps.Should().OnlyContain(step => step.Gap >= SimTime.FromMicroseconds(2) && ulong.IsPow2(step.Lines));
+        steps.Count(step => step.Gap >= SimTime.FromMilliseconds(20)).Should().Be(1);
+        (reading.Reader.End - reading.Changes[^1].Time).Should().Be(SimTime.FromMilliseconds(20));
+    }
+
+    [Theory]
+    [InlineData("40\nC0 3F 0")]
+    [InlineData("40\nC0 3F 0x")]
+    [InlineData("40\nC03F0")]
+    public void Half_a_byte_at_the_end_is_left_out_with_a_note(string log)
+    {
+        var reading = Reading.Of(log);
+        Transactions(reading).Should().Equal("40", "C03F");
+        reading.Reader.Notes.Should().ContainSingle().Which.Should().Contain("cut off in line 2");
+    }
+
+    [Theory]
+    [InlineData("40\nC0 3G\n8F\n", "in:2: '3G' is not a hex byte*")]
+    [InlineData("40\nC0 192\n8F\n", "in:2: '192' is not a hex byte*")]
+    [InlineData("Dear reader,\nthis is a letter.\n", "in: holds no samples*VCD*CSV*.sr*hex*")]
+    [InlineData("{\"a\": 1,\n\"b\": [1, 2]}\n", "in: holds no samples*")]
+    [InlineData("\r\n \n", "in: is empty*")]
+    public void Other_text_is_refused(string text, string message) => Reading.Refusal(text).Should().Match(message);
+
+    private static List<string> Transactions(Reading reading)
+    {
+        List<string> transactions = [];
+        List<bool> bits = [];
+        foreach (var (before, after) in reading.Changes.Zip(reading.Changes.Skip(1)))
+        {
+            ulong rose = ~before.Levels & after.Levels;
+            if ((rose & Pins.Clk) != 0 && (after.Levels & Pins.Stb) == 0)
+                bits.Add((after.Levels & Pins.Dio) != 0);
+            if ((rose & Pins.Stb) == 0)
+                continue;
+            transactions.Add(string.Concat(bits.Chunk(8).Select(eight => $"{eight.Select((bit, i) => bit ? 1 << i : 0).Sum():X2}")));
+            bits.Clear();
+        }
+
+        return transactions;
+    }
+}
