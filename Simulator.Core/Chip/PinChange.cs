@@ -23,4 +23,7 @@ internal static class Pins
 
     /// <summary>Not a wire: the host is driving DIO high rather than releasing it. Only a live host can say so.</summary>
     public const ulong DioDrivenHigh = 1 << 6;
+
+    /// <summary>The host's side of DIO as levels, without a branch: which it is cannot be predicted.</summary>
+    public static ulong For(DioDrive drive) => ((DioDrivenHigh | Dio) << 8 | Dio << 16) >> (8 * (int)drive) & 0xFF;
 }

@@ -1,0 +1,68 @@
+using Htm16xx.Sim.Files;
+
+namespace Htm16xx.Sim;
+
+internal enum KeyIsolation
+{
+    None,
+    Diodes,
+    Resistors,
+}
+
+/// <summary>A 7-segment digit.</summary>
+/// <param name="Segments">Eight entries, a to g and the point; null where there is no LED.</param>
+/// <param name="Colon">A colon after the digit.</param>
+internal sealed record Digit(IReadOnlyList<Led?> Segments, Led? Colon = null)
+{
+    public const int Point = 7;
+}
+
+/// <summary>The wiring around a chip: digits from left to right, named LEDs and named buttons.</summary>
+internal sealed record Board(string Name, IReadOnlyList<Digit> Digits)
+{
+    public IReadOnlyList<(string Name, Led Led)> Leds { get; init; } = [];
+
+    public IReadOnlyList<(string Name, Key Key)> Buttons { get; init; } = [];
+
+    public KeyIsolation Isolation { get; init; }
+
+    public IEnumerable<Led> AllLeds =>
+        Digits.SelectMany(digit => digit.Segments.Append(digit.Colon)).OfType<Led>().Concat(Leds.Select(led => led.Led));
+
+    /// <summary>A key from <c>K1/KS3</c>, <c>KEY1</c> or the name of one of the board's buttons.</summary>
+    public static Key FindKey(Part part, Board? board, string name)
+    {
+        IReadOnlyList<(string Name, Key Key)> buttons = board?.Buttons ?? [];
+        foreach ((string button, Key wired) in buttons)
+        {
+            if (button.Equals(name, StringComparison.OrdinalIgnoreCase))
+                return wired;
+        }
+
+        if (Key.TryParse(name, out Key key))
+            return part.HasKey(key) ? key : throw new InputException(NoSuchKey(part, key));
+        string[] names = [.. buttons.Select(button => button.Name)];
+        throw new InputException($"unknown key '{name}'.{Spelling.Suggest(name, names)} Write K1/KS3, or KEY1 for a touch pad"
+            + (names.Length == 0 ? "; a button's name needs a board that has it." : $", or name a button: {string.Join(", ", names)}."));
+    }
+
+    public static string NoSuchKey(Part part, Key key) =>
+        $"{part.Name} has no key {key}. Its keys: {part.Keys}{(part.HasTouch ? ", and pads KEY1-8" : "")}.";
+
+    public static string? NoSuchLed(Part part, Led led) => part.HasSegment(led.Segment) && part.HasGrid(led.Grid)
+        ? null
+        : $"{part.Name} cannot drive {led}. It has SEG{PinName.Ranges(part.SegmentNumbers)} and GRID1-{part.GridPins}.";
+
+    /// <summary>Such as <c>S1 (K3/KS1)</c>, or the key alone when no button is on it.</summary>
+    public string NameOf(Key key) => Buttons.FirstOrDefault(button => button.Key == key).Name is string name ? $"{name} ({key})" : key.ToString();
+
+    /// <summary>The first thing on the board that the part has no pin for, as a sentence; null when the board fits.</summary>
+    public string? Misfit(Part part) =>
+        AllLeds.Select(led => NoSuchLed(part, led))
+            .Concat(Buttons.Select(button => part.HasKey(button.Key) ? null : NoSuchKey(part, button.Key)))
+            .FirstOrDefault(problem => problem is not null);
+
+    public Panel Read(Appearance appearance) => new(this, appearance);
+
+    public Panel Read(ChipModel chip) => Read(Appearance.Of(chip.Part, chip.Display));
+}

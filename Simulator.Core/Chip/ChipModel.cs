@@ -1,0 +1,195 @@
+using System.Runtime.CompilerServices;
+
+namespace Htm16xx.Sim;
+
+/// <summary>
+/// The one chip model, which captures, vectors and the virtual device all drive. It is event-driven: state changes only at a pin
+/// change, a key contact or a touch timer, and outputs are worked out from the time asked about.
+/// Not modelled: analog behaviour (slopes, currents, touch sensitivity), test mode, and what silicon does once a limit is broken.
+/// </summary>
+internal sealed class ChipModel
+{
+    private long nextEvent = long.MaxValue;
+    private bool started;
+
+    public ChipModel(Part part, ChipSetup setup)
+    {
+        (Part, Setup) = (part, setup);
+        Log = new FindingLog();
+        Registers = new Registers(this);
+        Scan = ScanPlan.Start(new ScanClock(part.Scan, setup.OscillatorHz), setup.Phase, part.GridsIn(null));
+        Port = new SerialPort(this);
+        Watch = new DisplayWatch(this);
+        Contacts = new ContactSchedule(this);
+        Keys = new KeyMatrix(this);
+        KeyRead = new KeyRead(this);
+        TouchPads = new TouchPads(this);
+        TouchPort = new TouchPort(this);
+        Judge(Sampling.Exact);
+    }
+
+    private ChipModel(ChipModel other)
+    {
+        (Part, Setup, Scan, Now, Start, nextEvent, started) = (other.Part, other.Setup, other.Scan, other.Now, other.Start, other.nextEvent, other.started);
+        (Sampling, CoarsestRateHz, KeySource) = (other.Sampling, other.CoarsestRateHz, other.KeySource);
+        Log = other.Log.Clone();
+        Registers = ChipBlock.Copy(other.Registers, this);
+        Port = ChipBlock.Copy(other.Port, this);
+        Watch = ChipBlock.Copy(other.Watch, this);
+        Contacts = ChipBlock.Copy(other.Contacts, this);
+        Keys = ChipBlock.Copy(other.Keys, this);
+        KeyRead = ChipBlock.Copy(other.KeyRead, this);
+        TouchPads = ChipBlock.Copy(other.TouchPads, this);
+        TouchPort = ChipBlock.Copy(other.TouchPort, this);
+    }
+
+    public Part Part { get; }
+
+    public ChipSetup Setup { get; }
+
+    public FindingLog Log { get; }
+
+    public SerialPort Port { get; }
+
+    public Registers Registers { get; }
+
+    public DisplayWatch Watch { get; }
+
+    public ContactSchedule Contacts { get; }
+
+    public KeyMatrix Keys { get; }
+
+    public KeyRead KeyRead { get; }
+
+    public TouchPads TouchPads { get; }
+
+    public TouchPort TouchPort { get; }
+
+    public ScanPlan Scan { get; private set; }
+
+    /// <summary>The time of the first pin change.</summary>
+    public SimTime Start { get; private set; }
+
+    public SimTime Now { get; private set; }
+
+    public Sampling Sampling { get; private set; }
+
+    /// <summary>The lowest sample rate that any of the traffic was judged at.</summary>
+    public long? CoarsestRateHz { get; private set; }
+
+    public KeySource KeySource { get; set; }
+
+    public IChipObserver? Observer { get; set; }
+
+    /// <summary>Told before every change of state, so that it can write out the waveforms up to it.</summary>
+    public WireProbe? Probe { get; set; }
+
+    public DisplayState Display => Registers.Display with { ShortingKeys = Keys.Shorting };
+
+    /// <summary>A copy with no observer and no probe.</summary>
+    public ChipModel Clone() => new(this);
+
+    /// <summary>Says how finely the changes from here on were sampled.</summary>
+    public void Judge(Sampling sampling)
+    {
+        Sampling = sampling;
+        if (sampling.RateHz < (CoarsestRateHz ?? long.MaxValue))
+            CoarsestRateHz = sampling.RateHz;
+        Port.Judge(sampling);
+        TouchPort.Judge(sampling);
+    }
+
+    /// <summary>The hot loop. Times must not run backwards; the very first change gives the starting levels.</summary>
+    public void Apply(ReadOnlySpan<PinChange> changes)
+    {
+        bool isProbed = Probe is not null && !changes.IsEmpty && Probe.Overlaps(Now, changes[^1].Time);
+        for (int next = 0; next < changes.Length;)
+        {
+            Apply(changes[next++]);
+            if (Port.IsBetweenClocks && !isProbed)
+            {
+                next = Port.RunClocks(changes, next, nextEvent);
+                Now = changes[next - 1].Time;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Apply(PinChange change)
+    {
+        if (!started)
+        {
+            Begin(change);
+            return;
+        }
+
+        AdvanceTo(change.Time);
+        Port.Step(change.Time.Picoseconds, change.Levels);
+    }
+
+    /// <summary>Lets time pass, which costs only the contacts and timers that fall due.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AdvanceTo(SimTime time)
+    {
+        if (time.Picoseconds >= nextEvent || Probe is not null)
+            RunEvents(time);
+        Now = time;
+    }
+
+    /// <summary>Ends a capture: a transaction still open is reported to the observer as cut.</summary>
+    public void Finish(SimTime end)
+    {
+        AdvanceTo(SimTime.Max(Now, end));
+        Port.ReportOpenFrame();
+    }
+
+    /// <summary>Every pin as it is now.</summary>
+    public Wires WiresNow() => ScanDrive.At(Part, Display, Scan, Scan.Locate(Now)) | UnscannedWires(Now);
+
+    /// <summary>The bus and touch pins, at a time from now until the next change of state.</summary>
+    public Wires UnscannedWires(SimTime time)
+    {
+        bool dout = KeyRead.OutputAt(time);
+        ulong bus = Port.Levels & (Pins.Stb | Pins.Clk | Pins.Dio);
+        if (!dout && KeySource == KeySource.Modelled && !Setup.SeparateDout)
+            bus &= ~Pins.Dio;
+        return new Wires(bus << Wires.BusShift | (dout ? Wires.Dout : 0) | (ulong)TouchPort.Bin << Wires.BinShift, 0);
+    }
+
+    /// <summary>Called by a block whose next timer has moved.</summary>
+    public void Reschedule() => nextEvent = Math.Min(Contacts.NextEvent, Math.Min(TouchPads.NextEvent, TouchPort.NextEvent));
+
+    public void ChangeMode(SimTime time, int mode)
+    {
+        Keys.ScanTo(time);
+        Scan = Scan.WithGridsAfter(time, Part.GridsIn(mode));
+    }
+
+    private void Begin(PinChange first)
+    {
+        started = true;
+        Start = first.Time;
+        Now = first.Time;
+        Port.Begin(first.Time.Picoseconds, first.Levels);
+        Probe?.BeginAt(first.Time);
+        AdvanceTo(first.Time);
+    }
+
+    private void RunEvents(SimTime until)
+    {
+        while (nextEvent <= until.Picoseconds)
+        {
+            var time = new SimTime(nextEvent);
+            Probe?.WriteUntil(time);
+            if (Contacts.NextEvent == nextEvent)
+                Contacts.RunNext();
+            else if (TouchPads.NextEvent == nextEvent)
+                TouchPads.RunTimers(time);
+            else
+                TouchPort.RunTimer(time);
+            Reschedule();
+        }
+
+        Probe?.WriteUntil(until);
+    }
+}

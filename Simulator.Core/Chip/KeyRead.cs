@@ -1,0 +1,112 @@
+namespace Htm16xx.Sim;
+
+/// <summary>A key read: the chip's open-drain output, bit by bit, and the checks on what the line carried and who drove it.</summary>
+internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
+{
+    private bool isActive;
+    private Place command;
+    private ulong sending;
+
+    // The bit that the last falling clock asked for; -1 before the first.
+    private long bitIndex;
+    private SimTime askedAt;
+
+    private Place overRead;
+    private ulong received;
+    private ulong receivedMask;
+    private ulong lastChords;
+    private SimTime hostHighSince;
+    private bool hasContended;
+
+    /// <summary>Every key that a plausible read has shown.</summary>
+    public ulong KeysSeen { get; private set; }
+
+    public int AllowedBits { get; } = chip.Part.Keys.Bytes * 8;
+
+    /// <summary>When the output reaches the level of the current bit.</summary>
+    public SimTime SettlesAt => askedAt + (LevelOf(bitIndex) ? Part.Limits.OutputReleaseDelay : Part.Limits.OutputLowDelay);
+
+    public bool IsOnCapturedDio => Chip.KeySource != KeySource.Modelled && !Chip.Setup.SeparateDout;
+
+    public void Begin(Place place)
+    {
+        (isActive, command, bitIndex, askedAt) = (true, place, -1, place.Time);
+        (sending, received, receivedMask, hasContended) = (Chip.Keys.LatchedAt(place.Time), 0, 0, false);
+    }
+
+    public void Shift(SimTime time, long bit) => (askedAt, bitIndex) = (time, bit);
+
+    /// <summary>The chip's own drive: false while it pulls low.</summary>
+    public bool OutputAt(SimTime time) => !isActive || LevelOf(time >= SettlesAt ? bitIndex : bitIndex - 1);
+
+    /// <summary>The line that carries key bits.</summary>
+    public bool LineAt(SimTime time, ulong levels) => Chip.KeySource == KeySource.Modelled
+        ? OutputAt(time) && (Chip.Setup.SeparateDout || (levels & Pins.Dio) != 0)
+        : (levels & (Chip.Setup.SeparateDout ? Pins.Dout : Pins.Dio)) != 0;
+
+    /// <summary>The host reads the line. It cannot know which way the bit will go, so the slower delay counts.</summary>
+    public bool Sample(SimTime time)
+    {
+        if (isActive && bitIndex >= 0 && bitIndex < AllowedBits
+            && time - askedAt < SimTime.Max(Part.Limits.OutputReleaseDelay, Part.Limits.OutputLowDelay))
+            Chip.Log.Add(RuleId.EarlySample, command with { Time = time, BitIndex = 8 + bitIndex }, (time - askedAt).Picoseconds);
+        return LineAt(time, Chip.Port.Levels);
+    }
+
+    public void HostDrivesHighFrom(SimTime time) => hostHighSince = time;
+
+    /// <summary>The host has been driving high until this time.</summary>
+    public void CheckContention(SimTime until)
+    {
+        if (hasContended || Chip.Setup.SeparateDout)
+            return;
+        SimTime from = SimTime.Max(hostHighSince, askedAt);
+        SimTime clash = OutputAt(from) ? SettlesAt : from;
+        hasContended = clash >= from && clash < until && !OutputAt(clash);
+        if (hasContended)
+            Chip.Log.Add(RuleId.BusContention, command with { Time = clash, BitIndex = 8 + bitIndex });
+    }
+
+    /// <summary>A rising clock took the first bit past those allowed.</summary>
+    public void OnOverRead(Place place) => overRead = place;
+
+    public void OnByte(byte value, Place place)
+    {
+        Chip.Observer?.OnByte(new BusByte(place.Time, value, ByteRole.Key));
+        int first = (int)Math.Min(place.BitIndex - 15, AllowedBits);
+        if (first == AllowedBits)
+            return;
+        received |= (ulong)value << first;
+        receivedMask |= 0xFFUL << first;
+    }
+
+    public void End(long keyBits)
+    {
+        AddClosingFindings(Chip.Log, keyBits);
+        lastChords = Part.Keys.Chords(received);
+        KeysSeen |= (received & ~Part.Keys.Mask) == 0 ? received : 0;
+        isActive = false;
+    }
+
+    public void AddClosingFindings(FindingLog log, long keyBits)
+    {
+        if (AllowedBits == 0)
+            return;
+        if (keyBits > AllowedBits)
+            log.Add(RuleId.KeyOverRead, overRead, keyBits);
+        if ((received & ~Part.Keys.Mask) != 0)
+        {
+            // The chip was not driving the line, so the other bits say nothing about keys either.
+            log.Add(RuleId.ImplausibleKeyBits, command with { BitIndex = -1 }, (long)(received & ~Part.Keys.Mask));
+        }
+        else if (Chip.KeySource == KeySource.Captured && !Chip.Setup.KeysIsolated && (Part.Keys.Chords(received) & ~lastChords) != 0)
+        {
+            log.Add(RuleId.KeyChordShort, command with { BitIndex = -1 }, (long)Part.Keys.Chords(received));
+        }
+
+        if (Chip.KeySource == KeySource.CapturedWithPresses && !Chip.Keys.CouldRead(command.Time, received, receivedMask))
+            log.Add(RuleId.KeyMismatch, command with { BitIndex = -1 }, (long)received);
+    }
+
+    private bool LevelOf(long bit) => bit < 0 || bit >= AllowedBits || (sending >> (int)bit & 1) != 0;
+}

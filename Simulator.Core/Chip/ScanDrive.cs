@@ -1,0 +1,50 @@
+namespace Htm16xx.Sim;
+
+/// <summary>The multiplexer: what the SEG and GRID pins carry at a point of the scan.</summary>
+internal static class ScanDrive
+{
+    private const int LongestDuty = 14;
+
+    public static Wires At(Part part, in DisplayState display, in ScanPlan plan, in ScanPoint point)
+    {
+        if (point.Step >= point.Frame.FirstKeyStep)
+        {
+            int line = plan.Clock.ScanLineAt(point.Frame, point.Step);
+            int pulsed = part.Keys.OnScan(line) == 0 ? 0 : part.Keys.Spread(1 << (line - 1), display.ShortingKeys);
+            return new Wires((uint)pulsed | Wires.AllGrids, 0);
+        }
+
+        int grid = (point.Step / 16) + 1, sixteenth = point.Step % 16;
+        if (display.On == false || grid > part.GridPins)
+            return new Wires(Wires.AllGrids, 0);
+        (int high, int unknown) = display.Row(part, grid, point.Frame.Grids);
+        ulong sinking = sixteenth >= 1 && sixteenth <= DutyOf(display) ? 1UL << (Wires.GridShift + grid - 1) : 0;
+        return display.On == true
+            ? new Wires((uint)high | (Wires.AllGrids & ~sinking), (uint)unknown)
+            : new Wires(Wires.AllGrids & ~sinking, (uint)(high | unknown) | sinking);
+    }
+
+    /// <summary>The next point at which a pin can change.</summary>
+    public static ScanPoint After(in DisplayState display, in ScanPlan plan, in ScanPoint point)
+    {
+        int sixteenth = point.Step % 16, duty = DutyOf(display);
+        int step = point.Step >= point.Frame.FirstKeyStep || sixteenth == 0 ? point.Step + 1
+            : point.Step - sixteenth + (sixteenth <= duty ? duty + 1 : 16);
+        return step == plan.Clock.StepsIn(point.Frame) ? new ScanPoint(plan.Next(point.Frame), 0) : new ScanPoint(point.Frame, step);
+    }
+
+    /// <summary>For how long in a window an LED is known to be lit, while the state and the plan hold.</summary>
+    public static SimTime OnTime(Part part, in DisplayState display, in ScanPlan plan, Led led, SimTime from, SimTime to)
+    {
+        SimTime total = SimTime.Zero, change = SimTime.Max(from, SimTime.Min(to, plan.After.Start));
+        foreach ((ScanFrame frame, SimTime start, SimTime end) in (ReadOnlySpan<(ScanFrame, SimTime, SimTime)>)[(plan.Before, from, change), (plan.After, change, to)])
+        {
+            if (display.On == true && led.Grid <= frame.Grids && (display.Row(part, led.Grid, frame.Grids).High >> (led.Segment - 1) & 1) != 0)
+                total += plan.Clock.TimeInSteps(frame, ((led.Grid - 1) * 16) + 1, DutyOf(display), start, end);
+        }
+
+        return total;
+    }
+
+    private static int DutyOf(in DisplayState display) => display.Brightness is int level ? ScanProfile.Duty[level] : LongestDuty;
+}

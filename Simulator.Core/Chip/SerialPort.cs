@@ -1,0 +1,249 @@
+using System.Runtime.CompilerServices;
+
+namespace Htm16xx.Sim;
+
+/// <summary>The pin-level serial interface: edges become bytes, and the intervals between them are measured.</summary>
+internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
+{
+    private const long Never = long.MinValue;
+
+    private Timing timing = new();
+
+    // A transaction with no whole byte is not judged, so its measurements are taken back.
+    private Timing timingBeforeFrame;
+
+    private Frame frame;
+    private long frameStart;
+    private long stbRose = Never;
+    private long clkRose = Never;
+    private long clkFell = Never;
+
+    // Never again once a rising clock has used the change.
+    private long dioChanged = Never;
+    private bool holdIsPending;
+    private bool isReading;
+    private long bits;
+    private uint shift;
+
+    // What the open transaction's number is, or will be once it has a whole byte.
+    private long number;
+
+    private enum Frame
+    {
+        None,
+        Open,
+
+        /// <summary>Already open at the first sample, so its bytes cannot be framed.</summary>
+        Cut,
+    }
+
+    public ulong Levels { get; private set; }
+
+    /// <summary>Executed transactions: those with a whole byte.</summary>
+    public long Transactions { get; private set; }
+
+    public SimTime? ShortestPeriod => timing.Period.Shortest;
+
+    public TimingTrack[] Tracks
+    {
+        get
+        {
+            ref Timing t = ref frame == Frame.Open && bits < 8 ? ref timingBeforeFrame : ref timing;
+            return [t.Width, t.StbHigh, t.Setup, t.Hold, t.ClkToStb, t.ReadWait, t.ReadWaitMargin, t.Period];
+        }
+    }
+
+    public void Judge(Sampling sampling)
+    {
+        timing.Judge(Part, sampling);
+        if (frame == Frame.Open)
+            timingBeforeFrame.Judge(Part, sampling);
+    }
+
+    public void Begin(long time, ulong levels)
+    {
+        Levels = levels;
+        if ((levels & Pins.Stb) != 0)
+            return;
+        Open(time);
+        if (Chip.Setup.PowerOn)
+            return;
+        frame = Frame.Cut;
+        Chip.Log.Add(RuleId.TruncatedCapture, new Place(new SimTime(time)), 0);
+    }
+
+    /// <summary>Pins that change together are taken in the order that a working driver would have moved them.</summary>
+    public void Step(long time, ulong levels)
+    {
+        ulong changed = levels ^ Levels;
+        if (isReading && (Levels & Pins.DioDrivenHigh) != 0)
+            Chip.KeyRead.CheckContention(new SimTime(time));
+        Levels = levels;
+        if ((changed & ~levels & Pins.Stb) != 0)
+            Open(time);
+        if ((changed & Pins.Dio) != 0)
+            OnDio(time);
+        if ((changed & Pins.Clk) != 0 && frame != Frame.None)
+        {
+            if ((levels & Pins.Clk) != 0)
+                OnClkRise(time);
+            else
+                OnClkFall(time);
+        }
+
+        if ((changed & levels & Pins.Stb) != 0)
+            Close(time);
+        if ((changed & (Pins.Bin2 | Pins.DioDrivenHigh)) != 0)
+            OnSidePins(new SimTime(time), changed);
+    }
+
+    public void AddClosingFindings(FindingLog log)
+    {
+        if (frame == Frame.Open)
+            log.Add(RuleId.TruncatedCapture, new Place(Chip.Now, bits >= 8 ? number : 0), 1);
+        if (isReading)
+            Chip.KeyRead.AddClosingFindings(log, bits - 8);
+    }
+
+    public void ReportOpenFrame()
+    {
+        if (frame != Frame.None)
+            Report(Chip.Now, isCut: true);
+    }
+
+    // The latest bit of the open transaction.
+    private Place Here(long time) => new(new SimTime(time), number, bits - 1);
+
+    private void Open(long time)
+    {
+        timingBeforeFrame = timing;
+        (frame, frameStart, number) = (Frame.Open, time, Transactions + 1);
+        (bits, clkRose, clkFell, holdIsPending) = (0, Never, Never, false);
+        if (stbRose != Never)
+            timing.StbHigh.Measure(time - stbRose, time, number, -1, Chip.Log);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void OnDio(long time)
+    {
+        if (holdIsPending)
+            timing.Hold.Measure(time - clkRose, time, number, bits - 1, Chip.Log);
+        (dioChanged, holdIsPending) = (time, false);
+    }
+
+    private void OnClkFall(long time)
+    {
+        if (frame == Frame.Cut)
+            return;
+        if (clkRose != Never)
+            timing.Width.Measure(time - clkRose, time, number, bits - 1, Chip.Log);
+        clkFell = time;
+        if (!isReading)
+            return;
+
+        // From here the line is the chip's.
+        holdIsPending = false;
+        if (bits == 8 && Part.Keys.Bytes > 0)
+        {
+            timing.ReadWait.Measure(time - clkRose, time, number, bits, Chip.Log);
+            timing.ReadWaitMargin.Measure(time - clkRose, time, number, bits, Chip.Log);
+        }
+
+        Chip.KeyRead.Shift(new SimTime(time), bits - 8);
+    }
+
+    private void OnClkRise(long time)
+    {
+        if (frame == Frame.Cut)
+        {
+            bits++;
+            return;
+        }
+
+        if (clkFell != Never)
+            timing.Width.Measure(time - clkFell, time, number, bits, Chip.Log);
+        if (clkRose != Never)
+            timing.Period.Measure(time - clkRose, time, number, bits, Chip.Log);
+        if (dioChanged != Never && !isReading)
+            timing.Setup.Measure(time - dioChanged, time, number, bits, Chip.Log);
+        (clkRose, dioChanged, holdIsPending) = (time, Never, !isReading);
+
+        bool bit = isReading ? Chip.KeyRead.LineAt(new SimTime(time), Levels) : (Levels & Pins.Dio) != 0;
+        shift = shift >> 1 | (bit ? 0x80u : 0);
+        if ((++bits & 7) == 0)
+            OnByte(time);
+        else if (isReading && bits - 9 == Chip.KeyRead.AllowedBits)
+            Chip.KeyRead.OnOverRead(Here(time));
+    }
+
+    private void OnByte(long time)
+    {
+        if (bits == 8)
+        {
+            Transactions = number;
+            isReading = Chip.Registers.Command((byte)shift, Here(time));
+        }
+        else if (isReading)
+        {
+            Chip.KeyRead.OnByte((byte)shift, Here(time));
+        }
+        else
+        {
+            Chip.Registers.Data((byte)shift, Here(time));
+        }
+    }
+
+    private void Close(long time)
+    {
+        if (frame == Frame.Open)
+        {
+            if (bits < 8)
+                (timing, holdIsPending) = (timingBeforeFrame, false);
+            else
+                timing.ClkToStb.Measure(time - clkRose, time, number, bits - 1, Chip.Log);
+            if ((bits & 7) != 0)
+                Chip.Log.Add(RuleId.PartialByte, bits < 8 ? new Place(new SimTime(time)) : Here(time), bits & 7);
+            if (isReading)
+                Chip.KeyRead.End(bits - 8);
+        }
+
+        if (Chip.Observer is not null)
+            Report(new SimTime(time), frame == Frame.Cut);
+        (frame, isReading, stbRose) = (Frame.None, false, time);
+    }
+
+    private void Report(SimTime end, bool isCut) =>
+        Chip.Observer?.OnFrameEnd(new BusFrame(frame == Frame.Open && bits >= 8 ? number : 0, new SimTime(frameStart), end, bits, isCut));
+
+    private void OnSidePins(SimTime time, ulong changed)
+    {
+        if ((changed & Pins.Bin2) != 0 && Part.HasTouch)
+            Chip.TouchPort.OnClock(time, Levels);
+        if ((changed & Levels & Pins.DioDrivenHigh) != 0)
+            Chip.KeyRead.HostDrivesHighFrom(time);
+    }
+
+    private struct Timing()
+    {
+        public TimingTrack Width = new(RuleId.ClkPulseWidth);
+        public TimingTrack Period = new(RuleId.ClkFrequency);
+        public TimingTrack Setup = new(RuleId.DataSetup);
+        public TimingTrack Hold = new(RuleId.DataHold);
+        public TimingTrack StbHigh = new(RuleId.StbPulseWidth);
+        public TimingTrack ClkToStb = new(RuleId.ClkToStb);
+        public TimingTrack ReadWait = new(RuleId.ReadWait);
+        public TimingTrack ReadWaitMargin = new(RuleId.ReadWaitMargin);
+
+        public void Judge(Part part, Sampling sampling)
+        {
+            Width.Judge(part, sampling);
+            Period.Judge(part, sampling);
+            Setup.Judge(part, sampling);
+            Hold.Judge(part, sampling);
+            StbHigh.Judge(part, sampling);
+            ClkToStb.Judge(part, sampling);
+            ReadWait.Judge(part, sampling);
+            ReadWaitMargin.Judge(part, sampling);
+        }
+    }
+}

@@ -1,0 +1,22 @@
+namespace Htm16xx.Sim;
+
+/// <summary>What a part does where datasheets are silent or differ. A part file can change each.</summary>
+internal sealed record Behaviour
+{
+    public int PowerOnMode { get; init; } = 3;
+
+    /// <summary>A command that changes the mode turns the display off.</summary>
+    public bool ModeChangeBlanks { get; init; }
+
+    /// <summary>A mode that the part lacks leaves the mode as it was.</summary>
+    public bool IgnoresMissingMode { get; init; } = true;
+
+    /// <summary>Auto-increment goes from 0F to 00; otherwise later bytes are dropped.</summary>
+    public bool AddressWraps { get; init; } = true;
+
+    /// <summary>Data is stored after a key read without a new write command.</summary>
+    public bool WritesAfterRead { get; init; } = true;
+
+    /// <summary>The fixed-address bit of a read command counts.</summary>
+    public bool ReadSetsAddressMode { get; init; } = true;
+}

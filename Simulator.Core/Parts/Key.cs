@@ -1,0 +1,30 @@
+using System.Globalization;
+
+namespace Htm16xx.Sim;
+
+/// <summary>A crossing of the key matrix, <c>K1/KS3</c>, or a touch pad, <c>KEY1</c>.</summary>
+/// <param name="Line">The n of Kn; negative for a touch pad.</param>
+/// <param name="Scan">The n of KSn, or of KEYn.</param>
+internal readonly record struct Key(int Line, int Scan)
+{
+    public bool IsPad => Line < 0;
+
+    public static Key Pad(int number) => new(-1, number);
+
+    /// <summary>Case is ignored, and the two halves may come in either order.</summary>
+    public static bool TryParse(string text, out Key key)
+    {
+        key = default;
+        string[] halves = text.Split('/', StringSplitOptions.TrimEntries);
+        if (halves is [var only] && PinName.Number(only, "KEY") is int pad)
+            key = Pad(pad);
+        else if (halves is [var a, var b]
+            && (PinName.Number(a, "K") ?? PinName.Number(b, "K")) is int line
+            && (PinName.Number(a, "KS") ?? PinName.Number(b, "KS")) is int scan)
+            key = new Key(line, scan);
+        return key.Scan > 0;
+    }
+
+    public override string ToString() =>
+        IsPad ? string.Create(CultureInfo.InvariantCulture, $"KEY{Scan}") : string.Create(CultureInfo.InvariantCulture, $"K{Line}/KS{Scan}");
+}

@@ -1,0 +1,69 @@
+namespace Htm16xx.Sim;
+
+/// <summary>One chip, as data. Everything that differs between parts is here, and the model reads nothing else.</summary>
+internal sealed record Part
+{
+    public const int MaxGrids = 8;
+    public const int MaxSegments = 16;
+
+    /// <summary>Mode n scans this many grids, plus n.</summary>
+    public const int GridsInModeZero = 4;
+
+    public required string Name { get; init; }
+
+    /// <summary>The built-in part that this is, or that a part file started from.</summary>
+    public required string BaseName { get; init; }
+
+    /// <summary>The Titan name that selected this HTM twin, if one did.</summary>
+    public string? AskedAs { get; init; }
+
+    /// <summary>Bit n-1 is set when the part has a SEGn pin.</summary>
+    public required int SegmentPins { get; init; }
+
+    /// <summary>The part has GRID1 up to this.</summary>
+    public required int GridPins { get; init; }
+
+    /// <summary>Bit n is set when the part accepts display mode n. A part with none always scans eight grids.</summary>
+    public int Modes { get; init; }
+
+    public required KeyMap Keys { get; init; }
+
+    public bool HasSeparateDout { get; init; }
+
+    public bool HasTouch { get; init; }
+
+    public required ScanProfile Scan { get; init; }
+
+    public BusLimits Limits { get; init; } = new();
+
+    public Behaviour Behaviour { get; init; } = new();
+
+    /// <summary>Null where no datasheet numbers the pins.</summary>
+    public Pinout? Pinout { get; init; }
+
+    public bool IsMultiplexed => Modes != 0;
+
+    public int RamBytes => IsMultiplexed ? 14 : 16;
+
+    public IEnumerable<int> SegmentNumbers => Enumerable.Range(1, MaxSegments).Where(HasSegment);
+
+    public IEnumerable<int> ModeNumbers => Enumerable.Range(0, 4).Where(HasMode);
+
+    /// <summary>What to tell a user who asked by another name.</summary>
+    public string? TwinNote => AskedAs is null ? null : $"{AskedAs} is modelled as its twin, {Name}.";
+
+    public bool HasSegment(int number) => number is >= 1 and <= MaxSegments && (SegmentPins >> (number - 1) & 1) != 0;
+
+    public bool HasGrid(int number) => number >= 1 && number <= GridPins;
+
+    public bool HasMode(int mode) => (Modes >> mode & 1) != 0;
+
+    public bool HasKey(Key key) => key.IsPad ? HasTouch && key.Scan <= TouchPads.Count : Keys.MaskOf(key) != 0;
+
+    /// <summary>How many slots a frame has. An unknown mode is taken to be the power-on one.</summary>
+    public int GridsIn(int? mode) => IsMultiplexed ? GridsInModeZero + (mode ?? Behaviour.PowerOnMode) : MaxGrids;
+
+    /// <summary>The pins that are segments while this many grids are scanned: GRID5, 6 and 7 take SEG14, 13 and 12.</summary>
+    public int SegmentsWhileScanning(int grids) =>
+        IsMultiplexed ? SegmentPins & ~(0x3FFF << (14 - (grids - GridsInModeZero)) & 0x3FFF) : SegmentPins;
+}

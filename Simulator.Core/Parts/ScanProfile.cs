@@ -1,0 +1,32 @@
+namespace Htm16xx.Sim;
+
+/// <summary>A duration that need not be a whole number of picoseconds, such as 2680/7 us.</summary>
+internal readonly record struct Fraction(SimTime Whole, int Divisor = 1)
+{
+    public const int MaxDivisor = 1000;
+
+    public static Fraction Microseconds(long whole, int divisor = 1) => new(SimTime.FromMicroseconds(whole), divisor);
+}
+
+/// <summary>The scan's timing at the nominal oscillator frequency.</summary>
+/// <param name="OscillatorHz">The nominal fosc.</param>
+/// <param name="Slot">One grid's turn.</param>
+/// <param name="KeyPulse">One place of the key window.</param>
+/// <param name="PulsesPerFrame">How many places the key window has.</param>
+/// <param name="FramesPerScan">How many windows it takes to pulse every KS line and latch the keys.</param>
+internal sealed record ScanProfile(long OscillatorHz, Fraction Slot, Fraction KeyPulse, int PulsesPerFrame, int FramesPerScan = 1)
+{
+    public const long MinOscillatorHz = 1_000;
+    public const long MaxOscillatorHz = 100_000_000;
+
+    public static ScanProfile HtmMultiplexed { get; } = new(275_000, Fraction.Microseconds(2680, 7), Fraction.Microseconds(44), 10);
+
+    public static ScanProfile HtmEightGrid { get; } = new(300_000, Fraction.Microseconds(4000, 9), Fraction.Microseconds(500, 9), 8);
+
+    public static ScanProfile TitanEightGrid { get; } = new(500_000, Fraction.Microseconds(528), Fraction.Microseconds(66), 8);
+
+    public static ScanProfile TitanMultiplexed { get; } = TitanEightGrid with { FramesPerScan = 2 };
+
+    /// <summary>For how many sixteenths of its slot a grid sinks at each brightness.</summary>
+    public static ReadOnlySpan<byte> Duty => [1, 2, 4, 10, 11, 12, 13, 14];
+}

@@ -1,0 +1,69 @@
+namespace Htm16xx.Sim;
+
+/// <summary>The rules on reading keys. Those about keys log them as a mask of key bits.</summary>
+internal static class KeyRules
+{
+    public static Rule[] Create() =>
+    [
+        new(RuleId.KeyOverRead, "key-over-read", Severity.Error)
+        {
+            What = "A read clocks out more key bits than the part allows.",
+            Why = "The datasheets forbid reading further, and do not say what comes out.",
+            Example = "chip TM1638\nread 5",
+            Fix = "Read no more bytes than the part has; 'htm16xx chips PART' shows them.",
+            Describe = (part, bits) => $"{bits} key bits were clocked out, and {part.Name} allows {part.Keys.Bytes * 8}",
+        },
+        new(RuleId.KeyMismatch, "key-mismatch", Severity.Error)
+        {
+            What = "Key presses were given, and the captured key bytes cannot follow from them at any phase of the scan.",
+            Why = "The key is wired elsewhere, the line is not released for the read, or the presses were given wrongly.",
+            Example = "chip TM1638\npress K3/KS1\nwait 20ms\nsend 42 00 00 00 00",
+            Fix = "Check the wiring and the pull-up on DIO, and the keys and times given.",
+            Describe = (part, keys) => $"the key bytes show {Names(part, keys)}, which the presses cannot give at any scan phase",
+        },
+        new(RuleId.BusContention, "bus-contention", Severity.Warning)
+        {
+            What = "The host drives DIO high while the chip pulls it low. Only a vector or the virtual device knows who drives.",
+            Why = "The two outputs fight: the key bits are unreliable and both pins are stressed.",
+            Example = "chip TM1638\nread 4 driving",
+            Fix = "Make DIO an input from the end of the read command until STB rises.",
+            Describe = (_, _) => "the host drove DIO high while the chip pulled it low",
+        },
+        new(RuleId.EarlySample, "early-sample", Severity.Warning)
+        {
+            What = "The host reads a key bit less than 300 ns after falling CLK, before the chip's output is sure to have settled. "
+                + "Only a vector or the virtual device knows when the host reads.",
+            Why = "The host may get the previous bit, which shifts every key by one place.",
+            Example = "chip TM1638\ntiming sample 50ns\nread 4",
+            Fix = "Read DIO at or after the rising CLK edge.",
+            Describe = (part, delay) => $"DIO was read {new SimTime(delay)} after falling CLK; it settles in {part.Limits.OutputReleaseDelay}",
+        },
+        new(RuleId.ImplausibleKeyBits, "implausible-key-bits", Severity.Warning)
+        {
+            What = "A key bit that no key can set reads 1.",
+            Why = "The chip sends 0 there, so it is not what drives the line: it is absent or unpowered, or the host still drives "
+                + "DIO.",
+            Example = "chip TM1638\nsend 42 FF FF FF FF",
+            Fix = "Release DIO for the read, and check --chip and the chip's wiring.",
+            Describe = (part, bits) => $"the key bytes have {Positions((ulong)bits)} set, where {part.Name} has no key",
+        },
+        new(RuleId.KeyChordShort, "key-chord-short", Severity.Warning)
+        {
+            What = "Two keys are down on one K line.",
+            Why = "They join their SEG pins, which lights wrong LEDs unless the board has series diodes or resistors.",
+            Example = "chip TM1638\npress K1/KS1\npress K1/KS2\nwait 10ms",
+            Fix = "Put keys that are pressed together on different K lines, or fit diodes and say so in the board file.",
+            Describe = (part, keys) => $"{Names(part, keys)} are down together on a K line",
+        },
+    ];
+
+    private static string Names(Part part, long keys) =>
+        ((ulong)keys & part.Keys.Mask) == 0 ? "no key" : string.Join(", ", part.Keys.KeysIn((ulong)keys));
+
+    private static string Positions(ulong bits)
+    {
+        int first = System.Numerics.BitOperations.TrailingZeroCount(bits);
+        int others = System.Numerics.BitOperations.PopCount(bits) - 1;
+        return $"bit {first % 8} of key byte {(first / 8) + 1}" + (others > 0 ? $" and {others} more" : "");
+    }
+}

@@ -1,0 +1,20 @@
+namespace Htm16xx.Sim;
+
+/// <summary>A rule's name, level and explanation. Names are a public contract.</summary>
+internal sealed record Rule(RuleId Id, string Name, Severity Severity)
+{
+    public required string What { get; init; }
+
+    public required string Why { get; init; }
+
+    /// <summary>The lines of a vector, after its version, that trigger the rule.</summary>
+    public required string Example { get; init; }
+
+    public required string Fix { get; init; }
+
+    /// <summary>What happened, from the value that the check logged.</summary>
+    public required Func<Part, long, string> Describe { get; init; }
+
+    /// <summary>The shortest interval allowed, on a timing rule; null on others, and on a part that the rule does not concern.</summary>
+    public Func<Part, SimTime?> Limit { get; init; } = _ => null;
+}

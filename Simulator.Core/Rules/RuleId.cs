@@ -1,0 +1,37 @@
+namespace Htm16xx.Sim;
+
+/// <summary>In the order of <see cref="RuleBook.All"/>.</summary>
+internal enum RuleId
+{
+    ClkPulseWidth,
+    StbPulseWidth,
+    DataSetup,
+    DataHold,
+    ClkToStb,
+    ReadWait,
+    ReadWaitMargin,
+    ClkFrequency,
+    TouchClockWidth,
+    TouchRetry,
+    UnsupportedCommand,
+    TestMode,
+    KeyOverRead,
+    KeyMismatch,
+    BusContention,
+    EarlySample,
+    ImplausibleKeyBits,
+    KeyChordShort,
+    PartialByte,
+    ReservedBits,
+    AddressOutOfRange,
+    AddressOverrun,
+    FixedAddressBurst,
+    DataWithoutAddress,
+    DisplayOnBeforeClear,
+    DisplayNeverOn,
+    ModeChangeBlanks,
+    HiddenData,
+    InputLevel,
+    TruncatedCapture,
+    CoarseSampling,
+}

@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+
+namespace Htm16xx.Sim;
+
+/// <summary>One timing rule's running minimum and count of failures, in picoseconds. An ordinary interval costs one comparison.</summary>
+internal struct TimingTrack(RuleId rule)
+{
+    /// <summary>An interval under this is a new minimum or a failure.</summary>
+    public long Watch = long.MaxValue;
+
+    /// <summary>A watched interval of at least this only needs counting.</summary>
+    public long CountOnly = long.MaxValue;
+
+    public long FailBelow;
+    public long Failures;
+
+    private long passFrom;
+    private long shortest = long.MaxValue;
+    private Place shortestAt;
+    private bool shortestPassed;
+
+    public readonly RuleId Rule => rule;
+
+    public readonly SimTime? Shortest => shortest == long.MaxValue ? null : new SimTime(shortest);
+
+    /// <summary>Sets the thresholds. With period r, m fails when m + r is within the limit, and passes when m - r reaches it.</summary>
+    public void Judge(Part part, Sampling sampling)
+    {
+        if (!sampling.HasTiming || RuleBook.Get(rule).Limit(part) is not { Picoseconds: long limit })
+        {
+            Watch = CountOnly = FailBelow = 0;
+            return;
+        }
+
+        (FailBelow, passFrom) = (limit, limit);
+        if (sampling.RateHz is long rate)
+        {
+            long period = (SimTime.PerSecond + rate - 1) / rate;
+
+            // When the limit is a whole number of samples, the file's rounding must not decide which side of it an interval is on.
+            long quantum = Math.Max(1, sampling.Quantum.Picoseconds);
+            bool isRounded = SimTime.PerSecond % ((Int128)rate * quantum) != 0 && quantum * 2 < period;
+            long slack = isRounded && (Int128)limit * rate % SimTime.PerSecond == 0 ? quantum : 0;
+            (FailBelow, passFrom) = (Math.Max(0, limit - period + 1 + slack), limit + period - slack);
+        }
+
+        UpdateWatch();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Measure(long interval, long time, long transaction, long bit, FindingLog log)
+    {
+        if (interval >= Watch)
+            return;
+        if (interval >= CountOnly)
+            Failures++;
+        else
+            Record(interval, new Place(new SimTime(time), transaction, bit), log);
+    }
+
+    public readonly TimingResult Result(SimTime limit, bool hasTiming) => shortest == long.MaxValue
+        ? new TimingResult(RuleBook.Get(rule), limit, hasTiming ? Verdict.NotSeen : Verdict.NotChecked, null, default, 0)
+        : new TimingResult(
+            RuleBook.Get(rule),
+            limit,
+            Failures > 0 ? Verdict.Fail : shortestPassed ? Verdict.Pass : Verdict.Unproven,
+            Shortest,
+            shortestAt,
+            Failures);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Record(long interval, Place place, FindingLog log)
+    {
+        if (interval < shortest)
+            (shortest, shortestAt, shortestPassed) = (interval, place, interval >= passFrom);
+        if (interval < FailBelow && Failures++ < FindingLog.PlacesKept)
+            log.Keep(rule, Failures - 1, new Occurrence(place, interval));
+        UpdateWatch();
+    }
+
+    private void UpdateWatch()
+    {
+        Watch = Math.Max(shortest, FailBelow);
+        CountOnly = Failures >= FindingLog.PlacesKept ? shortest : Watch;
+    }
+}
