@@ -1,0 +1,36 @@
+using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Waveforms;
+
+namespace Htm16xx.Sim;
+
+/// <summary>A running chip's waveforms on their way to a file, which appears when this is disposed.</summary>
+internal sealed class VcdLog : IDisposable
+{
+    private readonly ChipModel chip;
+    private readonly OutputFile file;
+    private readonly VcdWriter writer;
+    private readonly WireProbe probe;
+
+    public VcdLog(ChipModel chip, string path, IEnumerable<string> inputs)
+    {
+        this.chip = chip;
+        file = new OutputFile(path, inputs);
+        writer = new VcdWriter(file.Stream, chip.Part, new VcdOptions());
+        chip.Probe = probe = new WireProbe(chip, writer, chip.Now, SimTime.Limit);
+    }
+
+    public void Dispose()
+    {
+        if (chip.Probe != probe)
+            return;
+        chip.Probe = null;
+        using (file)
+        {
+            // One step past now, so that the last changes are in the file.
+            SimTime end = chip.Now + SimTime.FromNanoseconds(1);
+            probe.WriteUntil(end);
+            writer.Finish(end);
+            file.Commit();
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using Htm16xx.Sim.Captures;
+
+namespace Htm16xx.Sim.Replay;
+
+/// <summary>Plays a capture into a chip.</summary>
+internal sealed class CaptureStimulus : IStimulus
+{
+    private const int MomentMilliseconds = 250;
+
+    private readonly string path;
+    private readonly double? vdd;
+    private readonly bool touchesPads;
+    private readonly List<string> notes = [];
+
+    public CaptureStimulus(string path, Part part, Board? board, StimulusOptions options)
+    {
+        (this.path, vdd, Board) = (path, options.Vdd, board);
+        Inputs = [path, .. new[] { options.Chip, options.Board }.OfType<string>()];
+        KeyPress[] presses = [.. options.Presses.Select(press => PressSyntax.Parse(press, part, board))];
+        touchesPads = presses.Any(press => press.Key.IsPad);
+
+        Capture = BusCapture.Open(path, options.Capture with { WantsDout = part.HasSeparateDout, WantsTouch = part.HasTouch });
+        Chip = new ChipModel(part, options.Setup with
+        {
+            KeysIsolated = board is { Isolation: not KeyIsolation.None },
+            SeparateDout = Capture.Signals.Dout is not null,
+            TouchDataCaptured = Capture.Signals.Bin3 is not null,
+        });
+        Chip.Judge(Capture.Sampling);
+        Chip.Contacts.Add(presses);
+        if (presses.Any(press => !press.Key.IsPad) && Capture.Sampling.HasTiming)
+            Chip.KeySource = KeySource.CapturedWithPresses;
+    }
+
+    public ChipModel Chip { get; }
+
+    public Board? Board { get; }
+
+    public IBusCapture Capture { get; }
+
+    public IReadOnlyList<string> Inputs { get; }
+
+    public IReadOnlyList<string> Notes => [.. Capture.Notes, .. notes];
+
+    public static InputException NoTransaction(string path, BusSignals signals) => InputException.In(path,
+        $"no transaction found: STB is never low for a whole byte of CLK ({Describe(signals)}). "
+        + "Check the probes and --stb, --clk and --dio; 'htm16xx channels' shows what each channel does.");
+
+    /// <summary>Such as <c>STB=D3 CLK=D1 DIO=D0</c>.</summary>
+    public static string Describe(BusSignals signals) =>
+        string.Join(' ', signals.InPinOrder.Where(pin => pin.Channel is not null).Select(pin => $"{pin.Pin}={pin.Channel!.Name}"));
+
+    public bool PlayNext(Action? whenQuiet = null)
+    {
+        ReadOnlySpan<PinChange> block = whenQuiet is not null && Capture.IsLive ? AwaitBlock(whenQuiet) : Capture.NextBlock();
+        if (!block.IsEmpty)
+        {
+            Chip.Apply(block);
+            return true;
+        }
+
+        Chip.Finish(Capture.End);
+        if (Chip.Port.Transactions == 0 && !Chip.TouchPort.WasClocked && !touchesPads)
+            throw NoTransaction(path, Capture.Signals);
+        CheckLevels();
+        return false;
+    }
+
+    public void Dispose() => Capture.Dispose();
+
+    private PinChange[] AwaitBlock(Action whenQuiet)
+    {
+        Task<PinChange[]> reading = Task.Run(() => Capture.NextBlock().ToArray());
+        if (Task.WaitAny([reading], MomentMilliseconds) < 0)
+            whenQuiet();
+        return reading.GetAwaiter().GetResult();
+    }
+
+    private void CheckLevels()
+    {
+        bool isAnalog = false;
+        foreach ((string pin, Channel? channel) in Capture.Signals.InPinOrder.Take(3))
+        {
+            if (channel is null || Capture.LevelsOf(channel) is not AnalogLevels levels)
+                continue;
+            isAnalog = true;
+            if (vdd is double volts)
+                CaptureChecks.CheckLevels(Chip.Log, Chip.Part, volts, pin, levels);
+        }
+
+        if (isAnalog != vdd.HasValue)
+            notes.Add("Input levels were not checked: " + (isAnalog ? "that needs --vdd." : "--vdd needs an analog capture."));
+    }
+}

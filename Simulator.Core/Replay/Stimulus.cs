@@ -1,0 +1,11 @@
+namespace Htm16xx.Sim.Replay;
+
+/// <summary>Opens whatever a command was given to play.</summary>
+internal static class Stimulus
+{
+    public static IStimulus Open(string path, StimulusOptions options)
+    {
+        Part part = options.Chip is null ? throw PartFit.AskForPart(path, options.Capture) : PartCatalog.Get(options.Chip);
+        return new CaptureStimulus(path, part, options.Board is null ? null : BoardCatalog.Get(options.Board, part), options);
+    }
+}

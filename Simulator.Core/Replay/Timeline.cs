@@ -1,0 +1,140 @@
+namespace Htm16xx.Sim.Replay;
+
+internal abstract record TimelineEvent(SimTime Time);
+
+/// <summary>A new look of the display.</summary>
+/// <param name="Time">The change that completed it.</param>
+/// <param name="Appearance">The look.</param>
+/// <param name="State">The registers behind it.</param>
+/// <param name="Firmness">How surely it was more than a step of a refresh: 1 is settled, and it stops counting at 2.</param>
+/// <param name="IsLast">The input ended on it, so it is reported however short it was.</param>
+internal sealed record DisplayEvent(SimTime Time, Appearance Appearance, DisplayState State, double Firmness, bool IsLast) : TimelineEvent(Time);
+
+/// <summary>A key read, or a touch read, that differs from the one before.</summary>
+internal sealed record KeysEvent(SimTime Time, IReadOnlyList<Key> Keys) : TimelineEvent(Time);
+
+/// <summary>
+/// Tells settled displays from the steps of a refresh, and reports them and the keys read in time order. A look is settled once the bus
+/// has carried nothing but key reads for 2 ms, or once it has lasted 20 ms, or when a main loop comes round: a burst, a key read, and a
+/// burst to the same address. Both times stretch on a slow bus.
+/// </summary>
+/// <param name="chip">The chip that this observes.</param>
+/// <param name="report">Takes each event.</param>
+/// <param name="leastFirmness">1 for settled displays, 0 for every step.</param>
+internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, double leastFirmness = 1) : IChipObserver
+{
+    private const double Certain = 2;
+    private const long Quiet = 2 * SimTime.PerMillisecond;
+    private const long Lasting = 20 * SimTime.PerMillisecond;
+    private const int BurstBytes = 4;
+
+    private readonly List<TimelineEvent> heldBack = [];
+    private Appearance current = Appearance.Of(chip.Part, chip.Display);
+    private Appearance reported = Appearance.Of(chip.Part, chip.Display);
+    private (SimTime Time, DisplayState State)? pending;
+    private double firmness;
+    private SimTime lastActivity;
+
+    private byte command;
+    private int bytes;
+    private int burstCommand = -1;
+    private bool hasReadSinceBurst;
+
+    private ulong keys;
+    private SimTime keysReadAt;
+    private ulong lastKeys;
+    private int lastWord = TouchPort.WordOf(0);
+
+    private bool IsRead => (command & 0xC3) == 0x42;
+
+    public void OnByte(BusByte value)
+    {
+        Elapse(value.Time);
+        if (value.Role == ByteRole.Command)
+        {
+            (command, bytes, keys, keysReadAt) = (value.Value, 0, 0, value.Time);
+            hasReadSinceBurst |= IsRead;
+            if (command == burstCommand && hasReadSinceBurst)
+                Resolve(Certain);
+        }
+        else if (value.Role == ByteRole.Key)
+        {
+            keys |= bytes < chip.Part.Keys.Bytes ? (ulong)value.Value << (8 * bytes++) : 0;
+        }
+        else if (++bytes == BurstBytes && command >= 0xC0)
+        {
+            (burstCommand, hasReadSinceBurst) = (command, false);
+        }
+
+        lastActivity = IsRead ? lastActivity : value.Time;
+    }
+
+    public void OnFrameEnd(BusFrame frame)
+    {
+        // Bits that no key can set mean that the chip was not driving the line.
+        if (frame.Number == 0 || !IsRead || bytes == 0 || keys == lastKeys || (keys & ~chip.Part.Keys.Mask) != 0)
+            return;
+        lastKeys = keys;
+        Report(new KeysEvent(keysReadAt, [.. chip.Part.Keys.KeysIn(keys)]));
+    }
+
+    public void OnTouchWord(SimTime time, ushort word)
+    {
+        Elapse(time);
+        if (word == lastWord || !TouchPort.IsValid(word))
+            return;
+        lastWord = word;
+        Report(new KeysEvent(time, [.. TouchPort.KeysIn(word)]));
+    }
+
+    public void OnDisplayChanged(SimTime time)
+    {
+        DisplayState state = chip.Display;
+        var appearance = Appearance.Of(chip.Part, state);
+        if (appearance == current)
+            return;
+        Elapse(time);
+        Resolve(firmness);
+        (current, pending, firmness, lastActivity) = (appearance, (time, state), 0, time);
+    }
+
+    /// <summary>Reports the look that is still open: at the end, or when a live source has gone quiet.</summary>
+    public void Flush()
+    {
+        Elapse(chip.Now);
+        Resolve(firmness, isLast: true);
+    }
+
+    private void Elapse(SimTime now)
+    {
+        if (pending is not var (since, _))
+            return;
+        double byteTime = 8.0 * (chip.Port.ShortestPeriod?.Picoseconds ?? 0);
+        firmness = Math.Max(firmness, Math.Max(
+            (now - lastActivity).Picoseconds / Math.Max(Quiet, 4 * byteTime),
+            (now - since).Picoseconds / Math.Max(Lasting, 64 * byteTime)));
+        if (firmness >= Certain)
+            Resolve(Certain);
+    }
+
+    private void Resolve(double finalFirmness, bool isLast = false)
+    {
+        if (pending is var (time, state) && current != reported && (isLast || finalFirmness >= leastFirmness))
+        {
+            reported = current;
+            report(new DisplayEvent(time, current, state, finalFirmness, isLast));
+        }
+
+        pending = null;
+        heldBack.ForEach(report);
+        heldBack.Clear();
+    }
+
+    private void Report(KeysEvent read)
+    {
+        if (pending is null)
+            report(read);
+        else
+            heldBack.Add(read);
+    }
+}

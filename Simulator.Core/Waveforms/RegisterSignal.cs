@@ -1,0 +1,18 @@
+using System.Globalization;
+
+namespace Htm16xx.Sim.Waveforms;
+
+/// <summary>A register or a RAM byte as a signal of a dump. Its value is null while unknown.</summary>
+internal sealed record RegisterSignal(string Name, int Width, Func<RegisterState, int?> Read)
+{
+    public static IReadOnlyList<RegisterSignal> Of(Part part) =>
+    [
+        .. Enumerable.Range(0, part.RamBytes).Select(address =>
+            new RegisterSignal(string.Create(CultureInfo.InvariantCulture, $"RAM_{address:X2}"), 8, state => state.Display[address])),
+        new("ADDRESS", 6, state => state.Address),
+        new("FIXED_ADDRESS", 1, state => state.IsFixedAddress ? 1 : 0),
+        new("DISPLAY_ON", 1, state => state.Display.On is bool on ? (on ? 1 : 0) : null),
+        new("BRIGHTNESS", 3, state => state.Display.Brightness),
+        .. part.IsMultiplexed ? [new("MODE", 2, state => state.Display.Mode)] : Array.Empty<RegisterSignal>(),
+    ];
+}
