@@ -1,3 +1,4 @@
 using Htm16xx.Sim.Cli;
 
-return Tool.Run(args, new Terminal(Console.Out, Console.Error, Console.OpenStandardInput()));
+using var process = new ProcessTerminal();
+return Tool.Run(args, process.Terminal);

@@ -1,4 +1,8 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using Htm16xx.Sim.Cli.Commands;
+using Htm16xx.Sim.Cli.Rendering;
+using Htm16xx.Sim.Files;
 
 namespace Htm16xx.Sim.Cli;
 
@@ -7,15 +11,81 @@ internal static class Tool
 {
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Simulates HTM16xx and TM16xx LED-driver chips and checks the firmware that drives them.");
         try
         {
-            return root.Parse(args).Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            int exit = Invoke(args, terminal);
+            terminal.Out.Flush();
+            return exit;
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail(terminal, "interrupted.", ExitCode.Interrupted);
         }
         catch (InputException e)
         {
-            terminal.Error.WriteLine($"htm16xx: {e.Message}");
-            return ExitCode.CouldNotRun;
+            return Fail(terminal, e.Message);
         }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            return Fail(terminal, $"reading or writing failed: {e.Message} Check the disk and the path.");
+        }
+        catch (Exception e)
+        {
+            return Fail(terminal, $"internal error ({e.GetType().Name}: {e.Message}) Please report it with the command and its input.");
+        }
+    }
+
+    public static Command Build(Terminal terminal)
+    {
+        var root = new RootCommand("Simulates HTM16xx and TM16xx LED-driver chips, and checks the firmware that drives them.")
+        {
+            new CheckCommand(terminal),
+            new DecodeCommand(terminal),
+            new ShowCommand(terminal),
+            new ChipsCommand(terminal),
+            new BoardsCommand(terminal),
+            new ExplainCommand(terminal),
+            new CompletionCommand(terminal),
+        };
+        HelpOption help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!);
+        return root;
+    }
+
+    private static int Invoke(string[] args, Terminal terminal)
+    {
+        // With response files on, a capture called @x.vcd would be read as a list of arguments.
+        Command root = Build(terminal);
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true } && args is not [['[', ..], ..])
+            throw new InputException(UsageError(parsed, root));
+        return parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+    }
+
+    private static string UsageError(ParseResult parsed, Command root)
+    {
+        Command command = parsed.CommandResult.Command;
+        string help = $"'htm16xx {(command == root ? "" : command.Name + " ")}--help' shows the usage.";
+        string? stray = parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument).Select(token => token.Value)
+            .FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal)) ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
+        if (stray is null)
+            return $"{parsed.Errors[0].Message} {help}";
+        IEnumerable<string> known = command.Subcommands.Select(each => each.Name).Concat(command.Options.Select(option => option.Name));
+        return $"'{stray}' is not expected here.{Spelling.Suggest(stray, known)} {help}";
+    }
+
+    private static int Fail(Terminal terminal, string message, int exit = ExitCode.CouldNotRun)
+    {
+        try
+        {
+            terminal.Out.Flush();
+        }
+        catch (IOException)
+        {
+            // Standard output may be what failed; the message still has to get out.
+        }
+
+        terminal.Error.WriteLine("htm16xx: " + string.Join('\n', message.Split('\n').Select(Ink.Safe)));
+        return exit;
     }
 }

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using Htm16xx.Sim.Cli.Rendering;
+using Htm16xx.Sim.Replay;
+
+namespace Htm16xx.Sim.Cli.Commands;
+
+internal sealed class ShowCommand : ToolCommand
+{
+    private readonly StimulusFlags stimulus;
+    private readonly Option<bool> steps;
+
+    public ShowCommand(Terminal terminal)
+        : base(terminal, "show", "Show what the panel displayed, and which keys were read, over time.",
+            "htm16xx show capture.sr --chip TM1638",
+            "htm16xx show capture.sr --chip TM1628 --board panel.toml --steps",
+            "sigrok-cli -d fx2lafw -c samplerate=4MHz --continuous -O vcd | htm16xx show - --chip TM1638")
+    {
+        stimulus = new StimulusFlags(this);
+        steps = Declare<bool>("--steps", "List the steps inside each refresh too.");
+    }
+
+    protected override int Run(ParseResult args)
+    {
+        using Playback playback = stimulus.Open(args, Terminal);
+        ChipModel chip = playback.Chip;
+        Out.WriteLine(Ink.Safe($"{playback.Name}: {playback.Source}"));
+        var view = new TimelineView(Terminal, chip, playback.Stimulus.Board, playback.IsLive);
+        var timeline = new Timeline(chip, view.Add, args.GetValue(steps) ? 0 : 1);
+        chip.Observer = timeline;
+
+        // A board that has gone quiet sends nothing that would settle its last display, so the wall clock does it.
+        playback.Play(printsAsItGoes: true, whenQuiet: Flush);
+        Flush();
+        Out.WriteLine();
+        Terminal.WritePanel(view.Board.Read(chip), isGuess: playback.Stimulus.Board is null);
+        foreach (string note in playback.Notes)
+            Out.WriteLine(Ink.Safe($"note: {note}"));
+        if (Assessment.Of(chip).CountOf(Severity.Error) is > 0 and int errors)
+            Out.WriteLine($"note: The firmware has {Annotation.Count(errors, "error")}, so a real chip may show something else; see 'htm16xx check'.");
+        return ExitCode.Fine;
+
+        void Flush()
+        {
+            timeline.Flush();
+            view.Flush();
+            Out.Flush();
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using Htm16xx.Sim.Replay;
+
+namespace Htm16xx.Sim.Cli.Commands;
+
+/// <summary>The argument and options of every command that plays a capture or a vector into a chip.</summary>
+internal sealed class StimulusFlags
+{
+    private readonly Argument<string> input;
+    private readonly Option<string?> chip, board, oscillator, phase, bounce, vdd, oms, lsc;
+    private readonly Option<bool> powerOn;
+    private readonly Option<string[]> presses;
+    private readonly CaptureFlags capture;
+
+    public StimulusFlags(ToolCommand command)
+    {
+        input = command.DeclareArgument<string>("CAPTURE", "A capture in any known format, a .vec vector, or - for standard input.");
+        chip = command.Declare<string?>("--chip", "The part, or a part file. Without it, the parts that fit are listed.", "PART");
+        chip.CompletionSources.Add(_ => PartCatalog.All.Select(part => part.Name));
+        board = command.Declare<string?>("--board", "The wiring: a built-in board or a board file. Guessed when left out.", "BOARD");
+        board.CompletionSources.Add(_ => BoardCatalog.All.Select(each => each.Name));
+        powerOn = command.Declare<bool>("--power-on", "The capture starts at power-on, which enables the start-up rules.");
+        capture = new CaptureFlags(command);
+        vdd = command.Declare<string?>("--vdd", "The chip's supply, to check the levels of an analog capture.", "5V");
+        presses = command.Declare<string[]>("--press", "Hold a key, a board's button or a touch pad (KEY1). Repeatable.", "K1/KS3@5ms..20ms");
+        bounce = command.Declare<string?>("--bounce", "Let pressed keys chatter for this long.", "2ms");
+        oscillator = command.Declare<string?>("--fosc", "The chip's oscillator, which scales the scan.", "275kHz");
+        phase = command.Declare<string?>("--phase", "How far into a frame the scan is at time 0.", "1ms");
+        oms = command.Declare<string?>("--oms", "TM1649: open for serial touch output, grounded for parallel.", "open|grounded");
+        lsc = command.Declare<string?>("--lsc", "TM1649: grounded for low power, which slows waking.", "open|grounded");
+    }
+
+    public string Path(ParseResult args) => args.GetRequiredValue(input);
+
+    public StimulusOptions Options(ParseResult args, Terminal terminal) => new()
+    {
+        Chip = args.GetValue(chip),
+        Board = args.GetValue(board),
+        Presses = args.GetValue(presses) ?? [],
+        Vdd = args.Volts(vdd),
+        Capture = capture.Read(args, terminal),
+        Setup = new ChipSetup
+        {
+            PowerOn = args.GetValue(powerOn),
+            OscillatorHz = args.Frequency(oscillator, ScanProfile.MinOscillatorHz, ScanProfile.MaxOscillatorHz),
+            Phase = args.ShortTime(phase),
+            Bounce = args.ShortTime(bounce),
+            TouchParallel = args.Choice(oms, "open", "grounded") == "grounded",
+            TouchLowPower = args.Choice(lsc, "open", "grounded") == "grounded",
+        },
+    };
+
+    public Playback Open(ParseResult args, Terminal terminal) => new(Path(args), Stimulus.Open(Path(args), Options(args, terminal)), terminal);
+}

@@ -1,0 +1,24 @@
+using System.CommandLine;
+
+namespace Htm16xx.Sim.Cli.Commands;
+
+/// <summary>The options that decide which findings fail a run.</summary>
+internal sealed class VerdictFlags
+{
+    private readonly Option<bool> strict;
+    private readonly Option<string[]> ignore;
+
+    public VerdictFlags(ToolCommand command)
+    {
+        strict = command.Declare<bool>("--strict", "Fail on warnings too.");
+        ignore = command.Declare<string[]>("--ignore", "Leave out a rule's findings. Repeatable.", "RULE");
+        ignore.CompletionSources.Add(_ => RuleBook.All.Select(rule => rule.Name));
+    }
+
+    /// <summary>Ask before the run, so that a misspelt rule does not cost a long one.</summary>
+    public Rule[] Ignored(ParseResult args) =>
+        [.. (args.GetValue(ignore) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.RemoveEmptyEntries)).Select(RuleBook.Get)];
+
+    public bool Passes(ParseResult args, Assessment assessment) =>
+        assessment.Findings.All(finding => finding.Severity < (args.GetValue(strict) ? Severity.Warning : Severity.Error));
+}

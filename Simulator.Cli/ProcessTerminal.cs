@@ -1,0 +1,62 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Htm16xx.Sim.Cli;
+
+/// <summary>The real streams and signals behind a <see cref="Cli.Terminal"/>.</summary>
+internal sealed class ProcessTerminal : IDisposable
+{
+    private const int BrokenPipeSignal = 13;
+    private const int DefaultWidth = 100;
+
+    private readonly CancellationTokenSource cancellation = new();
+    private readonly PosixSignalRegistration[] signals;
+
+    public ProcessTerminal()
+    {
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        bool isDumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
+        if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
+            Console.OutputEncoding = utf8;
+        Terminal = new Terminal(
+            new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 14) { NewLine = "\n" },
+            new StreamWriter(Console.OpenStandardError(), utf8) { NewLine = "\n", AutoFlush = true },
+            Console.OpenStandardInput())
+        {
+            OutIsScreen = !Console.IsOutputRedirected,
+            Colour = !Console.IsOutputRedirected && !isDumb && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+            ShowsProgress = !Console.IsErrorRedirected && !isDumb,
+            Width = Width,
+            Cancellation = cancellation.Token,
+        };
+        signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop)];
+
+        // .NET hides a closed pipe, so a run would go on to its end with no one reading. The system's default ends it quietly.
+        if (!OperatingSystem.IsWindows())
+            SetSignalHandler(BrokenPipeSignal, 0);
+    }
+
+    public Terminal Terminal { get; }
+
+    public void Dispose()
+    {
+        foreach (PosixSignalRegistration signal in signals)
+            signal.Dispose();
+        cancellation.Dispose();
+    }
+
+    [DllImport("libc", EntryPoint = "signal")]
+    private static extern nint SetSignalHandler(int signal, nint handler);
+
+    private static int Width() =>
+        int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out int columns) && columns > 0 ? columns
+        : !Console.IsOutputRedirected && Console.WindowWidth > 0 ? Console.WindowWidth
+        : DefaultWidth;
+
+    // The first signal lets the command remove its unfinished file; a second one ends the process at once.
+    private void Stop(PosixSignalContext context)
+    {
+        context.Cancel = !cancellation.IsCancellationRequested;
+        cancellation.Cancel();
+    }
+}

@@ -1,0 +1,96 @@
+using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Replay;
+
+namespace Htm16xx.Sim.Cli.Rendering;
+
+/// <summary>A part's data sheet, for people.</summary>
+internal sealed class PartText(Terminal terminal, Part part)
+{
+    private readonly TextWriter output = terminal.Out;
+
+    public static void WriteList(TextWriter output) => output.WriteTable("",
+    [
+        ["part", "SEG pins", "GRID pins", "modes", "frame", "keys"],
+        .. PartCatalog.All.Select(part => new[]
+        {
+            part.Name, PinName.Ranges(part.SegmentNumbers), $"1-{part.GridPins}", part.IsMultiplexed ? PinName.Ranges(part.ModeNumbers) : "-",
+            Frame(part, null).ToString(), part.Keys + (part.HasTouch ? ", 8 touch pads" : ""),
+        }),
+    ]);
+
+    public static SimTime Frame(Part part, int? mode) => new ScanClock(part.Scan, null).FrameLength(part.GridsIn(mode));
+
+    public static SimTime Length(Fraction time) => new(time.Whole.Picoseconds / time.Divisor);
+
+    public void Write()
+    {
+        output.WriteLine(terminal.Bold(Ink.Safe(part.Name + (part.Name == part.BaseName ? "" : $", based on {part.BaseName}"))));
+        if (part.TwinNote is string twin)
+            output.WriteLine(twin);
+        WritePins();
+        WriteScan();
+        WriteRam();
+        WriteKeys();
+        Heading("Limits");
+        output.WriteTable("  ",
+        [
+            .. RuleBook.All.Where(rule => rule.Limit(part) is not null).Select(rule => new[] { rule.Name, $"at least {rule.Limit(part)}" }),
+            ["input-level", $"high at least {part.Limits.InputHigh} VDD, low at most {part.Limits.InputLow} VDD"],
+        ]);
+        Heading("Assumed, and not checked against silicon");
+        foreach (string assumption in Assumptions.For(part))
+            output.WriteParagraph("  - ", assumption);
+    }
+
+    private void Heading(string text) => output.WriteLine($"\n{terminal.Bold(text)}");
+
+    private void WritePins()
+    {
+        if (part.Pinout is Pinout { Pins: var pins } pinout)
+        {
+            Heading($"Pins ({pinout.Package})");
+            output.WriteTable("  ", [.. Enumerable.Range(0, pins.Count / 2).Select(i => new[] { $"{i + 1,2} {pins[i]}", $"{pins.Count - i,2} {pins[^(i + 1)]}" })]);
+            return;
+        }
+
+        Heading("Pins (their numbers are not known)");
+        string data = part.HasSeparateDout ? "DIN, DOUT" : "DIO";
+        string keys = string.Concat(part.Keys.All.Select(key => key.Line).Distinct().Order().Select(line => $", K{line}"));
+        output.WriteLine($"  STB, CLK, {data}{keys}; SEG{PinName.Ranges(part.SegmentNumbers)}; GRID1-{part.GridPins}");
+    }
+
+    private void WriteScan()
+    {
+        ScanProfile scan = part.Scan;
+        Heading(part.IsMultiplexed ? "Modes and scan" : "Scan (there is no mode command)");
+        foreach (int? mode in part.ModeNumbers.Cast<int?>().DefaultIfEmpty())
+        {
+            string grids = mode is int known ? $"{known:X2}  {Annotation.Command(part, (byte)known)}" : $"8 grids, {int.PopCount(part.SegmentPins)} segments";
+            output.WriteLine($"  {grids}; frame {Frame(part, mode)}");
+        }
+
+        output.WriteLine($"  At {Quantity.Frequency(scan.OscillatorHz)}: slots of {Length(scan.Slot)}, then {scan.PulsesPerFrame} key pulses of "
+            + $"{Length(scan.KeyPulse)}; keys latch every {(scan.FramesPerScan == 1 ? "frame" : $"{scan.FramesPerScan} frames")}.");
+        if (part.Behaviour.ModeChangeBlanks)
+            output.WriteLine("  A change of mode turns the display off until the next display-on command.");
+    }
+
+    private void WriteRam()
+    {
+        Heading($"RAM ({part.RamBytes} bytes; GRIDn is at addresses 2n-2 and 2n-1)");
+        output.WriteTable("  ", [BitHeader("address"), Row("even", 1), Row("odd", 9)]);
+
+        string[] Row(string name, int first) => [name, .. Enumerable.Range(first, 8).Select(n => part.HasSegment(n) ? $"SEG{n}" : "-")];
+    }
+
+    private void WriteKeys()
+    {
+        Heading($"Keys: {part.Keys}{(part.HasTouch ? ", and touch pads KEY1-8 on BIN0-3" : "")}");
+        if (part.Keys.Bytes > 0)
+            output.WriteTable("  ", [BitHeader("byte"), .. part.Keys.Bits.Chunk(8).Select(Row)]);
+
+        static string[] Row(Key?[] keys, int index) => [$"{index + 1}", .. keys.Select(key => key?.ToString() ?? "-")];
+    }
+
+    private static string[] BitHeader(string first) => [first, .. Enumerable.Range(0, 8).Select(bit => $"bit {bit}")];
+}

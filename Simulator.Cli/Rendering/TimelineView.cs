@@ -1,0 +1,46 @@
+using Htm16xx.Sim.Replay;
+
+namespace Htm16xx.Sim.Cli.Rendering;
+
+/// <summary>A line for each event of a timeline. Without a board, the first few wait until there are enough to guess one from.</summary>
+internal sealed class TimelineView(Terminal terminal, ChipModel chip, Board? board, bool isLive)
+{
+    private const int EventsToGuessFrom = 64;
+
+    private readonly List<TimelineEvent> waiting = [];
+    private Board? board = board;
+    private Panel? last;
+
+    public Board Board => board ??= BoardGuess.For(chip, waiting.OfType<DisplayEvent>().Select(display => display.Appearance));
+
+    public void Add(TimelineEvent next)
+    {
+        waiting.Add(next);
+
+        // Live, a line is worth more now than a better guess later.
+        if (board is not null || waiting.Count == EventsToGuessFrom || (isLive && next is DisplayEvent { Appearance.Lit: var lit } && lit != 0))
+            Flush();
+    }
+
+    public void Flush()
+    {
+        foreach (TimelineEvent each in waiting)
+        {
+            if (Describe(each) is string text)
+                terminal.Out.WriteLine($"{(chip.Sampling.HasTiming ? each.Time.ToString() : ""),15}  {text}");
+        }
+
+        waiting.Clear();
+    }
+
+    private string? Describe(TimelineEvent next)
+    {
+        if (next is KeysEvent read)
+            return terminal.Dim(Ink.Safe($"keys: {Annotation.Keys(read.Keys, Board)}"));
+
+        // A change to LEDs that the board does not have is no change; one between two shapes that read alike is.
+        (Panel? before, last) = (last, Board.Read(((DisplayEvent)next).Appearance));
+        string summary = PanelView.Summary(last);
+        return before is not null && summary == PanelView.Summary(before) && last.ToString() == before.ToString() ? null : summary;
+    }
+}
