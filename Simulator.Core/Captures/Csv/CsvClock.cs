@@ -1,4 +1,5 @@
 using System.Text;
+using Htm16xx.Sim.Captures.Binary;
 using Htm16xx.Sim.Captures.Text;
 
 namespace Htm16xx.Sim.Captures.Csv;
@@ -21,8 +22,9 @@ internal sealed class CsvClock
     private int? unitPower;
     private ClockTime? origin;
 
-    // A tick t is at start + t x numerator / denominator picoseconds.
-    private (long Start, long Numerator, long Denominator) scale = (0, 1, 1);
+    // Null when ticks are picoseconds.
+    private SampleClock? samples;
+    private long start;
     private bool hasFixedDigits;
 
     public CsvClock(TextWindow text, CsvTable table, CsvColumns columns, List<string> notes)
@@ -36,8 +38,7 @@ internal sealed class CsvClock
             FollowSigrok(table, rate, notes);
         else if (!TryStartAndIncrement(table))
             FollowColumn(text, table, time, notes);
-        FirstTick = TickAt(-SimTime.Limit.Picoseconds);
-        LastTick = TickAt(SimTime.Limit.Picoseconds);
+        LastTick = (samples?.LastSample ?? SimTime.Limit.Picoseconds) / (start == 0 ? 1 : 2);
     }
 
     /// <summary>-1 when rows are counted.</summary>
@@ -47,13 +48,13 @@ internal sealed class CsvClock
 
     public bool RateIsInferred { get; private set; }
 
-    public long FirstTick { get; }
-
+    /// <summary>The furthest from zero that ticks may go, either way.</summary>
     public long LastTick { get; }
 
-    public bool TicksArePicoseconds => scale == (0, 1, 1);
+    public bool TicksArePicoseconds => samples is null;
 
-    public SimTime TimeOf(long ticks) => new(scale.Start + (long)((Int128)ticks * scale.Numerator / scale.Denominator));
+    public SimTime TimeOf(long ticks) =>
+        new(samples is null ? ticks : start + Math.Sign(ticks) * samples.TimeOf(Math.Abs(ticks)).Picoseconds);
 
     /// <summary>Whether a time keeps so few digits that, this far from zero, it is coarser than the first rows were.</summary>
     public bool IsCoarserThanSampling(CsvTime time) => hasFixedDigits && time.Significant > 0 && Sampling.RateHz is long rate
@@ -83,13 +84,10 @@ internal sealed class CsvClock
         return true;
     }
 
-    private long TickAt(long picoseconds) =>
-        (long)Int128.Clamp(((Int128)picoseconds - scale.Start) * scale.Denominator / scale.Numerator, -SimTime.Limit.Picoseconds, SimTime.Limit.Picoseconds);
-
     private void CountSamples(long ticksPerSample, List<string> notes)
     {
         const long MadeUpRate = 1_000_000;
-        scale = (0, SimTime.PerSecond, (statedRate ?? MadeUpRate) * ticksPerSample);
+        samples = new SampleClock(Math.Min((statedRate ?? MadeUpRate) * ticksPerSample, SimTime.PerSecond));
         Sampling = statedRate is null ? Sampling.Untimed : Sampling.Exact with { RateHz = statedRate };
         if (statedRate is null)
             notes.Add("The CSV has no times and states no sample rate, so timing cannot be checked. Give the rate with --sample-rate.");
@@ -112,14 +110,15 @@ internal sealed class CsvClock
     private bool TryStartAndIncrement(CsvTable table)
     {
         const int Attoseconds = TimeUnit.Second + 6;
-        if (!TrySetting("start", TimeUnit.Second, out long start) || !TrySetting("increment", Attoseconds, out long step)
-            || step < 1_000_000 || Math.Abs(start) > SimTime.Limit.Picoseconds)
+        if (!TrySetting("start", TimeUnit.Second, out long first) || !TrySetting("increment", Attoseconds, out long step)
+            || step is < 1_000_000 or > 1_000_000_000_000_000_000 || Math.Abs(first) > SimTime.Limit.Picoseconds / 2)
         {
             return false;
         }
 
-        scale = (start, step, 1_000_000);
-        Sampling = Sampling.Exact with { RateHz = statedRate ?? Math.Max(1, (long)Math.Round(1e18 / step)) };
+        long rate = (long)Math.Round(1e18 / step);
+        (start, samples) = (first, new SampleClock(rate));
+        Sampling = Sampling.Exact with { RateHz = statedRate ?? rate };
         return true;
 
         bool TrySetting(string name, int power, out long value)
@@ -161,7 +160,12 @@ internal sealed class CsvClock
         hasFixedDigits = telling.Count > 0 && telling.TrueForAll(time => time.Significant > 0 && time.Significant == telling[0].Significant);
         int place = telling.Count == 0 ? 0 : hasFixedDigits ? telling.Max(time => time.LastPlace) : telling.Min(time => time.LastPlace);
         long quantum = CsvNumber.TenTo(Math.Clamp(place, 0, TimeUnit.Second));
-        long? rate = statedRate ?? SampleGrid.RateOf([.. times.Select(time => time.Ticks)], quantum);
+        long[] ticks = [.. times.Select(time => time.Ticks)];
+        long? rate = statedRate ?? SampleGrid.RateOf(ticks, quantum);
+
+        // Times that passed through a format of whole nanoseconds were rounded there, however many decimals they have now.
+        if (statedRate is null && rate == SimTime.PerSecond / SimTime.PerNanosecond && quantum < SimTime.PerNanosecond)
+            rate = SampleGrid.RateOf(ticks, quantum = SimTime.PerNanosecond);
         (Sampling, RateIsInferred) = (new Sampling(rate, new SimTime(quantum)), statedRate is null && rate is not null);
     }
 

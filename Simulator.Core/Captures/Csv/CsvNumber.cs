@@ -36,7 +36,8 @@ internal struct CsvNumber
     /// <summary>Where the unit, or whatever else follows the number, starts in the cell.</summary>
     public int UnitStart { get; private set; }
 
-    public readonly double Value => (IsNegative ? -1.0 : 1.0) * digits * Math.Pow(10, exponent);
+    public readonly double Value =>
+        (IsNegative ? -1 : 1) * (exponent is <= 0 and >= -18 ? (double)digits / TenTo(-exponent) : digits * Math.Pow(10, exponent));
 
     public readonly bool IsZero => digits == 0;
 

@@ -5,7 +5,7 @@ using Htm16xx.Sim.Captures.Text;
 namespace Htm16xx.Sim.Captures.Csv;
 
 /// <summary>
-/// Reads a table of levels or volts row by row. <see cref="CsvFastPath"/> takes rows shaped like the last; every error is raised here.
+/// Reads a table of levels or volts row by row. <see cref="CsvFastPath"/> takes rows shaped like earlier ones; every error is raised here.
 /// </summary>
 internal sealed class CsvReader : TextCaptureReader
 {
@@ -45,7 +45,7 @@ internal sealed class CsvReader : TextCaptureReader
         selected = [.. channels.Index().Where(c => c.Item is not null).Select(c => (c.Item!, columns.SourceOf(c.Item!), c.Index))];
         ulong analogBits = selected.Where(s => s.Source.Kind == ColumnKind.Analog).Aggregate(0UL, (bits, s) => bits | 1UL << s.Bit);
         analog = analogBits == 0 ? null : new AnalogTrace(analogBits);
-        if (useFastPath && selected.All(s => s.Source.Kind is ColumnKind.Logic or ColumnKind.Undriven && s.Bit < CsvFastPath.MostLines))
+        if (useFastPath && selected.All(s => s.Source.Kind is ColumnKind.Logic or ColumnKind.Undriven && s.Bit < RowShape.MostLines))
             fastPath = new CsvFastPath(clock, [.. selected.Select(s => (s.Source.Column, s.Bit))]);
     }
 
@@ -63,7 +63,7 @@ internal sealed class CsvReader : TextCaptureReader
         while (count < block.Length)
         {
             if (fastPath is not null && Pending.HasStarted)
-                count += fastPath.Run(Text, Pending, block[count..]);
+                count += fastPath.Run(Text, Pending, block[count..], ref lastCellLength);
             if (analog is { HasChanges: true })
                 count += analog.Read(block[count..]);
             else if (count < block.Length && !TryRow(block, ref count) && !TryFinishAnalog())
@@ -145,7 +145,7 @@ internal sealed class CsvReader : TextCaptureReader
 
         Pending.Levels = levels;
         if (fastPath is not null && line.IsEnded && Ascii.IsValid(line.In(Text)))
-            fastPath.Learn(Text.Unread[..line.Next], cells, time);
+            fastPath.Learn(Text.Unread[..line.Next], cells, time, lastCellLength);
     }
 
     private CsvTime ReadTime(CsvCells cells)
@@ -153,7 +153,7 @@ internal sealed class CsvReader : TextCaptureReader
         var time = new CsvTime(Pending.HasTime ? Pending.Time + 1 : 0, 0, ..0);
         if (clock.Column >= 0 && !clock.TryParse(cells[clock.Column], out time))
             throw Text.Error($"{TextWindow.Quote(cells[clock.Column])} is not a time like those above it. Correct or delete the row.");
-        if (time.Ticks < clock.FirstTick || time.Ticks > clock.LastTick)
+        if (time.Ticks < -clock.LastTick || time.Ticks > clock.LastTick)
             throw Text.Error(TextLimits.TimeTooFar);
         if (Pending.HasTime && time.Ticks < Pending.Time)
         {

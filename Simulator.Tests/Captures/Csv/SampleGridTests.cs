@@ -53,6 +53,13 @@ public class SampleGridTests
         Reading.Of("Time [s],A\n" + rows).Reader.Sampling.RateHz.Should().Be(rate);
 
     [Fact]
+    public void Whole_nanoseconds_padded_with_zeros_still_show_their_rate()
+    {
+        var rows = Enumerable.Range(0, 100).Select(i => $"{i * (i + 11) / 2 / 24e6m:F9}000000,{i & 1}\n");
+        Reading.Of("Time[s],A\n" + string.Concat(rows)).Reader.Sampling.Should().Be(new Sampling(24_000_000, SimTime.FromNanoseconds(1)));
+    }
+
+    [Fact]
     public void A_stated_rate_is_not_inferred()
     {
         var reader = Reading.Of("; Sample rate: 25 MHz\nTime(s), A\n0,1\n0.001,0\n").Reader;

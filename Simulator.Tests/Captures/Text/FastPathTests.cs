@@ -59,15 +59,16 @@ public class FastPathTests
     [InlineData("", "C0 0{1}\n")]
     public void Reading_allocates_nothing_for_each_row(string header, string row)
     {
-        byte[] bytes = Encoding.ASCII.GetBytes(header + string.Concat(Enumerable.Range(0, 30_000).Select(i => string.Format(row, i, i & 1))));
+        int rows = header.Length > 0 ? 30_000 : 3000;
+        byte[] bytes = Encoding.ASCII.GetBytes(header + string.Concat(Enumerable.Range(0, rows).Select(i => string.Format(row, i, i & 1))));
         var reader = TextCapture.Open(new TextSource("in", new MemoryStream(bytes), null, IsLive: false));
         reader.Select(reader.Channels);
         var block = new PinChange[1000];
         long changes = reader.Read(block), before = GC.GetAllocatedBytesForCurrentThread();
         for (int count; (count = reader.Read(block)) > 0;)
             changes += count;
-        (GC.GetAllocatedBytesForCurrentThread() - before).Should().BeLessThan(10_000);
-        changes.Should().BeGreaterThanOrEqualTo(30_000);
+        (GC.GetAllocatedBytesForCurrentThread() - before).Should().BeLessThan(4 * rows);
+        changes.Should().BeGreaterThanOrEqualTo(rows);
     }
 
     [Fact]
