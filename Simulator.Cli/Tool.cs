@@ -42,6 +42,7 @@ internal static class Tool
             new CheckCommand(terminal),
             new DecodeCommand(terminal),
             new ShowCommand(terminal),
+            new WaveCommand(terminal),
             new ChipsCommand(terminal),
             new BoardsCommand(terminal),
             new ExplainCommand(terminal),

@@ -21,8 +21,17 @@ internal interface IWireSink
 internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, SimTime to)
 {
     private SimTime written = SimTime.Max(from, chip.Now);
+    private SimTime? first;
     private Wires? lastWires;
     private RegisterState? lastRegisters;
+    private ScanPlan stepPlan;
+    private (ScanPoint Point, SimTime From, SimTime To) step;
+
+    /// <summary>Leaves SEG and GRID at 0, so that idle time inside the window costs nothing either.</summary>
+    public bool SkipsScan { get; init; }
+
+    /// <summary>Told from when to when the waveforms are about to reach, so that it can refuse a stretch that would take too long.</summary>
+    public Action<SimTime, SimTime>? BeforeWriting { get; init; }
 
     public bool Overlaps(SimTime start, SimTime end) => start < to && end >= from;
 
@@ -34,6 +43,7 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
         time = SimTime.Min(time, to);
         if (time <= written)
             return;
+        BeforeWriting?.Invoke(first ??= written, time);
         var registers = new RegisterState(chip.Display, chip.Registers.Address, chip.Registers.IsFixedAddress);
         if (registers != lastRegisters)
             sink.OnRegisters(written, registers);
@@ -47,18 +57,36 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
 
     private void WriteScan(DisplayState display, SimTime until)
     {
-        (Part part, ScanPlan plan) = (chip.Part, chip.Scan);
         Wires unscanned = chip.UnscannedWires(written);
-        ScanPoint point = plan.Locate(written);
+        if (SkipsScan)
+        {
+            Write(written, unscanned);
+            written = until;
+            return;
+        }
+
+        // Bus edges come far faster than steps of the scan, and finding the step is the dear part.
+        (Part part, ScanPlan plan) = (chip.Part, chip.Scan);
+        if (written < step.From || written >= step.To || plan != stepPlan)
+        {
+            ScanPoint found = plan.Locate(written);
+            (stepPlan, step) = (plan, (found, written, plan.Clock.StartOf(found.Frame, found.Step + 1)));
+        }
+
+        ScanPoint point = step.Point;
         for (SimTime time = written; time < until; time = plan.Clock.StartOf(point.Frame, point.Step))
         {
-            Wires wires = ScanDrive.At(part, display, plan, point) | unscanned;
-            if (wires != lastWires)
-                sink.OnWires(time, wires);
-            lastWires = wires;
+            Write(time, ScanDrive.At(part, display, plan, point) | unscanned);
             point = ScanDrive.After(display, plan, point);
         }
 
         written = until;
+    }
+
+    private void Write(SimTime time, Wires wires)
+    {
+        if (wires != lastWires)
+            sink.OnWires(time, wires);
+        lastWires = wires;
     }
 }

@@ -1,7 +1,7 @@
 using System.Buffers.Text;
-using System.Globalization;
 using System.Numerics;
 using System.Text;
+using static System.FormattableString;
 
 namespace Htm16xx.Sim.Waveforms;
 
@@ -10,51 +10,41 @@ internal sealed class VcdWriter : IWireSink
 {
     private const int BufferBytes = 1 << 16;
 
-    // More than all the changes of one instant can take.
+    // More than one call can write after its time stamp.
     private const int Headroom = 1024;
 
     private readonly Stream output;
     private readonly VcdOptions options;
     private readonly byte[] buffer = new byte[BufferBytes];
 
-    // By bit of Wires: the identifier, then the letters for low and high.
-    private readonly (byte Id, byte Low, byte High)[] codes = new (byte, byte, byte)[64];
+    // By bit of Wires: the letters for low and high.
+    private readonly (byte Low, byte High)[] letters = new (byte, byte)[64];
     private readonly ulong selected;
-    private readonly IReadOnlyList<RegisterSignal> registers;
-    private readonly long[] registerValues;
+    private readonly RegisterSignal[] registers;
+    private readonly int?[] registerValues;
+    private bool hasRegisterValues;
     private int used;
     private long stamp = -1;
-    private SimTime? origin;
     private Wires? last;
 
     public VcdWriter(Stream output, Part part, VcdOptions options)
     {
         (this.output, this.options) = (output, options);
-        registers = options.Registers ?? RegisterSignal.Of(part);
-        registerValues = [.. registers.Select(_ => long.MinValue)];
-
-        var header = new StringBuilder("$version htm16xx $end\n$timescale 1ns $end\n");
-        string scope = string.Concat(part.Name.Take(64).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_').DefaultIfEmpty('_'));
-        header.Append(CultureInfo.InvariantCulture, $"$scope module {scope} $end\n");
-        foreach (Wire wire in options.Wires ?? Wire.Of(part))
+        SignalSet signals = options.Signals ?? SignalSet.All(part);
+        registers = [.. signals.Registers];
+        registerValues = new int?[registers.Length];
+        foreach (Wire wire in signals.Wires)
         {
             Level? released = options.OpenDrain ? wire.Released : null;
-            codes[wire.Bit] = (WireId(wire), (byte)(released == Level.Low ? 'z' : '0'), (byte)(released == Level.High ? 'z' : '1'));
+            letters[wire.Bit] = ((byte)(released == Level.Low ? 'z' : '0'), (byte)(released == Level.High ? 'z' : '1'));
             selected |= 1UL << wire.Bit;
-            header.Append(CultureInfo.InvariantCulture, $"$var wire 1 {(char)WireId(wire)} {wire.Name} $end\n");
         }
 
-        for (int i = 0; i < registers.Count; i++)
-        {
-            string range = registers[i].Width > 1 ? string.Create(CultureInfo.InvariantCulture, $" [{registers[i].Width - 1}:0]") : "";
-            header.Append(CultureInfo.InvariantCulture, $"$var reg {registers[i].Width} {(char)RegisterId(i)} {registers[i].Name}{range} $end\n");
-        }
-
-        used = Encoding.ASCII.GetBytes(header.Append("$upscope $end\n$enddefinitions $end\n").ToString(), buffer);
+        used = Encoding.ASCII.GetBytes(Header(part, signals), buffer);
     }
 
     /// <summary>What was added to every time, because a VCD has no negative ones.</summary>
-    public SimTime Shift => SimTime.Zero - (origin ?? SimTime.Zero);
+    public SimTime Shift { get; private set; }
 
     public void OnWires(SimTime time, Wires wires)
     {
@@ -68,9 +58,9 @@ internal sealed class VcdWriter : IWireSink
         for (; changed != 0; changed &= changed - 1, length += 3)
         {
             int bit = BitOperations.TrailingZeroCount(changed);
-            (byte id, byte low, byte high) = codes[bit];
+            (byte low, byte high) = letters[bit];
             text[length + 2] = (byte)'\n';
-            text[length + 1] = id;
+            text[length + 1] = (byte)WireId(bit);
             text[length] = (wires.Unknown >> bit & 1) != 0 ? (byte)'x' : (wires.High >> bit & 1) != 0 ? high : low;
         }
 
@@ -79,43 +69,92 @@ internal sealed class VcdWriter : IWireSink
 
     public void OnRegisters(SimTime time, RegisterState state)
     {
-        for (int i = 0; i < registers.Count; i++)
+        for (int i = 0; i < registers.Length; i++)
         {
             int? value = registers[i].Read(state);
-            if ((value ?? -1) == registerValues[i])
+            if (hasRegisterValues && value == registerValues[i])
                 continue;
-            registerValues[i] = value ?? -1;
             Stamp(time);
-            int width = registers[i].Width;
-            if (width > 1)
-                buffer[used++] = (byte)'b';
-            for (int bit = width - 1; bit >= 0; bit--)
-                buffer[used++] = (byte)(value is int known ? '0' + (known >> bit & 1) : 'x');
-            if (width > 1)
-                buffer[used++] = (byte)' ';
-            buffer[used++] = RegisterId(i);
-            buffer[used++] = (byte)'\n';
+            if (IsBitByBit(registers[i]))
+                WriteBits(i, value, value ^ registerValues[i] ?? -1);
+            else
+                WriteWhole(i, value);
+            registerValues[i] = value;
         }
+
+        hasRegisterValues = true;
     }
 
     /// <summary>Marks the end of the window and writes out what is left.</summary>
     public void Finish(SimTime end)
     {
         Stamp(end);
-        Flush();
+        Flush(end);
     }
 
-    // One printable character each, clear of # and $, which some readers take for the start of a time or a keyword.
-    private static byte WireId(Wire wire) => (byte)('%' + wire.Bit);
+    // Printable, and clear of # and $, which some readers take for the start of a time or a keyword.
+    private static char WireId(int bit) => (char)('%' + bit);
 
-    private static byte RegisterId(int index) => (byte)('d' + index);
+    private static char RegisterId(int index) => (char)('d' + index);
+
+    private static char Digit(int? value, int bit) => value is int known ? (char)('0' + (known >> bit & 1)) : 'x';
+
+    private bool IsBitByBit(RegisterSignal register) => register.Width > 1 && !options.Packed;
+
+    private string Header(Part part, SignalSet signals)
+    {
+        List<string> lines = ["$version htm16xx $end"];
+        if (options.SampleRateHz is long rate)
+            lines.Add(Invariant($"$comment The bus was captured at sample rate {rate} Hz $end"));
+        lines.Add("$timescale 1ns $end");
+        lines.Add($"$scope module {string.Concat(part.Name.Take(64).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_').DefaultIfEmpty('_'))} $end");
+        lines.AddRange(signals.Wires.Select(wire => $"$var wire 1 {WireId(wire.Bit)} {wire.Name} $end"));
+        lines.AddRange(registers.SelectMany(Declarations));
+        return string.Join('\n', [.. lines, "$upscope $end", "$enddefinitions $end", ""]);
+    }
+
+    private IEnumerable<string> Declarations(RegisterSignal register, int index)
+    {
+        (char id, string name, int width) = (RegisterId(index), register.Name, register.Width);
+        if (IsBitByBit(register))
+            return Enumerable.Range(0, width).Reverse().Select(bit => Invariant($"$var reg 1 {id}{bit} {name} [{bit}] $end"));
+        return [width == 1 ? $"$var reg 1 {id} {name} $end" : Invariant($"$var reg {width} {id} {name} [{width - 1}:0] $end")];
+    }
+
+    private void WriteBits(int index, int? value, int changed)
+    {
+        for (int bit = registers[index].Width - 1; bit >= 0; bit--)
+        {
+            if ((changed >> bit & 1) != 0)
+                Write(Digit(value, bit), RegisterId(index), (char)('0' + bit), '\n');
+        }
+    }
+
+    private void WriteWhole(int index, int? value)
+    {
+        int width = registers[index].Width;
+        if (width > 1)
+            Write('b');
+        for (int bit = width - 1; bit >= 0; bit--)
+            Write(Digit(value, bit));
+        if (width > 1)
+            Write(' ');
+        Write(RegisterId(index), '\n');
+    }
+
+    private void Write(params ReadOnlySpan<char> text)
+    {
+        foreach (char each in text)
+            buffer[used++] = (byte)each;
+    }
 
     private void Stamp(SimTime time)
     {
         if (used > BufferBytes - Headroom)
-            Flush();
-        origin ??= SimTime.Min(time, SimTime.Zero);
-        long nanoseconds = ((time - origin.Value).Picoseconds + (SimTime.PerNanosecond / 2)) / SimTime.PerNanosecond;
+            Flush(time);
+        if (stamp < 0)
+            Shift = SimTime.Max(SimTime.Zero - time, SimTime.Zero);
+        long nanoseconds = ((time + Shift).Picoseconds + (SimTime.PerNanosecond / 2)) / SimTime.PerNanosecond;
         if (nanoseconds == stamp)
             return;
         stamp = nanoseconds;
@@ -125,24 +164,10 @@ internal sealed class VcdWriter : IWireSink
         used += digits + 2;
     }
 
-    private void Flush()
+    private void Flush(SimTime reached)
     {
-        options.Cancellation.ThrowIfCancellationRequested();
+        options.Progress?.Invoke(reached);
         output.Write(buffer, 0, used);
         used = 0;
     }
-}
-
-internal sealed record VcdOptions
-{
-    /// <summary>Null for all of the part's.</summary>
-    public IReadOnlyList<Wire>? Wires { get; init; }
-
-    /// <summary>Null for all of the part's.</summary>
-    public IReadOnlyList<RegisterSignal>? Registers { get; init; }
-
-    /// <summary>Write z for a released pin.</summary>
-    public bool OpenDrain { get; init; }
-
-    public CancellationToken Cancellation { get; init; }
 }

@@ -1,0 +1,109 @@
+using Htm16xx.Sim.Cli.Rendering;
+using Htm16xx.Sim.Waveforms;
+
+namespace Htm16xx.Sim.Cli;
+
+/// <summary>Plays as much of a stimulus as a window needs, and chooses the window where the user did not.</summary>
+/// <param name="playback">Not yet played.</param>
+/// <param name="signals">What is wanted.</param>
+/// <param name="from">Null when not given.</param>
+/// <param name="to">Null when not given.</param>
+internal sealed class WaveRun(Playback playback, SignalSet signals, SimTime? from, SimTime? to) : IChipObserver
+{
+    private static readonly SimTime Earliest = SimTime.Zero - SimTime.Limit;
+    private static readonly SimTime Instant = SimTime.FromNanoseconds(1);
+
+    private readonly ChipModel chip = playback.Chip;
+    private WaveWindow? pastTheEnd;
+    private BusFrame? firstTransaction;
+
+    private SimTime LongestFrame => chip.Scan.Clock.FrameLength(chip.Part.RamBytes / 2);
+
+    /// <summary>How much of the work is done once this time is written.</summary>
+    public double? ShareAt(SimTime reached) => pastTheEnd?.ShareAt(reached) ?? playback.Stimulus.Capture?.Progress;
+
+    /// <summary>Without an end, a dump runs to the end of the capture, or for a frame when it starts after that.</summary>
+    public WaveWindow Dump(VcdWriter writer, int mostFrames)
+    {
+        PlayUntil(to, Probe(writer, from, to, Limit(mostFrames, "dump")));
+        SimTime end = to ?? (from >= chip.Now ? from.Value + LongestFrame : chip.Now + Instant);
+        WaveWindow window = PassTime(end);
+        writer.Finish(end);
+        return window;
+    }
+
+    public WavePicture Draw(int mostFrames, bool openDrain)
+    {
+        var recorder = new LaneRecorder(signals, openDrain);
+        (WaveWindow window, string choice) =
+            from is not null || to is not null ? (GivenWindow(recorder, mostFrames), "")
+            : signals.HasScan ? (FinalFrame(recorder), chip.Display.On == false ? "the frame after the input ends, display off" : "the frame after the input ends")
+            : FirstTransaction(recorder);
+        return new WavePicture($"{chip.Part.Name}: {playback.Name}", window, choice, recorder.Lanes);
+    }
+
+    public void OnFrameEnd(BusFrame frame) => firstTransaction ??= frame.Number == 0 ? null : frame;
+
+    private WaveWindow GivenWindow(LaneRecorder recorder, int mostFrames)
+    {
+        SimTime end = to ?? (from!.Value + LongestFrame);
+        PlayUntil(end, Probe(recorder, from, end, Limit(mostFrames, "draw")));
+        return PassTime(end);
+    }
+
+    private WaveWindow FinalFrame(LaneRecorder recorder)
+    {
+        playback.Play();
+        ScanFrame frame = chip.Scan.Next(chip.Scan.FrameAt(chip.Now));
+        var window = new WaveWindow(frame.Start, chip.Scan.Next(frame).Start);
+        chip.Probe = Probe(recorder, window.From, window.To);
+        chip.AdvanceTo(window.To);
+        return window;
+    }
+
+    private (WaveWindow, string) FirstTransaction(LaneRecorder recorder)
+    {
+        (chip.Observer, chip.Probe) = (this, Probe(recorder, null, null));
+        playback.Play(() => firstTransaction is BusFrame found && chip.Now >= found.End + Margin(found));
+        if (firstTransaction is not BusFrame frame)
+            return (PassTime(chip.Now + Instant), "the whole run");
+        WaveWindow played = PassTime(frame.End + Margin(frame));
+        return (played with { From = SimTime.Max(played.From, frame.Start - Margin(frame)) }, "the first transaction");
+
+        static SimTime Margin(BusFrame frame) => new(((frame.End - frame.Start).Picoseconds / 20) + 1);
+    }
+
+    // Only the scan makes an idle stretch dear, so only the scan limits a window's length.
+    private Action<SimTime, SimTime>? Limit(int mostFrames, string verb)
+    {
+        if (!signals.HasScan)
+            return null;
+        SimTime longest = WaveWindow.RoundDown((double)mostFrames * LongestFrame.Picoseconds);
+        if (to - from > longest)
+            throw WaveWindow.TooLong(from!.Value, longest, verb);
+        return (start, until) =>
+        {
+            if ((to ?? until) - start > longest)
+                throw WaveWindow.TooLong(start, longest, verb);
+        };
+    }
+
+    private WireProbe Probe(IWireSink sink, SimTime? start, SimTime? end, Action<SimTime, SimTime>? limit = null) =>
+        new(chip, sink, start ?? Earliest, end ?? new SimTime(long.MaxValue)) { SkipsScan = !signals.HasScan, BeforeWriting = limit };
+
+    private void PlayUntil(SimTime? end, WireProbe probe)
+    {
+        chip.Probe = probe;
+        playback.Play(() => chip.Now >= end);
+        if (end <= chip.Start)
+            throw new InputException($"the window ends at {end}, and the input only starts at {chip.Start}. Give later times.");
+    }
+
+    private WaveWindow PassTime(SimTime end)
+    {
+        var window = new WaveWindow(SimTime.Max(from ?? Earliest, chip.Start), end);
+        pastTheEnd = window;
+        chip.AdvanceTo(SimTime.Max(end, chip.Now));
+        return window;
+    }
+}

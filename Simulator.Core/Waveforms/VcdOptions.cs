@@ -1,0 +1,19 @@
+namespace Htm16xx.Sim.Waveforms;
+
+internal sealed record VcdOptions
+{
+    /// <summary>Null for all of the part's.</summary>
+    public SignalSet? Signals { get; init; }
+
+    /// <summary>Write z for a released pin.</summary>
+    public bool OpenDrain { get; init; }
+
+    /// <summary>Write a vector as one <c>b</c> value, at the first of which libsigrok 0.5 drops the rest of the file, not bit by bit.</summary>
+    public bool Packed { get; init; }
+
+    /// <summary>The rate that the bus was captured at, so that checking the dump is no more certain than checking the capture.</summary>
+    public long? SampleRateHz { get; init; }
+
+    /// <summary>Told the time reached before each write to the stream. It may throw to stop the dump.</summary>
+    public Action<SimTime>? Progress { get; init; }
+}
