@@ -1,0 +1,80 @@
+using System.Runtime.InteropServices;
+using System.Text.Unicode;
+
+namespace Htm16xx.Sim.Native;
+
+/// <summary>The values of <c>htm16xx_status</c>.</summary>
+internal enum Status
+{
+    Ok,
+    Handle,
+    Argument,
+    Time,
+    Buffer,
+    Input,
+    State,
+    Internal,
+}
+
+/// <summary>A call that the interface refuses.</summary>
+internal sealed class CallException(Status status, string message) : Exception(message)
+{
+    public Status Status { get; } = status;
+}
+
+/// <summary>Turns exceptions, which must never reach C, into a status and the thread's error message.</summary>
+internal static unsafe class Errors
+{
+    private const int MessageBytes = 4096;
+
+    // Pinned, and as old as its thread, so a pointer to it that C keeps never dangles.
+    [ThreadStatic]
+    private static byte[]? message;
+
+    public static Status Guard(Action call)
+    {
+        try
+        {
+            call();
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
+
+    public static Status Guard(nuint handle, Action<VirtualChip> call) => Guard(() => call(Handles.Chip(handle).Chip));
+
+    public static Status Report(Exception failure)
+    {
+        try
+        {
+            (Status status, string text) = Describe(failure);
+            message ??= GC.AllocateArray<byte>(MessageBytes, pinned: true);
+            Utf8.FromUtf16(text, message.AsSpan(..^1), out _, out int length);
+            message[length] = 0;
+            return status;
+        }
+        catch (OutOfMemoryException)
+        {
+            return Status.Internal;
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_error_message")]
+    private static byte* ErrorMessage()
+    {
+        // A UTF-8 literal lies in the library's image, with a NUL after it.
+        fixed (byte* text = message ?? "\0"u8)
+            return text;
+    }
+
+    private static (Status, string) Describe(Exception failure) => failure switch
+    {
+        CallException refusal => (refusal.Status, refusal.Message),
+        ArgumentOutOfRangeException { ParamName: "time" } => (Status.Time, failure.Message.Split(" (Parameter")[0]),
+        InputException or IOException or UnauthorizedAccessException => (Status.Input, failure.Message),
+        _ => (Status.Internal, $"{failure.GetType().Name}: {failure.Message}"),
+    };
+}

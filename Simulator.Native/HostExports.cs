@@ -1,0 +1,45 @@
+using System.Runtime.InteropServices;
+using static Htm16xx.Sim.Native.Arguments;
+using static Htm16xx.Sim.Native.Errors;
+
+namespace Htm16xx.Sim.Native;
+
+/// <summary>The exports for keys and whole transactions. All checks come first, so that a refused call has sent nothing.</summary>
+internal static unsafe class HostExports
+{
+    // More than the host takes over any key read or touch word, or over one byte and its framing.
+    private static readonly SimTime LongestStep = SimTime.FromMilliseconds(1);
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_press_key")]
+    private static Status PressKey(nuint handle, byte* key) => Guard(handle, chip => chip.Press(Text(key, nameof(key))));
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_release_key")]
+    private static Status ReleaseKey(nuint handle, byte* key) => Guard(handle, chip => chip.Release(Text(key, nameof(key))));
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_send")]
+    private static Status Send(nuint handle, byte* bytes, nuint count) => Guard(handle, chip =>
+    {
+        if (bytes is null)
+            throw Null(nameof(bytes));
+        if (count > int.MaxValue)
+            throw Wrong($"a count of {count} bytes is past the limit of {int.MaxValue}.");
+        HostFor(chip, steps: (long)count + 1).Send(new ReadOnlySpan<byte>(bytes, (int)count));
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_read_keys")]
+    private static Status ReadKeys(nuint handle, byte* bytes, nuint capacity, nuint* needed) => Guard(handle, chip =>
+    {
+        Span<byte> room = Room(chip.Model.Part.Keys.Bytes, bytes, capacity, needed);
+        HostFor(chip, steps: 1).ReadKeys().CopyTo(room);
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_read_touch")]
+    private static Status ReadTouch(nuint handle, ushort* word) => Guard(handle, chip =>
+        Result(word, nameof(word)) = chip.Model.Part.HasTouch
+            ? (ushort)HostFor(chip, steps: 1).ReadTouch()
+            : throw new InputException($"{chip.PartName} has no touch port."));
+
+    private static BusHost HostFor(VirtualChip chip, long steps) => LongestStep * steps <= SimTime.Limit - chip.Now
+        ? new BusHost(chip)
+        : throw new CallException(Status.Time, "the transaction could run past the limit of 50 days.");
+}

@@ -1,0 +1,65 @@
+using System.Runtime.InteropServices;
+using static Htm16xx.Sim.Native.Arguments;
+using static Htm16xx.Sim.Native.Errors;
+
+namespace Htm16xx.Sim.Native;
+
+/// <summary>The exports that make and free chips, snapshots and logs. htm16xx.h documents every export.</summary>
+internal static unsafe class LifetimeExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_create")]
+    private static Status Create(byte* part, byte* board, Options* options, nuint* chip) => Guard(() =>
+    {
+        Result(chip, nameof(chip)) = 0;
+        ChipOptions wiring = Options.Read(options, board is null ? null : Text(board, nameof(board)));
+        *chip = Handles.Add(new HeldChip(new VirtualChip(Text(part, nameof(part)), wiring)));
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_destroy")]
+    private static Status Destroy(nuint handle) => Guard(() =>
+    {
+        HeldChip held = Handles.Chip(handle);
+        Handles.Remove(held);
+        held.FinishLog();
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_save")]
+    private static Status Save(nuint handle, nuint* snapshot) => Guard(() =>
+    {
+        if (snapshot is not null)
+            *snapshot = 0;
+        VirtualChip chip = Handles.Chip(handle).Chip;
+        Result(snapshot, nameof(snapshot)) = Handles.Add(new HeldSnapshot(chip.Save()));
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_restore")]
+    private static Status Restore(nuint handle, nuint snapshot) => Guard(() =>
+    {
+        VirtualChip chip = WithoutLog(handle).Chip;
+        ChipSnapshot saved = Handles.Snapshot(snapshot).Snapshot;
+        chip.Restore(saved.Owner == chip ? saved : throw Wrong("the snapshot is of another chip."));
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_destroy_snapshot")]
+    private static Status DestroySnapshot(nuint snapshot) => Guard(() => Handles.Remove(Handles.Snapshot(snapshot)));
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_start_vcd")]
+    private static Status StartVcd(nuint handle, byte* path) => Guard(() =>
+    {
+        HeldChip held = WithoutLog(handle);
+        held.Log = held.Chip.LogVcd(Text(path, nameof(path)));
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_finish_vcd")]
+    private static Status FinishVcd(nuint handle) => Guard(() =>
+    {
+        HeldChip held = Handles.Chip(handle);
+        if (held.Log is null)
+            throw new CallException(Status.State, "no VCD log is open. Call htm16xx_start_vcd first.");
+        held.FinishLog();
+    });
+
+    private static HeldChip WithoutLog(nuint handle) => Handles.Chip(handle) is { Log: null } held
+        ? held
+        : throw new CallException(Status.State, "a VCD log is open. Call htm16xx_finish_vcd first.");
+}

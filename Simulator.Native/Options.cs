@@ -1,0 +1,53 @@
+using System.Runtime.InteropServices;
+using static Htm16xx.Sim.Native.Arguments;
+
+namespace Htm16xx.Sim.Native;
+
+/// <summary><c>htm16xx_options</c>. A field added later must be read only when <see cref="size"/> covers it.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal readonly unsafe struct Options
+{
+    private const int LargestSize = 1024;
+
+    private readonly uint size;
+    private readonly Wiring flags;
+    private readonly long oscillatorHz;
+    private readonly SimTime phase;
+    private readonly SimTime bounce;
+
+    [Flags]
+    private enum Wiring : uint
+    {
+        DinTiedToDout = 1,
+        OmsGrounded = 2,
+        LscGrounded = 4,
+        All = DinTiedToDout | OmsGrounded | LscGrounded,
+    }
+
+    public static ChipOptions Read(Options* given, string? board)
+    {
+        if (given is null)
+            return new ChipOptions { Board = board };
+        if (given->size < sizeof(Options) || given->size > LargestSize)
+            throw Wrong($"options.size is {given->size}. Start from HTM16XX_OPTIONS_INIT.");
+
+        // A program built with a later header runs here as long as it leaves the later fields at their defaults.
+        var laterFields = new ReadOnlySpan<byte>(given + 1, (int)given->size - sizeof(Options));
+        if (laterFields.ContainsAnyExcept((byte)0) || (given->flags & ~Wiring.All) != 0)
+            throw Wrong("the options set a field or flag that this version of the library does not have.");
+        if (given->oscillatorHz is not (0 or (>= ScanProfile.MinOscillatorHz and <= ScanProfile.MaxOscillatorHz)))
+            throw Wrong("options.oscillator_hz must be 0, or from 1 kHz to 100 MHz.");
+        if (!ChipSetup.IsShortTime(given->phase) || !ChipSetup.IsShortTime(given->bounce))
+            throw Wrong("options.phase and options.bounce must be from 0 to 1 s.");
+        return new ChipOptions
+        {
+            Board = board,
+            OscillatorHz = given->oscillatorHz == 0 ? null : given->oscillatorHz,
+            Phase = given->phase,
+            Bounce = given->bounce,
+            DinTiedToDout = given->flags.HasFlag(Wiring.DinTiedToDout),
+            OmsGrounded = given->flags.HasFlag(Wiring.OmsGrounded),
+            LscGrounded = given->flags.HasFlag(Wiring.LscGrounded),
+        };
+    }
+}

@@ -1,0 +1,140 @@
+using System.Runtime.InteropServices;
+using static Htm16xx.Sim.Native.Arguments;
+using static Htm16xx.Sim.Native.Errors;
+
+namespace Htm16xx.Sim.Native;
+
+/// <summary>The exports called for every edge. Each has its own catch, because <see cref="Guard(Action)"/> allocates.</summary>
+internal static unsafe class PinExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_stb")]
+    private static Status SetStb(nuint handle, long time, int level)
+    {
+        try
+        {
+            Handles.Chip(handle).Chip.SetStb(new SimTime(time), level != 0);
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_clk")]
+    private static Status SetClk(nuint handle, long time, int level)
+    {
+        try
+        {
+            Handles.Chip(handle).Chip.SetClk(new SimTime(time), level != 0);
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_dio")]
+    private static Status SetDio(nuint handle, long time, int level)
+    {
+        try
+        {
+            Handles.Chip(handle).Chip.SetDio(new SimTime(time), level != 0 ? DioDrive.High : DioDrive.Low);
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_release_dio")]
+    private static Status ReleaseDio(nuint handle, long time)
+    {
+        try
+        {
+            Handles.Chip(handle).Chip.SetDio(new SimTime(time), DioDrive.Released);
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_read_dio")]
+    private static Status ReadDio(nuint handle, long time, int* level)
+    {
+        try
+        {
+            VirtualChip chip = Handles.Chip(handle).Chip;
+            Result(level, nameof(level)) = chip.ReadDio(new SimTime(time)) ? 1 : 0;
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_touch_clock")]
+    private static Status SetTouchClock(nuint handle, long time, int level)
+    {
+        try
+        {
+            Handles.Chip(handle).Chip.SetTouchClock(new SimTime(time), level != 0);
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_advance_to")]
+    private static Status AdvanceTo(nuint handle, long time)
+    {
+        try
+        {
+            Handles.Chip(handle).Chip.AdvanceTo(new SimTime(time));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_advance")]
+    private static Status Advance(nuint handle, long duration)
+    {
+        try
+        {
+            VirtualChip chip = Handles.Chip(handle).Chip;
+
+            // Cut to a length that is still past the limit, but cannot overflow into the past.
+            chip.Advance(new SimTime(Math.Min(duration, long.MaxValue - chip.Now.Picoseconds)));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_now")]
+    private static Status Now(nuint handle, long* time)
+    {
+        try
+        {
+            SimTime now = Handles.Chip(handle).Chip.Now;
+            Result(time, nameof(time)) = now.Picoseconds;
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
+}
