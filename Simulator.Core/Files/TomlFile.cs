@@ -47,7 +47,7 @@ internal static class TomlFile
         try
         {
             DocumentSyntax document = SyntaxParser.Parse(TextFile.Read(path, MaxBytes), path, validate: true);
-            return document.Diagnostics.FirstOrDefault(d => d.Kind == DiagnosticMessageKind.Error) is DiagnosticMessage error
+            return document.Diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error).MinBy(d => d.Span.Start.Offset) is DiagnosticMessage error
                 ? throw InputException.AtLine(path, error.Span.Start.Line + 1, $"not valid TOML: {error.Message.TrimEnd('.')}. Correct that line.")
                 : document;
         }
