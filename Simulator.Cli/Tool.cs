@@ -43,6 +43,8 @@ internal static class Tool
             new DecodeCommand(terminal),
             new ShowCommand(terminal),
             new WaveCommand(terminal),
+            new TestCommand(terminal),
+            new RecordCommand(terminal),
             new ChipsCommand(terminal),
             new BoardsCommand(terminal),
             new ExplainCommand(terminal),

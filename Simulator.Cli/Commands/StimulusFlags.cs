@@ -6,15 +6,16 @@ namespace Htm16xx.Sim.Cli.Commands;
 /// <summary>The argument and options of every command that plays a capture or a vector into a chip.</summary>
 internal sealed class StimulusFlags
 {
-    private readonly Argument<string> input;
+    private readonly Argument<string>? input;
     private readonly Option<string?> chip, board, oscillator, phase, bounce, vdd, oms, lsc;
     private readonly Option<bool> powerOn;
     private readonly Option<string[]> presses;
     private readonly CaptureFlags capture;
 
-    public StimulusFlags(ToolCommand command)
+    public StimulusFlags(ToolCommand command, bool takesInput = true)
     {
-        input = command.DeclareArgument<string>("CAPTURE", "A capture in any known format, a .vec vector, or - for standard input.");
+        if (takesInput)
+            input = command.DeclareArgument<string>("CAPTURE", "A capture in any known format, a .vec vector, or - for standard input.");
         chip = command.Declare<string?>("--chip", "The part, or a part file. Without it, the parts that fit are listed.", "PART");
         chip.CompletionSources.Add(_ => PartCatalog.All.Select(part => part.Name));
         board = command.Declare<string?>("--board", "The wiring: a built-in board or a board file. Guessed when left out.", "BOARD");
@@ -30,7 +31,7 @@ internal sealed class StimulusFlags
         lsc = command.Declare<string?>("--lsc", "TM1649: grounded for low power, which slows waking.", "open|grounded");
     }
 
-    public string Path(ParseResult args) => args.GetRequiredValue(input);
+    public string Path(ParseResult args) => args.GetRequiredValue(input!);
 
     public StimulusOptions Options(ParseResult args, Terminal terminal) => new()
     {

@@ -9,9 +9,9 @@ internal static class BoardFile
 
     private const int MaxDigits = 64;
 
-    public static Board Read(string path, Part part)
+    public static Board Read(string path, Part part, string? text = null)
     {
-        TomlNode root = TomlFile.Read(path, "board", Version).Allowing("version", "name", "key_isolation", "digit", "leds", "buttons");
+        TomlNode root = TomlFile.Read(path, "board", Version, text).Allowing("version", "name", "key_isolation", "digit", "leds", "buttons");
         IReadOnlyList<TomlNode> digits = root.Find("digit")?.Items ?? [];
         if (digits.Count > MaxDigits)
             throw digits[MaxDigits].Error($"a board has at most {MaxDigits} digits. Remove some.");

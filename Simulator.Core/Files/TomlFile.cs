@@ -11,9 +11,10 @@ internal static class TomlFile
     /// <summary>Whether what was typed, being no built-in name, was a path rather than a misspelt name.</summary>
     public static bool IsMeantAsFile(string typed, string path) => typed.AsSpan().ContainsAny("./\\") || File.Exists(path);
 
-    public static TomlNode Read(string path, string kind, int newestVersion)
+    /// <summary>Reads the file, or text that is embedded in it.</summary>
+    public static TomlNode Read(string path, string kind, int newestVersion, string? text = null)
     {
-        DocumentSyntax document = Parse(path);
+        DocumentSyntax document = Parse(path, text ?? TextFile.Read(path, MaxBytes));
         var root = TomlNode.NewTable(path, "", 1);
         foreach (KeyValueSyntax pair in document.KeyValues)
             Add(root, pair);
@@ -42,11 +43,11 @@ internal static class TomlFile
         _ => c.ToString(),
     })) + "\"";
 
-    private static DocumentSyntax Parse(string path)
+    private static DocumentSyntax Parse(string path, string text)
     {
         try
         {
-            DocumentSyntax document = SyntaxParser.Parse(TextFile.Read(path, MaxBytes), path, validate: true);
+            DocumentSyntax document = SyntaxParser.Parse(text, path, validate: true);
             return document.Diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error).MinBy(d => d.Span.Start.Offset) is DiagnosticMessage error
                 ? throw InputException.AtLine(path, error.Span.Start.Line + 1, $"not valid TOML: {error.Message.TrimEnd('.')}. Correct that line.")
                 : document;

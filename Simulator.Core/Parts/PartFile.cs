@@ -10,9 +10,9 @@ internal static class PartFile
 
     private static readonly SimTime Longest = SimTime.FromMilliseconds(100);
 
-    public static Part Read(string path)
+    public static Part Read(string path, string? text = null)
     {
-        TomlNode root = TomlFile.Read(path, "part", Version).Allowing("version", "name", "base", "pins", "keys", "limits", "scan", "behaviour");
+        TomlNode root = TomlFile.Read(path, "part", Version, text).Allowing("version", "name", "base", "pins", "keys", "limits", "scan", "behaviour");
         TomlNode baseName = root.Find("base") ?? throw root.Error("a part file names the built-in part it starts from. Add: base = \"TM1628\"");
         Part start = PartCatalog.Find(baseName.Text) ?? throw baseName.Error(PartCatalog.Unknown(baseName.Text));
         Part part = start with { Name = root.Find("name")?.Text ?? Path.GetFileNameWithoutExtension(path), AskedAs = null };

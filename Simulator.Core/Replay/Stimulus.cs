@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Vectors;
+
 namespace Htm16xx.Sim.Replay;
 
 /// <summary>Opens whatever a command was given to play.</summary>
@@ -5,6 +7,8 @@ internal static class Stimulus
 {
     public static IStimulus Open(string path, StimulusOptions options)
     {
+        if (VectorFile.IsVector(path))
+            return new VectorStimulus(VectorFile.Read(path, options, readsExpectations: false), options);
         Part part = options.Chip is null ? throw PartFit.AskForPart(path, options.Capture) : PartCatalog.Get(options.Chip);
         return new CaptureStimulus(path, part, options.Board is null ? null : BoardCatalog.Get(options.Board, part), options);
     }

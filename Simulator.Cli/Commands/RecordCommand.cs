@@ -1,0 +1,50 @@
+using System.CommandLine;
+using Htm16xx.Sim.Cli.Rendering;
+using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Vectors;
+
+namespace Htm16xx.Sim.Cli.Commands;
+
+internal sealed class RecordCommand : ToolCommand
+{
+    private readonly StimulusFlags stimulus;
+    private readonly Option<string> output;
+    private readonly Option<bool> force;
+
+    public RecordCommand(Terminal terminal)
+        : base(terminal, "record", "Make a golden vector from a capture of firmware that works.",
+            "htm16xx record good.sr --chip TM1638 -o golden.vec",
+            "htm16xx record good.sr --chip TM1628 --board panel.toml --power-on -o golden.vec --force")
+    {
+        stimulus = new StimulusFlags(this);
+        output = Declare<string>("--output", "The vector to write.", "FILE.vec");
+        output.Aliases.Add("-o");
+        output.Required = true;
+        force = Declare<bool>("--force", "Replace the vector if it exists.");
+    }
+
+    protected override int Run(ParseResult args)
+    {
+        string path = args.GetRequiredValue(output);
+        using Playback playback = stimulus.Open(args, Terminal);
+        using var file = new OutputFile(path, playback.Stimulus.Inputs);
+        if (File.Exists(path) && !args.GetValue(force))
+            throw InputException.In(path, "exists already. Add --force to replace it.");
+
+        using var writer = new GoldenWriter(file.Stream, playback.Name, playback.Chip, playback.Stimulus.Board, stimulus.Options(args, Terminal).Vdd);
+        var recorder = new GoldenRecorder(playback.Chip, writer, playback.Name);
+        playback.Chip.Observer = recorder.Observer;
+        playback.Play();
+        IReadOnlyList<Finding> allowed = recorder.Finish();
+        file.Commit();
+
+        playback.WriteNotes();
+        string guess = playback.Stimulus.Board is null ? " (a guess; choose with --board)" : "";
+        Out.WriteLine(Ink.Safe($"{path}: {Annotation.Count(playback.Chip.Port.Transactions, "transaction")} and "
+            + $"{Annotation.Count(writer.Displays, "display")}, wired as {writer.Board.Name}{guess}"));
+        foreach (Finding finding in allowed)
+            Out.WriteLine($"allows the {Terminal.For(finding.Severity, finding.Severity.Word())} {finding.Rule}: {Ink.Safe(finding.Message)}");
+        return ExitCode.Fine;
+    }
+}

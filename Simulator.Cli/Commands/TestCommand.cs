@@ -1,0 +1,99 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Htm16xx.Sim.Cli.Rendering;
+using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Vectors;
+
+namespace Htm16xx.Sim.Cli.Commands;
+
+internal sealed class TestCommand : ToolCommand
+{
+    private readonly Argument<string[]> paths;
+    private readonly Option<string?> junit, capture;
+    private readonly StimulusFlags stimulus;
+
+    public TestCommand(Terminal terminal)
+        : base(terminal, "test", "Run golden vectors, or hold a new capture against one.",
+            "htm16xx test vectors",
+            "htm16xx test tests/display tests/keys.vec --junit results.xml",
+            "htm16xx test golden.vec --capture new.sr")
+    {
+        paths = DeclareArgument<string[]>("PATH", "Vector files, and folders to search for .vec files.");
+        paths.Arity = ArgumentArity.OneOrMore;
+        junit = Declare<string?>("--junit", "Also write the results as JUnit XML.", "FILE");
+        capture = Declare<string?>("--capture", "Check this capture's displays and findings against the vector's.", "CAPTURE");
+        stimulus = new StimulusFlags(this, takesInput: false);
+    }
+
+    protected override int Run(ParseResult args)
+    {
+        StimulusOptions options = stimulus.Options(args, Terminal);
+        string? capturePath = args.GetValue(capture);
+        List<TestCase> tests = [];
+        List<string> inputs = capturePath is null ? [] : [capturePath];
+        if (args.GetRequiredValue(paths).FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)) is string stray)
+            throw new InputException($"'{stray}' is not expected here.{Spelling.Suggest(stray, Options.Select(option => option.Name))} 'htm16xx test --help' shows the usage.");
+
+        var seen = new HashSet<string>();
+        foreach (string path in args.GetRequiredValue(paths))
+        {
+            IReadOnlyList<string> files = [];
+            Attempt(path, () => files = VectorSearch.Find(path));
+            foreach (string file in files.Where(seen.Add))
+                Attempt(file, () => RunOne(file));
+        }
+
+        Terminal.WriteTotals(tests);
+        if (args.GetValue(junit) is string report)
+        {
+            using var file = new OutputFile(report, inputs.Where(Path.Exists));
+            JUnitReport.Write(file.Stream, tests);
+            file.Commit();
+        }
+
+        return tests.Any(test => test.Result is null) ? ExitCode.CouldNotRun : tests.Any(test => test.HasFailed) ? ExitCode.Failed : ExitCode.Fine;
+
+        void RunOne(string file)
+        {
+            long started = Stopwatch.GetTimestamp();
+            inputs.Add(file);
+            Vector vector = VectorFile.Read(file, options);
+            inputs.AddRange(vector.Inputs);
+            VectorResult result = capturePath is null ? VectorRun.Run(vector, options) : Compare(vector, capturePath, options);
+            Report(new TestCase(file, Stopwatch.GetElapsedTime(started), result));
+        }
+
+        void Attempt(string path, Action action)
+        {
+            try
+            {
+                action();
+            }
+            catch (InputException e)
+            {
+                Report(new TestCase(path, TimeSpan.Zero, null, e.Message));
+            }
+        }
+
+        void Report(TestCase test)
+        {
+            tests.Add(test);
+            Terminal.WriteCase(test, capturePath is null ? "expectation" : "display");
+        }
+    }
+
+    private VectorResult Compare(Vector vector, string path, StimulusOptions options)
+    {
+        var golden = GoldenDisplays.Of(vector, options.Capture.Cancellation);
+        if (VectorFile.IsVector(path))
+            throw InputException.In(path, "is a vector, and --capture takes a capture. Run it with 'htm16xx test' on its own.");
+        VectorSetup setup = vector.Setup;
+        using var playback = new Playback(path, new CaptureStimulus(path, setup.Part, setup.Board, options with { Setup = setup.Chip, Vdd = setup.Vdd }), Terminal);
+        var comparison = new GoldenComparison(vector, golden, playback.Chip, playback.Name);
+        playback.Chip.Observer = comparison.Observer;
+        playback.Play();
+        playback.WriteNotes();
+        return comparison.Finish();
+    }
+}

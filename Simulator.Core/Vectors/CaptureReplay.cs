@@ -1,0 +1,80 @@
+using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Replay;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>Plays a capture into a chip that is already running, with its first sample at the present time.</summary>
+internal sealed class CaptureReplay : IDisposable
+{
+    private readonly VectorHost host;
+    private readonly ChipModel chip;
+    private readonly string path;
+    private readonly double? vdd;
+    private readonly IBusCapture capture;
+    private readonly Sampling samplingBefore;
+    private readonly long transactionsBefore;
+    private readonly ulong capturedPins;
+    private SimTime? offset;
+    private bool isInCutTransaction;
+
+    public CaptureReplay(VectorHost host, string path, CaptureOptions options, double? vdd)
+    {
+        (this.host, this.path, this.vdd, chip) = (host, path, vdd, host.Chip);
+        (samplingBefore, transactionsBefore) = (chip.Sampling, chip.Port.Transactions);
+        capture = BusCapture.Open(path, options);
+        capturedPins = (capture.Signals.Stb is null ? 0 : Pins.Stb | Pins.Clk | Pins.Dio | Pins.Dout | Pins.DioDrivenHigh)
+            | (capture.Signals.Bin2 is null ? 0 : Pins.Bin2);
+        chip.Judge(capture.Sampling);
+        chip.KeySource = host.GivenKeys;
+    }
+
+    public IEnumerable<string> Notes => capture.Notes.Select(note => $"{path}: {note}");
+
+    /// <summary>Plays a block. False means that the capture has ended, and the host has the pins again.</summary>
+    public bool PlayNext()
+    {
+        ReadOnlySpan<PinChange> block = capture.NextBlock();
+        foreach (PinChange change in block)
+            Play(change);
+        if (!block.IsEmpty)
+            return true;
+
+        if (chip.Port.Transactions == transactionsBefore && capture.Signals.Bin2 is null)
+            throw CaptureStimulus.NoTransaction(path, capture.Signals);
+        host.WaitUntil(SimTime.Max(chip.Now, Shifted(capture.End)));
+        foreach ((string pin, Channel? channel) in capture.Signals.InPinOrder.Take(3))
+        {
+            if (vdd is double volts && channel is not null && capture.LevelsOf(channel) is AnalogLevels levels)
+                CaptureChecks.CheckLevels(chip.Log, chip.Part, volts, pin, levels);
+        }
+
+        chip.Judge(samplingBefore);
+        host.Resume();
+        return false;
+    }
+
+    public void Dispose() => capture.Dispose();
+
+    private SimTime Shifted(SimTime time) => (Int128)time.Picoseconds + (offset?.Picoseconds ?? 0) > SimTime.Limit.Picoseconds
+        ? throw new InputException("the capture takes the vector past the limit of 50 days. Shorten its waits.")
+        : time + (offset ?? SimTime.Zero);
+
+    private void Play(PinChange change)
+    {
+        ulong levels = change.Levels;
+        if (capture.Signals.Dout is null && chip.Setup.SeparateDout && (levels & Pins.Dio) != 0)
+            levels |= Pins.Dout;
+        levels = (levels & capturedPins) | (chip.Port.Levels & ~capturedPins);
+        if (offset is null)
+        {
+            // Its bytes cannot be framed, unless the capture really starts with the chip.
+            offset = chip.Now - change.Time;
+            isInCutTransaction = (~levels & capturedPins & Pins.Stb) != 0 && !(chip.Setup.PowerOn && chip.Now == SimTime.Zero);
+            if (isInCutTransaction)
+                chip.Log.Add(RuleId.TruncatedCapture, new Place(chip.Now), 0);
+        }
+
+        isInCutTransaction &= (levels & Pins.Stb) == 0;
+        chip.Apply(new PinChange(Shifted(change.Time), isInCutTransaction ? levels | Pins.Stb : levels));
+    }
+}

@@ -1,0 +1,162 @@
+using Htm16xx.Sim.Replay;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>
+/// Holds a capture against a golden vector as it plays. Every display that is settled on one side must appear, in order, on the other,
+/// where it need only linger: the gap between the two thresholds is what absorbs jitter and another bus speed.
+/// </summary>
+internal sealed class GoldenComparison
+{
+    private const double Settled = 1;
+    private const double Lingering = 0.2;
+
+    // A capture whose traffic starts later than this cannot have cut a refresh.
+    private static readonly SimTime QuietStart = SimTime.FromMilliseconds(2);
+
+    private readonly Vector vector;
+    private readonly GoldenDisplays golden;
+    private readonly List<GoldenDisplay> displays;
+    private readonly ChipModel chip;
+    private readonly Board board;
+    private readonly string name;
+    private readonly TimelineTap tap;
+    private readonly List<string> notes = [];
+
+    // How many of the vector's displays the capture may have shown so far. Looks that only linger leave more than one answer open.
+    private SortedSet<int> shown = [0];
+    private Failure? failure;
+    private bool mayFinishRefresh;
+    private bool endsMidRefresh;
+    private bool hasAssumed;
+
+    public GoldenComparison(Vector vector, GoldenDisplays golden, ChipModel chip, string name)
+    {
+        (this.vector, this.golden, this.chip, this.name) = (vector, golden, chip, name);
+        (displays, board) = (golden.Displays, vector.Setup.Panel);
+        tap = new TimelineTap(chip, OnLook, leastFirmness: 0);
+        if (chip.Setup.PowerOn)
+            OnLook(new DisplayEvent(chip.Now, tap.Look, chip.Display, Lingering, IsLast: false));
+    }
+
+    public IChipObserver Observer => tap;
+
+    // Then what it has not written may have been written just before. Otherwise the firmware has left it out.
+    private bool StartsMidRefresh => !chip.Setup.PowerOn && tap.First is var (frame, bytes)
+        && (frame.IsCut || (frame.Start - chip.Start < QuietStart && !bytes.SequenceEqual(golden.FirstTransaction)));
+
+    public VectorResult Finish()
+    {
+        tap.Flush();
+        if (failure is null && shown.Max < displays.Count)
+            failure = Missing(displays[shown.Max]);
+        if (hasAssumed)
+            notes.Add($"{name} starts in the middle of a refresh. What it had not yet written was not compared.");
+        if (vector.Statements.Any(statement => statement is Expectation and not (LookExpectation or FindingExpectation)))
+            notes.Add("Only text, LEDs, display, brightness and findings are held against a capture.");
+
+        HashSet<Rule> known = [.. vector.Allowed, .. vector.Statements.OfType<FindingExpectation>().Select(line => line.Wanted).OfType<Rule>()];
+        IEnumerable<Failure> findings = Assessment.Of(chip).Findings
+            .Where(finding => finding.Severity != Severity.Note && !known.Contains(finding.Definition))
+            .Where(finding => !(endsMidRefresh && finding.Definition.Id == RuleId.ModeChangeBlanks))
+            .Select(finding => new Failure(vector.Statements[^1].Line, When(finding.First),
+                new Mismatch("new finding", $"none, or a line 'allow {finding.Rule}'", finding.ToString())));
+        return new VectorResult(displays.Count, [.. new[] { failure }.OfType<Failure>(), .. findings], [.. vector.Notes, .. notes]);
+    }
+
+    private string When(SimTime time) => chip.Sampling.HasTiming ? $"at {time} of {name}" : $"in {name}";
+
+    private void OnLook(DisplayEvent look)
+    {
+        mayFinishRefresh |= look.Appearance == golden.CutLook && shown.Max == displays.Count;
+        bool mustMatch = look.Firmness >= Settled || look.IsLast;
+        if (failure is not null || (!mustMatch && look.Firmness < Lingering))
+            return;
+
+        SortedSet<int> next = [];
+        foreach (int count in shown)
+        {
+            if (!mustMatch || MayStay(count, look.Appearance))
+                next.Add(count);
+            for (int index = count; index < displays.Count && Check(displays[index], look.Appearance, assumes: false) is null; index++)
+            {
+                if (!next.Add(index + 1))
+                    break;
+            }
+
+            if (mustMatch && StartsMidRefresh && count < displays.Count && !next.Contains(count + 1) && Check(displays[count], look.Appearance, assumes: true) is null)
+                hasAssumed |= next.Add(count + 1);
+        }
+
+        if (look is { IsLast: true, Firmness: < Settled } && !next.Contains(displays.Count) && IsCutShort(look.Appearance))
+            (shown, endsMidRefresh) = ([displays.Count], true);
+        else if (next.Count > 0)
+            shown = next;
+        else if (mayFinishRefresh)
+            (shown, mayFinishRefresh) = ([displays.Count], false);
+        else
+            failure = Wrong(look);
+    }
+
+    // The look is no new display: it is the last one again, or one that the vector lingers on, or the known part of the next.
+    private bool MayStay(int count, Appearance look) =>
+        (count > 0 && Check(displays[count - 1], look, assumes: true) is null)
+        || (count < displays.Count && Check(displays[count], look, assumes: true) is null)
+        || golden.Passing[count].Any(own => own.Value >= Lingering && GoldenDisplays.LookAlike(own.Key, Blend(look, own.Key, assumes: true)));
+
+    // The capture stops inside a refresh, which either follows the vector's last display or is on the vector's own way to it.
+    private bool IsCutShort(Appearance look)
+    {
+        if (!tap.IsWriting && !tap.IsInTransaction)
+            return false;
+        if (shown.Max == displays.Count)
+            return tap.IsInTransaction;
+        if (shown.Max != displays.Count - 1 || displays.Count == 1
+            || !golden.Passing[shown.Max].Keys.Any(own => GoldenDisplays.LookAlike(own, Blend(look, own, StartsMidRefresh))))
+            return false;
+        notes.Add($"{name} ends in the middle of a refresh, on the way to the display of line {displays[^1].Lines[0].Line}, which was not seen whole.");
+        return true;
+    }
+
+    private (int Line, Mismatch Mismatch)? Check(GoldenDisplay display, Appearance look, bool assumes)
+    {
+        Appearance blended = Blend(look, display.Own, assumes);
+        return blended != look && display.Check(blended, board) is null ? null : display.Check(look, board);
+    }
+
+    // Mid-run, unknown means only "not seen". What the vector never saw is hidden; what the capture has not seen may be taken from the vector.
+    private Appearance Blend(Appearance look, Appearance own, bool assumes)
+    {
+        if (chip.Setup.PowerOn || look.On == false)
+            return look;
+        if (assumes && look.On is null && own.On == false)
+            return own;
+        UInt128 assumed = assumes ? look.Unknown : 0;
+        bool takesControl = own.On is null || (assumes && look.On is null);
+        return new Appearance(
+            (look.Lit & ~own.Unknown) | (own.Lit & assumed),
+            (look.Unknown & ~assumed) | own.Unknown,
+            takesControl ? own.On : look.On,
+            takesControl ? own.Brightness : look.Brightness);
+    }
+
+    private Failure Wrong(DisplayEvent look)
+    {
+        int count = shown.Max;
+        if (count == displays.Count)
+        {
+            var extra = new Mismatch("extra display", "no further display", GoldenDisplays.Describe(board, look.Appearance));
+            return new Failure(displays[^1].Lines[^1].Line, When(look.Time), extra);
+        }
+
+        (int line, Mismatch mismatch) = displays[count].Check(look.Appearance, board)!.Value;
+        return new Failure(line, When(look.Time), mismatch);
+    }
+
+    private Failure Missing(GoldenDisplay display)
+    {
+        (int line, Mismatch mismatch) = display.Check(tap.Look, board)
+            ?? (display.Lines[0].Line, new Mismatch("display", GoldenDisplays.Describe(board, display.Own), "not shown again"));
+        return new Failure(line, $"at the end of {name}", mismatch with { Subject = "missing display: " + mismatch.Subject });
+    }
+}

@@ -1,0 +1,103 @@
+using Htm16xx.Sim.Replay;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>One display that a golden vector expects.</summary>
+/// <param name="Lines">Its expectations, which stand together in the file.</param>
+/// <param name="Own">What the vector's own traffic shows there.</param>
+internal sealed record GoldenDisplay(List<LookExpectation> Lines, Appearance Own)
+{
+    /// <summary>
+    /// The lines decide. Text cannot tell every shape apart, so the vector's own LEDs and brightness must be matched too,
+    /// except where the lines were edited away from them.
+    /// </summary>
+    public (int Line, Mismatch Mismatch)? Check(Appearance look, Board board)
+    {
+        foreach (LookExpectation line in Lines)
+        {
+            if (line.CheckLook(look) is Mismatch mismatch)
+                return (line.Line, mismatch);
+        }
+
+        if (Lines.Any(line => !line.IsOfBrightness && line.CheckLook(Own) is not null))
+            return null;
+        Appearance wanted = Lines.Any(line => line.IsOfBrightness) ? Own with { Brightness = look.Brightness } : Own;
+        if (GoldenDisplays.LookAlike(wanted, look))
+            return null;
+        Mismatch difference = wanted.Lit == look.Lit || wanted.On != look.On
+            ? new Mismatch("display", GoldenDisplays.Describe(board, wanted), GoldenDisplays.Describe(board, look))
+            : new Mismatch("segments", Only(wanted, look), Only(look, wanted));
+        return (Lines[0].Line, difference with { Panels = (board.Read(wanted), board.Read(look)) });
+
+        string Only(Appearance one, Appearance other) =>
+            $"{GoldenDisplays.Describe(board, one)}; lit only here: {LedList.Write(board, one.Lit & ~other.Lit)}";
+    }
+}
+
+/// <summary>What a golden vector asks of a new capture, found by playing the vector once.</summary>
+internal sealed class GoldenDisplays
+{
+    private GoldenDisplays()
+    {
+    }
+
+    public List<GoldenDisplay> Displays { get; } = [];
+
+    /// <summary>The looks that the vector passes through before each display, and after the last, with the best firmness of each.</summary>
+    public List<Dictionary<Appearance, double>> Passing { get; } = [[]];
+
+    public byte[] FirstTransaction { get; private set; } = [];
+
+    /// <summary>The look on which the vector ends, if it ends in the middle of a refresh.</summary>
+    public Appearance? CutLook { get; private set; }
+
+    public static GoldenDisplays Of(Vector vector, CancellationToken cancellation)
+    {
+        if (!vector.Statements.Any(statement => statement is LookExpectation))
+            throw InputException.In(vector.Path, "expects no display, so a capture cannot be held against it. Add 'expect text' lines, or make it with 'htm16xx record'.");
+        var golden = new GoldenDisplays();
+        using var stimulus = new VectorStimulus(vector, new StimulusOptions());
+        DisplayEvent? last = null;
+        var tap = new TimelineTap(stimulus.Chip, display => golden.Pass(last = display), leastFirmness: 0);
+        bool isInGroup = false;
+        stimulus.Chip.Observer = tap;
+        stimulus.OnStatement = statement =>
+        {
+            if (statement is LookExpectation line)
+                golden.Expect(line, tap.Look, isInGroup);
+            isInGroup = statement is LookExpectation || (isInGroup && statement is Expectation);
+        };
+        while (stimulus.PlayNext())
+            cancellation.ThrowIfCancellationRequested();
+        tap.Flush();
+        golden.FirstTransaction = tap.First?.Bytes ?? [];
+        golden.CutLook = last is { IsLast: true, Firmness: < 1 } && tap.IsInTransaction && tap.IsWriting ? last.Appearance : null;
+        return golden;
+    }
+
+    /// <summary>A dark display has no brightness.</summary>
+    public static bool LookAlike(Appearance a, Appearance b) => a == b || (a.On == false && b.On == false);
+
+    public static string Describe(Board board, Appearance look) => look.On == false ? "display off"
+        : Words.Quote(board.Read(look).Text)
+            + (LedList.LitIn(board, look) is var leds && leds != 0 ? $", leds {LedList.Write(board, leds)}" : "")
+            + (look.Brightness is int level ? $", brightness {level}" : ", never switched on or off");
+
+    private void Expect(LookExpectation line, Appearance own, bool isInGroup)
+    {
+        if (!isInGroup)
+        {
+            Displays.Add(new GoldenDisplay([], own));
+            Passing.Add([]);
+        }
+
+        Displays[^1].Lines.Add(line);
+    }
+
+    // A look is reported once it is over, so an expected one arrives after its lines. It must not excuse itself once they are edited.
+    private void Pass(DisplayEvent display)
+    {
+        if (Displays.Count == 0 || !LookAlike(Displays[^1].Own, display.Appearance))
+            Passing[^1][display.Appearance] = Math.Max(display.Firmness, Passing[^1].GetValueOrDefault(display.Appearance));
+    }
+}

@@ -1,0 +1,113 @@
+using Htm16xx.Sim.Replay;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>Turns a capture into the lines of a golden vector as it plays: bytes, pauses, and each settled display where it belongs.</summary>
+internal sealed class GoldenRecorder
+{
+    // Shorter gaps are left out, so that jitter does not show in a diff.
+    private static readonly SimTime ShortestPause = SimTime.FromMicroseconds(200);
+
+    private readonly ChipModel chip;
+    private readonly GoldenWriter writer;
+    private readonly string name;
+    private readonly TimelineTap tap;
+
+    // Of the open transaction.
+    private readonly List<BusByte> bytes = [];
+    private readonly List<DisplayEvent> settledInside = [];
+
+    private SimTime? lastEnd;
+
+    public GoldenRecorder(ChipModel chip, GoldenWriter writer, string name)
+    {
+        (this.chip, this.writer, this.name) = (chip, writer, name);
+        tap = new TimelineTap(chip, OnDisplay, leastFirmness: 1) { Byte = OnByte, FrameEnd = OnFrameEnd };
+    }
+
+    public IChipObserver Observer => tap;
+
+    /// <summary>Ends the vector, and returns the findings that it allows.</summary>
+    public IReadOnlyList<Finding> Finish()
+    {
+        tap.Flush();
+        if (writer.Displays == 0)
+            throw InputException.In(name, "never changes the display, so there is nothing to expect. Record a capture in which the firmware writes to it.");
+        if (!tap.IsInTransaction)
+            WritePause(chip.Now - (lastEnd ?? chip.Now));
+        Finding[] allowed = [.. Assessment.Of(chip).Findings.Where(finding => finding.Severity != Severity.Note)];
+        writer.Finish(allowed);
+        return allowed;
+    }
+
+    private void OnByte(BusByte value)
+    {
+        bytes.Add(value);
+        if (bytes.Count > TransactionCollector.MaxBytes)
+            throw InputException.In(name, $"STB stays low for more than {TransactionCollector.MaxBytes} bytes. Check the probe on STB, and --stb.");
+    }
+
+    private void OnDisplay(DisplayEvent display)
+    {
+        // Half a refresh is no display, unless there is no other.
+        if (display.Firmness < 1 && tap.IsInTransaction && tap.IsWriting && writer.Displays > 0)
+            return;
+        if (bytes.Count > 0 && display.Time >= bytes[0].Time)
+            settledInside.Add(display);
+        else
+            writer.WriteDisplay(display.Appearance);
+    }
+
+    private void OnFrameEnd(BusFrame frame)
+    {
+        if (bytes.Count == 0)
+            return;
+        if (lastEnd is null)
+            writer.WriteClock(new SimTime((frame.End - frame.Start).Picoseconds / (frame.Bits + 1)), chip.Port.ShortestPeriod);
+        WritePause(frame.Start - (lastEnd ?? chip.Start));
+        lastEnd = frame.End;
+
+        if (!frame.IsCut && bytes.Count <= GoldenWriter.BytesPerLine && settledInside.All(display => display.Appearance == tap.Look))
+        {
+            writer.WriteBytes("send", bytes);
+            settledInside.ForEach(display => writer.WriteDisplay(display.Appearance));
+        }
+        else
+        {
+            WriteInPieces(frame);
+        }
+
+        bytes.Clear();
+        settledInside.Clear();
+    }
+
+    private void WriteInPieces(BusFrame frame)
+    {
+        writer.WriteLine("stb 0");
+        for (int first = 0, end = 1, shown = 0; end <= bytes.Count; end++)
+        {
+            bool isSettled = shown < settledInside.Count && (end == bytes.Count || settledInside[shown].Time < bytes[end].Time);
+            if (!isSettled && end < bytes.Count && end - first < GoldenWriter.BytesPerLine)
+                continue;
+            writer.WriteBytes("bytes", bytes[first..end]);
+            first = end;
+            while (shown < settledInside.Count && (end == bytes.Count || settledInside[shown].Time < bytes[end].Time))
+                writer.WriteDisplay(settledInside[shown++].Appearance);
+            if (isSettled && end < bytes.Count)
+                WritePause(bytes[end].Time - bytes[end - 1].Time);
+        }
+
+        if (frame.IsCut)
+            return;
+        BusTiming timing = BusTiming.For(chip.Part);
+        writer.WriteWait(timing.ClkToStb, isExact: true);
+        writer.WriteLine("stb 1");
+        writer.WriteWait(timing.StbHigh, isExact: true);
+    }
+
+    private void WritePause(SimTime length)
+    {
+        if (length >= ShortestPause)
+            writer.WriteWait(length);
+    }
+}

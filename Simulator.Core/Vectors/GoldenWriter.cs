@@ -1,0 +1,140 @@
+using System.Globalization;
+using System.Text;
+using Htm16xx.Sim.Files;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>Writes the text of a golden vector. Without a board, the first lines wait until there are enough displays to guess one from.</summary>
+internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip, Board? board, double? vdd) : IDisposable
+{
+    public const int BytesPerLine = 32;
+
+    private const int DisplaysToGuessFrom = 64;
+    private const int MostLinesHeld = 10_000;
+
+    private readonly StreamWriter text = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+    private readonly List<(string? Line, Appearance Look)> held = [];
+    private Board? board = board;
+    private bool hasHeader;
+    private long size;
+
+    public int Displays { get; private set; }
+
+    public Board Board => board ??= BoardGuess.For(chip, held.Where(item => item.Line is null).Select(item => item.Look));
+
+    public void WriteLine(string line) => Add(line, default);
+
+    public void WriteBytes(string keyword, IEnumerable<BusByte> bytes) =>
+        WriteLine($"{keyword} {string.Join(' ', bytes.Select(each => each.Value.ToString("X2", CultureInfo.InvariantCulture)))}");
+
+    public void WriteWait(SimTime time, bool isExact = false) => WriteLine($"wait {Word(isExact ? time : new SimTime(Rounded(time.Picoseconds)))}");
+
+    /// <summary>Keeps a slow bus slow, so that times stay near the capture's. A fast one gets the default, legal timing.</summary>
+    /// <param name="bitTime">The first transaction's length for each bit.</param>
+    /// <param name="shortestPeriod">Limits it, in case that transaction paused.</param>
+    public void WriteClock(SimTime bitTime, SimTime? shortestPeriod)
+    {
+        long period = Math.Min(Math.Min(bitTime.Picoseconds / 2, (shortestPeriod ?? bitTime).Picoseconds), SimTime.PerSecond / 2) * 2;
+        BusTiming usual = BusTiming.For(chip.Part);
+        if (chip.Sampling.HasTiming && period > (usual.ClkLow + usual.ClkHigh).Picoseconds * 1.1)
+            WriteLine($"clock {Word(Rounded(SimTime.PerSecond / period))}");
+    }
+
+    public void WriteDisplay(Appearance look)
+    {
+        Displays++;
+        Add(null, look);
+    }
+
+    public void Finish(IReadOnlyList<Finding> allowed)
+    {
+        if (allowed.Count > 0)
+            WriteLine("\n# The recorded firmware had these findings. Any other error or warning fails a new capture.");
+        foreach (Finding finding in allowed.OrderBy(finding => finding.Rule, StringComparer.Ordinal))
+            WriteLine($"allow {finding.Rule}");
+        Release();
+        text.Flush();
+    }
+
+    public void Dispose()
+    {
+        if (stream.CanWrite)
+            text.Dispose();
+    }
+
+    // To two significant digits.
+    private static long Rounded(long value)
+    {
+        long step = 1;
+        while (value / step >= 100)
+            step *= 10;
+        return (value + (step / 2)) / step * step;
+    }
+
+    private static string Word(SimTime time) => time.ToString().Replace(" ", "", StringComparison.Ordinal);
+
+    private static string Word(long hertz) => Quantity.Frequency(hertz).Replace(" ", "", StringComparison.Ordinal);
+
+    private static string Inline(string keyword, string toml) => $"{keyword} {SettingSyntax.Inline}"
+        + string.Concat(toml.Split('\n').Where(line => line is not ("" or ['#', ..])).Select(line => "\n| " + line));
+
+    private void Add(string? line, Appearance look)
+    {
+        held.Add((line, look));
+        if (board is not null || Displays >= DisplaysToGuessFrom || held.Count >= MostLinesHeld)
+            Release();
+    }
+
+    private void Release()
+    {
+        if (!hasHeader)
+            Emit(string.Join('\n', Header().OfType<string>()) + "\n");
+        hasHeader = true;
+        foreach ((string? line, Appearance look) in held)
+            Emit(line ?? string.Join('\n', Expectations(look).OfType<string>()));
+        held.Clear();
+    }
+
+    private void Emit(string lines)
+    {
+        if ((size += Encoding.UTF8.GetByteCount(lines) + 1) > VectorFile.MaxBytes)
+            throw InputException.In(source, $"would make a vector larger than the limit of {VectorFile.MaxBytes >> 20} MB. Record a shorter capture.");
+        text.Write(lines);
+        text.Write('\n');
+    }
+
+    private string?[] Header()
+    {
+        (Part part, ChipSetup setup, string wiring) = (chip.Part, chip.Setup, BoardFileWriter.Write(Board));
+        string toml = PartFileWriter.Write(part);
+        bool isBuiltInPart = PartCatalog.Find(part.Name) is Part twin && PartFileWriter.Write(twin) == toml;
+        bool isBuiltInBoard = BoardCatalog.All.Any(each => BoardFileWriter.Write(each.Build(part)) == wiring);
+        return
+        [
+            "# A golden vector. Hold new firmware against it with: htm16xx test THIS-FILE --capture NEW-CAPTURE",
+            $"version {VectorFile.Version}",
+            isBuiltInPart ? $"chip {part.Name}" : Inline("chip", toml),
+            isBuiltInBoard ? $"board {Board.Name}" : Inline("board", wiring),
+            setup.PowerOn ? "start power-on" : "start running",
+            setup.OscillatorHz is long hertz ? $"fosc {Word(hertz)}" : null,
+            setup.Phase == SimTime.Zero ? null : $"phase {Word(setup.Phase)}",
+            setup.TouchParallel ? "oms grounded" : null,
+            setup.TouchLowPower ? "lsc grounded" : null,
+            part.HasSeparateDout && !setup.SeparateDout ? "dout tied" : null,
+            vdd is null ? null : string.Create(CultureInfo.InvariantCulture, $"vdd {vdd}V"),
+        ];
+    }
+
+    private string?[] Expectations(Appearance look)
+    {
+        if (look.On == false)
+            return ["expect display off"];
+        UInt128 leds = LedList.LitIn(Board, look);
+        return
+        [
+            $"expect text {Words.Quote(Board.Read(look).Text)}",
+            leds != 0 || Board.Leds.Count > 0 ? $"expect leds {LedList.Write(Board, leds)}" : null,
+            look.Brightness is int level ? string.Create(CultureInfo.InvariantCulture, $"expect brightness {level}") : null,
+        ];
+    }
+}

@@ -1,0 +1,58 @@
+using Htm16xx.Sim.Files;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>The lit LEDs that are no part of a digit: by the board's name for them, or else as <c>SEG9/GRID1</c>.</summary>
+internal static class LedList
+{
+    private const string None = "none";
+    private const string Wanted = $"the names of the board's LEDs, pairs such as SEG9/GRID1, or {None}";
+
+    public static Func<Appearance, Mismatch?> Read(Words words, Part part, Board board)
+    {
+        UInt128 wanted = words.TakeIf(None) ? 0 : MaskOf(words.Each(() => Find(words.Take(Wanted), part, board)));
+        if ((wanted & ~Loose(board)) != 0)
+            throw new InputException($"{Write(board, wanted & ~Loose(board))} is part of a digit on the board {board.Name}. Use 'expect text' for it.");
+        return look => LitIn(board, look) == wanted ? null : new Mismatch("leds", Write(board, wanted), Write(board, LitIn(board, look)));
+    }
+
+    public static UInt128 LitIn(Board board, Appearance look) => look.Lit & Loose(board);
+
+    /// <summary>In the words that <see cref="Read"/> takes.</summary>
+    public static string Write(Board board, UInt128 leds)
+    {
+        List<string> names = [];
+        for (; leds != 0; leds &= leds - 1)
+        {
+            int bit = (int)UInt128.TrailingZeroCount(leds);
+            var led = new Led((bit % 16) + 1, (bit / 16) + 1);
+            string? name = board.Leds.FirstOrDefault(each => each.Led == led).Name;
+            names.Add(name is null || !IsUsable(name) || Named(board, name) != led ? led.ToString() : name.Contains(' ', StringComparison.Ordinal) ? Words.Quote(name) : name);
+        }
+
+        return names.Count == 0 ? None : string.Join(' ', names);
+
+        static bool IsUsable(string name) => name.Length > 0 && name.All(c => char.IsLetterOrDigit(c) || c is ' ' or '-' or '_')
+            && !name.Equals(None, StringComparison.OrdinalIgnoreCase);
+    }
+
+    private static UInt128 MaskOf(IEnumerable<Led> leds)
+    {
+        UInt128 mask = 0;
+        foreach (Led led in leds)
+            mask |= Appearance.BitOf(led);
+        return mask;
+    }
+
+    private static UInt128 Loose(Board board) => ~MaskOf(board.AllLeds) | MaskOf(board.Leds.Select(each => each.Led));
+
+    private static Led? Named(Board board, string name) =>
+        board.Leds.FirstOrDefault(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { Name: not null } found ? found.Led : null;
+
+    private static Led Find(string name, Part part, Board board)
+    {
+        if (name.Split('/') is not [var a, var b] || PinName.Number(a, "SEG") is not int segment || PinName.Number(b, "GRID") is not int grid)
+            return Named(board, name) ?? throw Words.Refuse(name, Wanted, Spelling.Suggest(name, board.Leds.Select(each => each.Name)));
+        return Board.NoSuchLed(part, new Led(segment, grid)) is string problem ? throw new InputException(problem) : new Led(segment, grid);
+    }
+}

@@ -1,0 +1,110 @@
+using System.Text;
+using Htm16xx.Sim.Replay;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>Reads the lines at the top of a vector, which say what is being driven.</summary>
+internal sealed class SettingSyntax(string path, List<string> inputs)
+{
+    public const string Inline = "inline";
+
+    public static readonly string[] Keywords = ["chip", "board", "start", "fosc", "phase", "bounce", "oms", "lsc", "dout", "vdd", "levels"];
+
+    private const int MaxInlineLength = 1 << 20;
+
+    private readonly string folder = Path.GetDirectoryName(path) ?? "";
+    private readonly Dictionary<string, int> lines = [];
+    private ChipSetup setup = new() { PowerOn = true };
+    private bool isDoutTied;
+    private Source? chip, board, openInline;
+    private double? vdd;
+    private AnalogLevels? levels;
+
+    public void Read(int line, string keyword, Words words)
+    {
+        if (!lines.TryAdd(keyword, line))
+            throw new InputException($"'{keyword}' was already given on line {lines[keyword]}. Remove one of them.");
+        switch (keyword)
+        {
+            case "chip":
+                chip = ReadSource(line, words, "a part's name or a part file");
+                break;
+            case "board":
+                board = ReadSource(line, words, "a board's name or a board file");
+                break;
+            case "dout":
+                isDoutTied = words.Choice("separate", "tied") == "tied";
+                break;
+            case "vdd":
+                vdd = words.Volts(least: 1);
+                break;
+            case "levels":
+                levels = new AnalogLevels(HighestLow: words.Volts(least: 0), LowestHigh: words.Volts(least: 0), HighestLowAt: default, LowestHighAt: default);
+                break;
+            default:
+                setup = keyword switch
+                {
+                    "start" => setup with { PowerOn = words.Choice("power-on", "running") == "power-on" },
+                    "fosc" => setup with { OscillatorHz = words.Frequency(ScanProfile.MinOscillatorHz, ScanProfile.MaxOscillatorHz) },
+                    "phase" => setup with { Phase = words.ShortTime() },
+                    "bounce" => setup with { Bounce = words.ShortTime() },
+                    "oms" => setup with { TouchParallel = words.Choice("open", "grounded") == "grounded" },
+                    _ => setup with { TouchLowPower = words.Choice("open", "grounded") == "grounded" },
+                };
+                break;
+        }
+    }
+
+    /// <summary>Takes a line that began with a bar. Blank lines pad the text, so that its errors give the vector's own line numbers.</summary>
+    public void AddInline(int line, string text)
+    {
+        if (openInline is not { Toml: StringBuilder toml } source)
+            throw InputException.AtLine(path, line, $"a line that starts with | belongs under 'chip {Inline}' or 'board {Inline}'. Add that above it.");
+        if (toml.Append('\n', line - source.LastLine).Append(text).Length > MaxInlineLength)
+            throw InputException.AtLine(path, line, "an inline part or board is limited to 1 MB. Shorten it.");
+        source.LastLine = line;
+    }
+
+    public void EndInline() => openInline = null;
+
+    public VectorSetup Resolve(StimulusOptions options)
+    {
+        Part part = options.Chip is not null ? PartCatalog.Get(options.Chip)
+            : chip is null ? throw InputException.In(path, "names no part. Add a line after the version, such as: chip TM1638")
+            : chip.Toml is not null ? PartFile.Read(path, chip.Toml.ToString())
+            : VectorFile.AtLine(path, chip.Line, () => PartCatalog.Get(chip.Name, folder));
+        Board? wiring = options.Board is not null ? BoardCatalog.Get(options.Board, part)
+            : board is null ? null
+            : board.Toml is not null ? BoardFile.Read(path, part, board.Toml.ToString())
+            : VectorFile.AtLine(path, board.Line, () => BoardCatalog.Get(board.Name, part, folder));
+        if (levels is not null && (options.Vdd ?? vdd) is null)
+            throw InputException.AtLine(path, lines["levels"], "levels are judged against the supply. Add a line such as: vdd 5V");
+
+        ChipSetup given = options.Setup;
+        return new VectorSetup(part, wiring, new ChipSetup
+        {
+            PowerOn = given.PowerOn || setup.PowerOn,
+            OscillatorHz = given.OscillatorHz ?? setup.OscillatorHz,
+            Phase = given.Phase == SimTime.Zero ? setup.Phase : given.Phase,
+            Bounce = given.Bounce == SimTime.Zero ? setup.Bounce : given.Bounce,
+            TouchParallel = given.TouchParallel || setup.TouchParallel,
+            TouchLowPower = given.TouchLowPower || setup.TouchLowPower,
+            KeysIsolated = wiring is { Isolation: not KeyIsolation.None },
+            SeparateDout = part.HasSeparateDout && !isDoutTied,
+        }, options.Vdd ?? vdd, levels);
+    }
+
+    private Source ReadSource(int line, Words words, string wanted)
+    {
+        if (words.TakeIf(Inline))
+            return openInline = new Source(line, Inline, new StringBuilder());
+        string name = words.Take(wanted).Replace('\\', '/');
+        inputs.Add(Path.Combine(folder, name));
+        return new Source(line, name, null);
+    }
+
+    private sealed record Source(int Line, string Name, StringBuilder? Toml)
+    {
+        public int LastLine { get; set; } = 1;
+    }
+}

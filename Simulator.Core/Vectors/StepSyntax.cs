@@ -1,0 +1,162 @@
+using Htm16xx.Sim.Captures;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>Reads the lines that drive the chip.</summary>
+internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions given, List<string> inputs)
+{
+    public const long MaxClocks = 50_000_000;
+    public const int MaxReplays = 100;
+
+    public static readonly string[] Keywords =
+    [
+        "send", "read", "wait", "at", "press", "release", "touch", "touch-read", "timing", "clock", "sample-rate", "replay",
+        "stb", "clk", "dio", "bin2", "bytes", "bits",
+    ];
+
+    private BusTiming timing = BusTiming.For(setup.Part);
+    private long clocks;
+    private int replays;
+
+    /// <summary>Null for a line that only affects those after it.</summary>
+    public Action<VectorHost>? Read(string keyword, Words words)
+    {
+        switch (keyword)
+        {
+            case "clock":
+                timing = timing.WithClock(words.Frequency(most: 1_000_000_000));
+                return null;
+            case "timing":
+                words.Each(() => timing = timing.With(words));
+                return null;
+            case "sample-rate":
+                long? rate = words.TakeIf("exact") ? null : words.Frequency();
+                return host => host.Chip.Judge(Sampling.Exact with { RateHz = given.SampleRateHz ?? rate });
+            case "wait" or "at":
+                SimTime time = words.Time();
+                return keyword == "at" ? host => host.WaitUntil(time) : host => host.Wait(time);
+            case "release" when words.AtEnd:
+                return host => host.ReleaseAll();
+            case "press" or "touch" or "release":
+                List<Key> keys = words.Each(() => Board.FindKey(setup.Part, setup.Board, words.Take("a key, such as K1/KS3 or KEY1")));
+                return host => keys.ForEach(key => host.SetKey(key, keyword != "release"));
+            case "replay":
+                return ReadReplay(words);
+            case "stb" or "clk" or "dio" or "bin2":
+                return ReadEdge(keyword, words);
+            default:
+                return ReadClocked(keyword, words, timing.Checked());
+        }
+    }
+
+    private Action<VectorHost> ReadEdge(string keyword, Words words)
+    {
+        if (keyword == "dio")
+        {
+            DioDrive drive = words.Choice("0", "1", "z", "low", "high") switch
+            {
+                "z" => DioDrive.Released,
+                "1" or "high" => DioDrive.High,
+                _ => DioDrive.Low,
+            };
+            return host => host.SetDio(drive);
+        }
+
+        ulong pin = keyword == "stb" ? Pins.Stb : keyword == "clk" ? Pins.Clk : TouchClock();
+        bool high = words.Level();
+        return host => host.Set(pin, high);
+    }
+
+    private Action<VectorHost> ReadClocked(string keyword, Words words, BusTiming bus)
+    {
+        switch (keyword)
+        {
+            case "read":
+                int count = words.AtEnd || words.Peek.Equals("driving", StringComparison.OrdinalIgnoreCase)
+                    ? setup.Part.Keys.Bytes
+                    : words.Integer(0, Words.MaxRepeat);
+                bool isDriving = !words.AtEnd && words.Choice("driving") is not null;
+                Spend(8 + (8 * count));
+                return host => host.Read(bus, count, isDriving);
+            case "touch-read":
+                TouchClock();
+                int pulses = words.AtEnd ? TouchPort.WordBits : words.Integer(1, Words.MaxRepeat);
+                Spend(pulses);
+                return host => host.ReadTouch(bus, pulses);
+            default:
+                byte[] bytes = keyword == "bits" ? [] : ReadBytes(words);
+                string bits = keyword == "bits" || words.TakeIf("bits") ? string.Concat(words.Each(() => ReadBits(words))) : "";
+                Spend(bits.Length);
+                if (bytes.Length + bits.Length == 0)
+                    throw new InputException("the line sends nothing. Add bytes in hex, such as C0 3F.");
+                return keyword == "send" ? host => host.Send(bus, bytes, bits) : host => host.Clock(bus, bytes, bits);
+        }
+    }
+
+    private byte[] ReadBytes(Words words)
+    {
+        const string Wanted = "bytes in hex, such as C0 3F, or 00*16 for a repeated one";
+        List<byte> bytes = [];
+        while (!words.AtEnd && !words.Peek.Equals("bits", StringComparison.OrdinalIgnoreCase))
+        {
+            (string word, int count) = words.Repeated(Wanted);
+            Spend(8 * count);
+            bytes.AddRange(Enumerable.Repeat((byte)Words.Hex(word, 2, Wanted), count));
+        }
+
+        return [.. bytes];
+    }
+
+    private static string ReadBits(Words words)
+    {
+        const string Wanted = "0s and 1s in the order they are sent, such as 101";
+        string bits = words.Take(Wanted);
+        return bits.AsSpan().ContainsAnyExcept('0', '1') ? throw Words.Refuse(bits, Wanted) : bits;
+    }
+
+    private Action<VectorHost> ReadReplay(Words words)
+    {
+        if (++replays > MaxReplays)
+            throw new InputException($"a vector replays at most {MaxReplays} captures. Split it.");
+
+        // Never a bare "-", which would be standard input.
+        string folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
+        string file = Path.Combine(folder, words.Take("a capture file").Replace('\\', '/'));
+        inputs.Add(file);
+        var own = new CaptureOptions();
+        while (!words.AtEnd)
+        {
+            own = words.Choice("stb", "clk", "dio", "dout", "bin2", "sample-rate", "deglitch") switch
+            {
+                "stb" => own with { Stb = Channel() },
+                "clk" => own with { Clk = Channel() },
+                "dio" => own with { Dio = Channel() },
+                "dout" => own with { Dout = Channel() },
+                "bin2" => own with { Bin2 = Channel() },
+                "sample-rate" => own with { SampleRateHz = words.Frequency() },
+                _ => own with { Deglitch = words.ShortTime() },
+            };
+        }
+
+        CaptureOptions options = own with
+        {
+            SampleRateHz = own.SampleRateHz ?? given.SampleRateHz,
+            Deglitch = own.Deglitch == SimTime.Zero ? given.Deglitch : own.Deglitch,
+            WantsDout = setup.Chip.SeparateDout,
+            WantsTouch = setup.Part.HasTouch,
+            Cancellation = given.Cancellation,
+        };
+        return host => host.Replay = new CaptureReplay(host, file, options, setup.Vdd);
+
+        string Channel() => words.Take("a channel's name or number");
+    }
+
+    private ulong TouchClock() =>
+        setup.Part.HasTouch ? Pins.Bin2 : throw new InputException($"{setup.Part.Name} has no touch port. Remove the line, or use TM1649.");
+
+    private void Spend(int count)
+    {
+        if ((clocks += count) > MaxClocks)
+            throw new InputException($"a vector is limited to {MaxClocks / 1_000_000} million clocks. Split it.");
+    }
+}

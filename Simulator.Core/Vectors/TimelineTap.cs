@@ -1,0 +1,64 @@
+using Htm16xx.Sim.Replay;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>Follows a chip's looks as its firmware sets them, and the transactions that bring them about.</summary>
+internal sealed class TimelineTap : IChipObserver
+{
+    private readonly ChipModel chip;
+    private readonly Timeline timeline;
+    private readonly List<byte> firstBytes = [];
+    private bool hasSeenTransaction;
+
+    /// <param name="chip">The chip that this observes.</param>
+    /// <param name="report">Takes each look. The wrong LEDs that held keys light are left out: they are not the firmware's doing.</param>
+    /// <param name="leastFirmness">1 for settled displays, 0 for every step.</param>
+    public TimelineTap(ChipModel chip, Action<DisplayEvent> report, double leastFirmness)
+    {
+        this.chip = chip;
+        timeline = new Timeline(chip, next =>
+        {
+            if (next is DisplayEvent display)
+                report(display with { Appearance = LookOf(display.State) });
+        }, leastFirmness);
+    }
+
+    public Action<BusByte>? Byte { get; init; }
+
+    public Action<BusFrame>? FrameEnd { get; init; }
+
+    public Appearance Look => LookOf(chip.Display);
+
+    /// <summary>The first frame that had any clock, and its bytes.</summary>
+    public (BusFrame Frame, byte[] Bytes)? First { get; private set; }
+
+    public bool IsInTransaction { get; private set; }
+
+    /// <summary>Whether the latest command was anything but a key read, and so may be part of a refresh.</summary>
+    public bool IsWriting { get; private set; }
+
+    public void OnByte(BusByte value)
+    {
+        timeline.OnByte(value);
+        if (value.Role == ByteRole.Command)
+            IsWriting = (value.Value & 0xC3) != 0x42;
+        if (!hasSeenTransaction && value.Role != ByteRole.Key && firstBytes.Count < Words.MaxRepeat)
+            firstBytes.Add(value.Value);
+        Byte?.Invoke(value);
+    }
+
+    public void OnFrameEnd(BusFrame frame)
+    {
+        timeline.OnFrameEnd(frame);
+        if (frame.Number != 0 || (frame.IsCut && frame.Bits > 0))
+            (First, hasSeenTransaction) = (First ?? (frame, [.. firstBytes]), true);
+        IsInTransaction = (chip.Port.Levels & Pins.Stb) == 0;
+        FrameEnd?.Invoke(frame);
+    }
+
+    public void OnDisplayChanged(SimTime time) => timeline.OnDisplayChanged(time);
+
+    public void Flush() => timeline.Flush();
+
+    private Appearance LookOf(DisplayState display) => VectorRun.LookOf(chip.Part, display with { ShortingKeys = 0 });
+}

@@ -1,0 +1,46 @@
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>A vector file, read and ready to run.</summary>
+internal sealed record Vector(string Path, VectorSetup Setup, IReadOnlyList<Statement> Statements)
+{
+    /// <summary>The rules that <c>allow</c> lines name.</summary>
+    public required IReadOnlySet<Rule> Allowed { get; init; }
+
+    /// <summary>The vector and every file that it or the command line names.</summary>
+    public required IReadOnlyList<string> Inputs { get; init; }
+
+    public required IReadOnlyList<string> Notes { get; init; }
+}
+
+/// <summary>The chip and its surroundings, with what the command line said on top.</summary>
+/// <param name="Part">The part.</param>
+/// <param name="Board">Null when none was named.</param>
+/// <param name="Chip">Its wiring and start.</param>
+/// <param name="Vdd">The supply in volts.</param>
+/// <param name="Levels">The host's output levels.</param>
+internal sealed record VectorSetup(Part Part, Board? Board, ChipSetup Chip, double? Vdd, AnalogLevels? Levels)
+{
+    /// <summary>The board that expectations read. It is never a guess, which could change with the traffic.</summary>
+    public Board Panel { get; } = Board ?? BoardCatalog.Get("cathode", Part);
+}
+
+internal abstract record Statement(int Line);
+
+/// <summary>Something that the host or a finger does.</summary>
+internal sealed record Step(int Line, Action<VectorHost> Run) : Statement(Line);
+
+/// <summary>An <c>expect</c> line. Checking it takes no time and leaves the chip as it was.</summary>
+internal record Expectation(int Line, Func<VectorRun, Mismatch?> Check) : Statement(Line);
+
+/// <summary>An expectation of what the eye sees, which can also be held against another capture's displays.</summary>
+/// <param name="Line">From 1.</param>
+/// <param name="CheckLook">The check.</param>
+/// <param name="IsOfBrightness">It says nothing about which LEDs are lit.</param>
+internal sealed record LookExpectation(int Line, Func<Appearance, Mismatch?> CheckLook, bool IsOfBrightness = false)
+    : Expectation(Line, run => CheckLook(run.Look));
+
+/// <summary>An expectation about findings.</summary>
+/// <param name="Line">From 1.</param>
+/// <param name="Check">The check.</param>
+/// <param name="Wanted">The rule that must have fired, if that is what the line says.</param>
+internal sealed record FindingExpectation(int Line, Func<VectorRun, Mismatch?> Check, Rule? Wanted = null) : Expectation(Line, Check);

@@ -1,0 +1,148 @@
+using System.Text;
+using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Replay;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>Reads a <c>.vec</c> file: its version, its settings, then its statements.</summary>
+internal sealed class VectorFile
+{
+    public const int Version = 1;
+    public const int MaxBytes = 16 << 20;
+    public const string Extension = ".vec";
+
+    private static readonly string[] Keywords = [.. StepSyntax.Keywords, "expect", "allow", .. SettingSyntax.Keywords, "version"];
+
+    private readonly string path;
+    private readonly StimulusOptions options;
+    private readonly bool readsExpectations;
+    private readonly SettingSyntax settings;
+    private readonly List<Statement> statements = [];
+    private readonly HashSet<Rule> allowed = [];
+    private readonly List<string> inputs;
+    private readonly List<string> notes = [];
+    private bool hasVersion;
+    private VectorSetup? setup;
+    private StepSyntax? steps;
+
+    private VectorFile(string path, StimulusOptions options, bool readsExpectations)
+    {
+        (this.path, this.options, this.readsExpectations) = (path, options, readsExpectations);
+        inputs = [path, .. new[] { options.Chip, options.Board }.OfType<string>()];
+        settings = new SettingSyntax(path, inputs);
+    }
+
+    /// <param name="path">The file.</param>
+    /// <param name="options">What the command line says, which wins over the file.</param>
+    /// <param name="readsExpectations">False to skip them, so that they cannot stand in the way of another part or board.</param>
+    public static Vector Read(string path, StimulusOptions options, bool readsExpectations = true) =>
+        new VectorFile(path, options, readsExpectations).Read();
+
+    /// <summary>By its extension, or by a first statement that gives a version. A pipe is not looked into.</summary>
+    public static bool IsVector(string path)
+    {
+        if (path.EndsWith(Extension, StringComparison.OrdinalIgnoreCase))
+            return true;
+        if (path == "-" || !File.Exists(path))
+            return false;
+        var entry = new FileInfo(path);
+        if ((entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true)) is not FileInfo { Exists: true, Length: > 0 and <= MaxBytes })
+            return false;
+        using FileStream file = InputFile.Open(path);
+        var head = new byte[4096];
+
+        // The ASCII bytes alone spell the keyword, whatever the encoding.
+        string text = Encoding.ASCII.GetString([.. head.Take(file.Read(head)).Where(value => value is > 0 and < 0x80)]);
+        string? first = text.Split('\n', '\r').Select(line => line.Split('#')[0].Trim()).FirstOrDefault(line => line.Length > 0);
+        return first?.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is [var keyword, var number]
+            && keyword.Equals("version", StringComparison.OrdinalIgnoreCase) && number.All(char.IsAsciiDigit);
+    }
+
+    /// <summary>Gives an error its line.</summary>
+    public static T AtLine<T>(string path, int line, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException e)
+        {
+            throw InputException.AtLine(path, line, e.Message);
+        }
+    }
+
+    private Vector Read()
+    {
+        string text = TextFile.Read(path, MaxBytes, notes);
+        int number = 0;
+        foreach (Range range in text.AsSpan().Split('\n'))
+        {
+            options.Capture.Cancellation.ThrowIfCancellationRequested();
+            ReadLine(++number, text[range].TrimStart());
+        }
+
+        if (!hasVersion)
+            throw InputException.In(path, $"holds no statement. A vector starts with: version {Version}");
+        return new Vector(path, setup ?? settings.Resolve(options), statements) { Allowed = allowed, Inputs = inputs, Notes = notes };
+    }
+
+    private void ReadLine(int line, string text)
+    {
+        if (hasVersion && text.StartsWith('|'))
+        {
+            settings.AddInline(line, text[1..]);
+            return;
+        }
+
+        Words words = AtLine(path, line, () => new Words(text));
+        if (words.AtEnd)
+            return;
+        string keyword = AtLine(path, line, () => hasVersion ? words.Choice(Keywords) : ReadVersion(words));
+        settings.EndInline();
+
+        // The settings' errors have their own lines.
+        if (keyword == "expect" || StepSyntax.Keywords.Contains(keyword))
+            setup ??= settings.Resolve(options);
+        if (AtLine(path, line, () => ReadStatement(line, keyword, words)) is Statement statement)
+            statements.Add(statement);
+    }
+
+    private static string ReadVersion(Words words) => words.TakeIf("version")
+        ? "version"
+        : throw new InputException($"a vector starts with its format version. Add as the first line: version {Version}");
+
+    private Statement? ReadStatement(int line, string keyword, Words words)
+    {
+        Statement? statement = null;
+        switch (keyword)
+        {
+            case "version" when hasVersion:
+                throw new InputException("the version is given twice. Keep one vector in a file.");
+            case "version":
+                hasVersion = true;
+                if (words.Integer(1, int.MaxValue) is > Version and int newer)
+                    throw new InputException($"this vector is of version {newer}, and this htm16xx reads up to version {Version}. Update the tool.");
+                break;
+            case "allow":
+                allowed.UnionWith(words.Each(() => RuleBook.Get(words.Take("a rule's name"))));
+                break;
+            case "expect" when !readsExpectations:
+                return null;
+            case "expect":
+                statement = ExpectSyntax.Read(line, words, setup!);
+                break;
+            case var _ when StepSyntax.Keywords.Contains(keyword):
+                steps ??= new StepSyntax(path, setup!, options.Capture, inputs);
+                statement = steps.Read(keyword, words) is { } run ? new Step(line, run) : null;
+                break;
+            case var _ when setup is not null:
+                throw new InputException($"'{keyword}' is a setting, and holds for the whole run. Move it above the first action or expectation.");
+            default:
+                settings.Read(line, keyword, words);
+                break;
+        }
+
+        words.End();
+        return statement;
+    }
+}

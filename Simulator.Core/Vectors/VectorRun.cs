@@ -1,0 +1,89 @@
+using Htm16xx.Sim.Replay;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>Runs a vector and checks its expectations. An error finding that no line expects or allows fails it too.</summary>
+internal sealed class VectorRun : IChipObserver, IHostListener
+{
+    private const int MaxFailures = 20;
+
+    private readonly List<Failure> failures = [];
+    private readonly List<(SimTime Start, int Line)> steps = [];
+    private readonly HashSet<Rule> accepted;
+    private int checks;
+    private int failed;
+
+    private VectorRun(Vector vector, ChipModel chip) => (Chip, accepted) = (chip, [.. vector.Allowed]);
+
+    public ChipModel Chip { get; }
+
+    /// <summary>What is on show, with the brightness register's value even while the display is off.</summary>
+    public Appearance Look => LookOf(Chip.Part, Chip.Display);
+
+    /// <summary>The bytes of the latest key read; null before the first.</summary>
+    public List<byte>? Keys { get; private set; }
+
+    public int? TouchWord { get; private set; }
+
+    /// <summary>The errors and warnings so far that no earlier line expected, and no line allows.</summary>
+    public IEnumerable<Finding> Unexpected =>
+        Assessment.Of(Chip).Findings.Where(finding => finding.Severity != Severity.Note && !accepted.Contains(finding.Definition));
+
+    public static Appearance LookOf(Part part, DisplayState display) => Appearance.Of(part, display) with { Brightness = display.Brightness };
+
+    public static VectorResult Run(Vector vector, StimulusOptions options)
+    {
+        if (!vector.Statements.Any(statement => statement is Expectation))
+            throw InputException.In(vector.Path, "expects nothing, so it could never fail. Add an 'expect' line, such as: expect no findings");
+        using var stimulus = new VectorStimulus(vector, options);
+        var run = new VectorRun(vector, stimulus.Chip);
+        (stimulus.Chip.Observer, stimulus.Host.Listener, stimulus.OnStatement) = (run, run, run.OnStatement);
+        while (stimulus.PlayNext())
+            options.Capture.Cancellation.ThrowIfCancellationRequested();
+
+        foreach (Finding error in run.Unexpected.Where(finding => finding.Severity == Severity.Error))
+        {
+            int line = run.steps.LastOrDefault(step => step.Start < error.First, run.steps.FirstOrDefault((default, 1))).Line;
+            run.Fail(line, error.First, new Mismatch("findings", $"no error, or a line 'expect finding {error.Rule}' or 'allow {error.Rule}'", error.ToString()));
+        }
+
+        string[] more = run.failed > MaxFailures ? [$"Only the first {MaxFailures} of {run.failed} failures are shown."] : [];
+        return new VectorResult(run.checks, run.failures, [.. stimulus.Notes, .. more]);
+    }
+
+    /// <summary>Marks a rule as dealt with by a line, so that it is not reported again.</summary>
+    public void Accept(Rule rule) => accepted.Add(rule);
+
+    public void OnByte(BusByte value)
+    {
+        if (value.Role == ByteRole.Command && (value.Value & 0xC3) == 0x42)
+            Keys = [];
+        else if (value.Role == ByteRole.Key && Keys is { Count: < Words.MaxRepeat })
+            Keys.Add(value.Value);
+    }
+
+    public void OnTouchWord(SimTime time, ushort word) => TouchWord = word;
+
+    public void OnKeysRead(byte[] bytes) => Keys = [.. bytes];
+
+    public void OnTouchRead(int? word) => TouchWord = word;
+
+    private void OnStatement(Statement statement)
+    {
+        if (statement is not Expectation expectation)
+        {
+            steps.Add((Chip.Now, statement.Line));
+            return;
+        }
+
+        checks++;
+        if (expectation.Check(this) is Mismatch mismatch)
+            Fail(expectation.Line, Chip.Now, mismatch);
+    }
+
+    private void Fail(int line, SimTime time, Mismatch mismatch)
+    {
+        if (failed++ < MaxFailures)
+            failures.Add(new Failure(line, $"at {time}", mismatch));
+    }
+}

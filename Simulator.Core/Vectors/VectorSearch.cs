@@ -1,0 +1,28 @@
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>Finds the vectors that a path stands for.</summary>
+internal static class VectorSearch
+{
+    private static readonly EnumerationOptions Listing = new() { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
+
+    /// <summary>A file itself, or the <c>.vec</c> files in a folder and below it, in order. Hidden entries and links to folders are left out.</summary>
+    public static IReadOnlyList<string> Find(string path)
+    {
+        if (!Directory.Exists(path))
+            return [path];
+        try
+        {
+            string[] found = [.. Under(path)];
+            return found.Length > 0 ? found : throw InputException.In(path, $"holds no {VectorFile.Extension} file. Check the path.");
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw InputException.In(path, $"cannot be searched: {e.Message} Check its permissions.");
+        }
+    }
+
+    private static IEnumerable<string> Under(string folder) =>
+        Directory.GetFiles(folder, "*" + VectorFile.Extension, Listing).Order(StringComparer.Ordinal).Concat(
+            Directory.GetDirectories(folder, "*", Listing).Order(StringComparer.Ordinal)
+                .Where(inner => new DirectoryInfo(inner).LinkTarget is null).SelectMany(Under));
+}

@@ -1,0 +1,88 @@
+using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Replay;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>Plays a vector into a chip, a statement at a time.</summary>
+internal sealed class VectorStimulus : IStimulus
+{
+    private readonly Vector vector;
+    private readonly List<string> notes;
+    private bool hasBegun;
+    private int next;
+
+    public VectorStimulus(Vector vector, StimulusOptions options)
+    {
+        (this.vector, notes) = (vector, [.. vector.Notes]);
+        VectorSetup setup = vector.Setup;
+        KeyPress[] presses = [.. options.Presses.Select(press => PressSyntax.Parse(press, setup.Part, setup.Board))];
+        Chip = new ChipModel(setup.Part, setup.Chip);
+        Chip.Judge(Sampling.Exact with { RateHz = options.Capture.SampleRateHz });
+        Chip.Contacts.Add(presses);
+        Host = new VectorHost(Chip) { HasPressed = presses.Any(press => !press.Key.IsPad) };
+    }
+
+    public ChipModel Chip { get; }
+
+    public VectorHost Host { get; }
+
+    /// <summary>Called as each statement begins. Without it, expectations are passed over.</summary>
+    public Action<Statement>? OnStatement { get; set; }
+
+    public Board? Board => vector.Setup.Board;
+
+    public IBusCapture? Capture => null;
+
+    public IReadOnlyList<string> Inputs => vector.Inputs;
+
+    public IReadOnlyList<string> Notes => notes;
+
+    public bool PlayNext(Action? whenQuiet = null)
+    {
+        if (!hasBegun)
+            Begin();
+        if (Host.Replay is null && next == vector.Statements.Count)
+        {
+            Chip.Finish(Chip.Now);
+            return false;
+        }
+
+        try
+        {
+            if (Host.Replay is CaptureReplay replay)
+                Continue(replay);
+            else
+                Start(vector.Statements[next++]);
+            return true;
+        }
+        catch (InputException e)
+        {
+            throw InputException.AtLine(vector.Path, vector.Statements[next - 1].Line, e.Message);
+        }
+    }
+
+    public void Dispose() => Host.Replay?.Dispose();
+
+    private void Begin()
+    {
+        hasBegun = true;
+        Host.Begin();
+        if (vector.Setup is { Vdd: double vdd, Levels: AnalogLevels levels })
+            CaptureChecks.CheckLevels(Chip.Log, Chip.Part, vdd, "the bus", levels);
+    }
+
+    private void Start(Statement statement)
+    {
+        OnStatement?.Invoke(statement);
+        (statement as Step)?.Run(Host);
+    }
+
+    private void Continue(CaptureReplay replay)
+    {
+        if (replay.PlayNext())
+            return;
+        notes.AddRange(replay.Notes);
+        replay.Dispose();
+        Host.Replay = null;
+    }
+}

@@ -1,0 +1,166 @@
+using System.Globalization;
+using System.Text;
+using Htm16xx.Sim.Files;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>The words of one line, taken from left to right. Its errors give the cause; the reader of the file adds the place.</summary>
+internal sealed class Words
+{
+    public const int MaxRepeat = 4096;
+
+    private const int MaxLength = 65_536;
+    private const int LongestQuoted = 60;
+
+    private readonly List<string> words = [];
+    private int next;
+
+    public Words(ReadOnlySpan<char> line)
+    {
+        if (line.Length > MaxLength)
+            throw new InputException($"the line is longer than the limit of {MaxLength} characters. Split it.");
+        for (line = line.TrimStart(); !line.IsEmpty && line[0] != '#'; line = line.TrimStart())
+            line = IsQuote(line[0]) ? TakeQuoted(line) : TakePlain(line);
+    }
+
+    public bool AtEnd => next == words.Count;
+
+    public string Peek => AtEnd ? "" : words[next];
+
+    /// <summary>The text as one word.</summary>
+    public static string Quote(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+
+    public static InputException Refuse(string word, string wanted, string hint = "") =>
+        new($"'{(word.Length > LongestQuoted ? word[..LongestQuoted] + "..." : word)}' is not expected here.{hint} Write {wanted}.");
+
+    public string Take(string wanted) => AtEnd ? throw new InputException($"the line ends too soon. Add {wanted}.") : words[next++];
+
+    public bool TakeIf(string keyword)
+    {
+        bool isThere = Peek.Equals(keyword, StringComparison.OrdinalIgnoreCase);
+        next += isThere ? 1 : 0;
+        return isThere;
+    }
+
+    /// <summary>One of some keywords, as it is spelt in the list.</summary>
+    public string Choice(params string[] keywords)
+    {
+        foreach (string keyword in keywords)
+        {
+            if (TakeIf(keyword))
+                return keyword;
+        }
+
+        string wanted = keywords.Length == 1 ? keywords[0] : $"one of: {string.Join(", ", keywords)}";
+        string word = Take(wanted);
+        throw Refuse(word, wanted, Spelling.Suggest(word, keywords));
+    }
+
+    /// <summary>The rest of the line, which is at least one item.</summary>
+    public List<T> Each<T>(Func<T> item)
+    {
+        List<T> items = [item()];
+        while (!AtEnd)
+            items.Add(item());
+        return items;
+    }
+
+    public void End()
+    {
+        if (!AtEnd)
+            throw Refuse(Peek, "one statement a line, text with spaces in \"quotes\", and # before a comment");
+    }
+
+    public int Integer(int least, int most)
+    {
+        string wanted = $"a number from {least} to {most}", word = Take(wanted);
+        return int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most
+            ? value
+            : throw Refuse(word, wanted);
+    }
+
+    public bool Level() => Choice("0", "1", "low", "high") is "1" or "high";
+
+    /// <summary>A number and its unit, which may stand apart.</summary>
+    public string Amount(string wanted)
+    {
+        string word = Take(wanted);
+        bool hasUnitApart = word is [.., >= '0' and <= '9'] && Peek.ToLowerInvariant()
+            is "ps" or "ns" or "us" or "\u00b5s" or "\u03bcs" or "ms" or "s" or "min" or "h" or "hz" or "khz" or "mhz" or "ghz" or "v" or "mv" or "%";
+        return hasUnitApart ? word + words[next++] : word;
+    }
+
+    public SimTime Time() => TimeUpTo(SimTime.Limit, "a time of at most 50 days with its unit, such as 400ns or 2.5ms");
+
+    public SimTime ShortTime() => TimeUpTo(SimTime.FromSeconds(1), "a time of at most 1s with its unit, such as 400ns or 2.5ms");
+
+    public long Frequency(long least = 1, long most = SimTime.PerSecond)
+    {
+        string wanted = $"a frequency from {Quantity.Frequency(least)} to {Quantity.Frequency(most)}, such as 250kHz", word = Amount(wanted);
+        return Quantity.TryParseFrequency(word, out long hertz) && hertz >= least && hertz <= most ? hertz : throw Refuse(word, wanted);
+    }
+
+    public double Volts(double least)
+    {
+        string wanted = FormattableString.Invariant($"a voltage from {least}V to 20V, such as 3.3V"), word = Amount(wanted);
+        return Quantity.TryParseVolts(word, out double volts) && volts >= least && volts <= 20 ? volts : throw Refuse(word, wanted);
+    }
+
+    /// <summary>Hex as it is typed or pasted from C: <c>3F</c> or <c>0x3F,</c>.</summary>
+    public static int Hex(string word, int digits, string wanted)
+    {
+        ReadOnlySpan<char> text = word.AsSpan().TrimEnd(',');
+        text = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? text[2..] : text;
+        return text.Length <= digits && int.TryParse(text, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int value)
+            ? value
+            : throw Refuse(word, wanted);
+    }
+
+    /// <summary>A word that may be repeated, as in <c>00*16</c>.</summary>
+    public (string Word, int Count) Repeated(string wanted)
+    {
+        string word = Take(wanted);
+        return word.Split('*') is not [var value, var times] ? (word, 1)
+            : int.TryParse(times, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count is >= 1 and <= MaxRepeat ? (value, count)
+            : throw Refuse(word, $"a byte and a count from 1 to {MaxRepeat}, such as 00*16");
+    }
+
+    // Word processors turn straight quotes into curly ones.
+    private static bool IsQuote(char c) => c is '"' or '\u201c' or '\u201d';
+
+    private SimTime TimeUpTo(SimTime most, string wanted)
+    {
+        string word = Amount(wanted);
+        return Quantity.TryParseTime(word, out SimTime time) && time >= SimTime.Zero && time <= most ? time : throw Refuse(word, wanted);
+    }
+
+    private ReadOnlySpan<char> TakePlain(ReadOnlySpan<char> line)
+    {
+        int end = 0;
+        while (end < line.Length && !char.IsWhiteSpace(line[end]) && line[end] != '#')
+            end++;
+        words.Add(line[..end].ToString());
+        return line[end..];
+    }
+
+    private ReadOnlySpan<char> TakeQuoted(ReadOnlySpan<char> line)
+    {
+        var text = new StringBuilder();
+        for (int i = 1; i < line.Length; i++)
+        {
+            if (line[i..].StartsWith("\"\""))
+            {
+                i++;
+            }
+            else if (IsQuote(line[i]))
+            {
+                words.Add(text.ToString());
+                return line[(i + 1)..];
+            }
+
+            text.Append(line[i]);
+        }
+
+        throw new InputException("a quote is not closed. Add a \" at the end of the text.");
+    }
+}
