@@ -106,7 +106,7 @@ internal sealed class ChipModel
         for (int next = 0; next < changes.Length;)
         {
             Apply(changes[next++]);
-            if (Port.IsBetweenClocks && !isProbed)
+            if (Port.IsAtRisingClock(Now) && !isProbed)
             {
                 next = Port.RunClocks(changes, next, nextEvent);
                 Now = changes[next - 1].Time;

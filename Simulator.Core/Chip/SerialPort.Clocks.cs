@@ -15,13 +15,13 @@ internal sealed partial class SerialPort
     // What kind of cycle three changes begin with, by DIO before them and their levels.
     private static readonly byte[] Shapes = BuildShapes();
 
-    /// <summary>Whether the last change was a rising clock that plain cycles may follow.</summary>
-    public bool IsBetweenClocks =>
-        frame == Frame.Open && clkRose > clkFell && dioChanged == Never && Levels is Pins.Clk or (Pins.Clk | Pins.Dio)
-        && (!isReading || (!StartsOrEndsKeyBits && Chip.KeyRead.IsOnCapturedDio));
-
     // The next cycle is one that tWAIT or key-over-read concerns.
     private bool StartsOrEndsKeyBits => bits == 8 || bits - 8 == Chip.KeyRead.AllowedBits;
+
+    /// <summary>Whether the last change, at this time, was a rising clock that plain cycles may follow.</summary>
+    public bool IsAtRisingClock(SimTime time) =>
+        clkRose == time.Picoseconds && frame == Frame.Open && clkRose > clkFell && dioChanged == Never
+        && Levels is Pins.Clk or (Pins.Clk | Pins.Dio) && (!isReading || (!StartsOrEndsKeyBits && Chip.KeyRead.IsOnCapturedDio));
 
     /// <summary>Takes plain clock cycles that end before the deadline, and returns the index of the first change left.</summary>
     public int RunClocks(ReadOnlySpan<PinChange> changes, int next, long deadline)
