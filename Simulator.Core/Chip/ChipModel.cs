@@ -102,7 +102,7 @@ internal sealed class ChipModel
     /// <summary>The hot loop. Times must not run backwards; the very first change gives the starting levels.</summary>
     public void Apply(ReadOnlySpan<PinChange> changes)
     {
-        bool isProbed = Probe is not null && !changes.IsEmpty && Probe.Overlaps(Now, changes[^1].Time);
+        bool isProbed = Probe is not null && !changes.IsEmpty && Probe.Overlaps(SimTime.Min(Now, changes[0].Time), changes[^1].Time);
         for (int next = 0; next < changes.Length;)
         {
             Apply(changes[next++]);
