@@ -73,7 +73,7 @@ internal sealed class Registers : ChipBlock
     {
         if (place.BitIndex == 15 && command < 0xC0)
             Chip.Log.Add(RuleId.DataWithoutAddress, place, command);
-        if (place.BitIndex == 23 && IsFixedAddress && address != Unknown)
+        if (place.BitIndex == 23 && IsFixedAddress)
             Chip.Log.Add(RuleId.FixedAddressBurst, place, address);
         if (address == Unknown || !isWriting)
         {

@@ -44,7 +44,8 @@ internal static class DisplayRules
             Why = "They all go to one address, so only the last is kept.",
             Example = "chip TM1638\nsend 44\nsend C0 3F 06",
             Fix = "Send 40 before a burst, or give each byte its own address.",
-            Describe = (_, address) => $"several bytes were sent to address {address:X2} in fixed-address mode",
+            Describe = (_, address) =>
+                $"several bytes were sent to {(address < 0 ? "one address" : $"address {address:X2}")} in fixed-address mode",
         },
         new(RuleId.DataWithoutAddress, "data-without-address", Severity.Warning)
         {
