@@ -89,7 +89,12 @@ internal sealed class KeyMatrix(ChipModel chip) : ChipBlock(chip)
     {
         for (int i = 0; i < lead.Length; i++)
         {
-            if (((Chip.Contacts.HeldBefore(latch - lead[i]) ^ keys) & mask & Part.Keys.OnScan(i + 1)) != 0)
+            // A key that is down when a capture starts mid-run may have been down for any time before.
+            SimTime sample = latch - lead[i];
+            ulong held = Chip.Contacts.HeldBefore(sample);
+            if (sample <= Chip.Start && !Chip.Setup.PowerOn)
+                held |= keys & Chip.Contacts.HeldBefore(Chip.Start + new SimTime(1));
+            if (((held ^ keys) & mask & Part.Keys.OnScan(i + 1)) != 0)
                 return false;
         }
 
