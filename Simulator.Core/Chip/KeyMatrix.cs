@@ -43,20 +43,23 @@ internal sealed class KeyMatrix(ChipModel chip) : ChipBlock(chip)
     /// <summary>Whether some phase of the scan would have latched these bits, of those in the mask, for a read now.</summary>
     public bool CouldRead(SimTime now, ulong keys, ulong mask)
     {
-        // The frame length may have been any mode's while the mode is unknown, and either mode's just after a change.
+        // While the mode is unknown, and just after it is set, each of the last few frames may have had any mode's length.
         ScanPlan plan = Chip.Scan;
-        bool isUnknown = Part.IsMultiplexed && Chip.Registers.Mode is null;
-        bool isFresh = now < plan.After.Start + (plan.Clock.FrameLength(Part.MaxGrids) * (2 * Part.Scan.FramesPerScan));
-        for (int grids = Part.GridsInModeZero; grids <= Part.RamBytes / 2; grids++)
+        int most = Part.RamBytes / 2;
+        SimTime longestScan = plan.Clock.FrameLength(most) * Part.Scan.FramesPerScan;
+        bool isFresh = plan.After != plan.Before && now < plan.After.Start + (longestScan * 2);
+        if (!Part.IsMultiplexed || (Chip.Registers.Mode is not null && !isFresh))
+            return CouldRead(now, keys, mask, plan.After.Grids, plan.Clock.FrameLength(plan.After.Grids) * Part.Scan.FramesPerScan);
+        for (int grids = Part.GridsInModeZero; grids <= most; grids++)
         {
-            if ((isUnknown || grids == plan.After.Grids || (isFresh && grids == plan.Before.Grids)) && CouldRead(now, keys, mask, grids))
+            if (CouldRead(now, keys, mask, grids, longestScan))
                 return true;
         }
 
         return false;
     }
 
-    private bool CouldRead(SimTime now, ulong keys, ulong mask, int grids)
+    private bool CouldRead(SimTime now, ulong keys, ulong mask, int grids, SimTime oldestLatch)
     {
         // How long before the latch each KS line is sampled.
         ScanClock clock = Chip.Scan.Clock;
@@ -73,11 +76,11 @@ internal sealed class KeyMatrix(ChipModel chip) : ChipBlock(chip)
         // The outcome changes only where a sample crosses a contact, so those latch times stand for every phase.
         if (Gives(now, lead, keys, mask))
             return true;
-        for (int n = 0; Chip.Contacts.TimeBack(n) is SimTime contact && contact > now - scan - scan; n++)
+        for (int n = 0; Chip.Contacts.TimeBack(n) is SimTime contact && contact > now - oldestLatch - scan; n++)
         {
             foreach (SimTime each in lead)
             {
-                if (contact + each <= now && contact + each > now - scan && Gives(contact + each, lead, keys, mask))
+                if (contact + each <= now && contact + each > now - oldestLatch && Gives(contact + each, lead, keys, mask))
                     return true;
             }
         }

@@ -15,6 +15,18 @@ public class CapturedKeyTests
         Assessment.Of(chip).Findings.Any(finding => finding.Rule == "key-mismatch").Should().Be(fires);
     }
 
+    [Fact]
+    public void A_key_may_have_been_sampled_two_mode_changes_ago()
+    {
+        // KS1 is sampled just before 20 ms in mode 3 and latched at 24.7 ms. A frame of mode 3 and one of mode 0 last until 31.5 ms.
+        var press = new KeyPress(new Key(1, 1), SimTime.Zero, SimTime.FromMilliseconds(20));
+        ChipModel chip = WithPress("TM1628", new ChipSetup(), press);
+
+        chip.Apply(new Trace().Wait(25_000_000).Send("00").Wait(5_000_000).Send("01").Wait(1_000_000).Send("42 01 00 00 00 00").Changes);
+
+        Assessment.Of(chip).Findings.Should().NotContain(finding => finding.Rule == "key-mismatch");
+    }
+
     private static ChipModel WithPress(string part, ChipSetup setup, KeyPress press)
     {
         var chip = new ChipModel(PartCatalog.Get(part), setup) { KeySource = KeySource.CapturedWithPresses };
