@@ -14,7 +14,7 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     private Place overRead;
     private ulong received;
     private ulong receivedMask;
-    private ulong lastChords;
+    private ulong lastKeys;
     private SimTime hostHighSince;
     private bool hasContended;
 
@@ -83,9 +83,11 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     public void End(long keyBits)
     {
         AddClosingFindings(Chip.Log, keyBits);
-        lastChords = Part.Keys.Chords(received);
-        KeysSeen |= (received & ~Part.Keys.Mask) == 0 ? received : 0;
         isActive = false;
+        if ((received & ~Part.Keys.Mask) != 0)
+            return;
+        lastKeys = received | (lastKeys & ~receivedMask);
+        KeysSeen |= received;
     }
 
     public void AddClosingFindings(FindingLog log, long keyBits)
@@ -99,7 +101,8 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
             // The chip was not driving the line, so the other bits say nothing about keys either.
             log.Add(RuleId.ImplausibleKeyBits, command with { BitIndex = -1 }, (long)(received & ~Part.Keys.Mask));
         }
-        else if (Chip.KeySource == KeySource.Captured && !Chip.Setup.KeysIsolated && (Part.Keys.Chords(received) & ~lastChords) != 0)
+        else if (Chip.KeySource == KeySource.Captured && !Chip.Setup.KeysIsolated
+            && (Part.Keys.Chords(received) & ~Part.Keys.Chords(lastKeys)) != 0)
         {
             log.Add(RuleId.KeyChordShort, command with { BitIndex = -1 }, (long)Part.Keys.Chords(received));
         }

@@ -27,6 +27,18 @@ public class CapturedKeyTests
         Assessment.Of(chip).Findings.Should().NotContain(finding => finding.Rule == "key-mismatch");
     }
 
+    [Theory]
+    [InlineData("42 FF FF FF FF", "42 44 00 00 00")]
+    [InlineData("42 04 04 00 00", "42 04", "42 04 04 00 00")]
+    public void A_chord_counts_once_whatever_reads_say_nothing_about_it(params string[] reads)
+    {
+        var chip = new ChipModel(PartCatalog.Get("TM1638"), new ChipSetup());
+
+        chip.Apply(new Trace().Send(reads).Changes);
+
+        Assessment.Of(chip).Findings.Should().ContainSingle(finding => finding.Rule == "key-chord-short").Which.Count.Should().Be(1);
+    }
+
     private static ChipModel WithPress(string part, ChipSetup setup, KeyPress press)
     {
         var chip = new ChipModel(PartCatalog.Get(part), setup) { KeySource = KeySource.CapturedWithPresses };
