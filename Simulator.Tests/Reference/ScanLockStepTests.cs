@@ -1,0 +1,110 @@
+namespace Htm16xx.Sim.Tests.Reference;
+
+public class ScanLockStepTests
+{
+    [Theory]
+    [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
+    public void Every_pin_agrees_with_the_reference_edge_for_edge(string name) => Seeded.Check(name, 4, (part, random) =>
+    {
+        var scenario = Scenario.Make(part, random);
+        ReferenceScan reference = scenario.Reference();
+        long from = random.Next(2) == 0 ? 0 : random.NextInt64(scenario.End / 2);
+        var heard = new Recorder();
+        ChipModel chip = scenario.Engine(KeySource.Modelled);
+        chip.Observer = heard;
+        chip.Probe = new WireProbe(chip, heard, new SimTime(from), new SimTime(scenario.End));
+
+        foreach (PinChange[] block in scenario.Host.Chunk(random.Next(1, 200)))
+            chip.Apply(block);
+        chip.Finish(new SimTime(scenario.End));
+
+        List<(long Time, Wires Wires)> edges = reference.Edges();
+        ulong mask = reference.PinMask;
+        Seeded.Agree(
+            ReferenceScan.Changes(heard.Edges.Select(edge => (edge.Time, new Wires(edge.Wires.High & mask, edge.Wires.Unknown & mask)))).Select(Hex),
+            edges.Where(edge => edge.Time > from).Prepend((from, edges.Last(edge => edge.Time <= from).Wires)).Select(Hex),
+            "edges");
+        Seeded.Agree(heard.Bytes.Where(value => value.Role == ByteRole.Key).Select(value => value.Value), KeyBytes(reference), "key bytes");
+    });
+
+    [Theory]
+    [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
+    public void The_virtual_device_gives_the_key_bytes_and_on_times_of_the_reference(string name) => Seeded.Check(name, 2, (part, random) =>
+    {
+        var scenario = Scenario.Make(part, random);
+        scenario = scenario with { Setup = scenario.Setup with { PowerOn = true, KeysIsolated = false } };
+        ReferenceScan reference = scenario.Reference();
+        ChipSetup setup = scenario.Setup;
+        bool isTied = name == "HTM1629F" && !setup.SeparateDout;
+        var chip = new VirtualChip(name, new ChipOptions { OscillatorHz = setup.OscillatorHz, Phase = setup.Phase, DinTiedToDout = isTied });
+
+        List<bool> keyBits = Drive(chip, scenario, reference);
+
+        Seeded.Agree(keyBits, KeyBytes(reference).SelectMany(value => Enumerable.Range(0, 8).Select(bit => (value >> bit & 1) == 1)), "key bits");
+        List<(long Time, Wires Wires)> edges = [.. reference.Edges(), (scenario.End, default)];
+        foreach (int segment in part.Segments)
+        {
+            for (int grid = 1; grid <= part.Grids; grid++)
+            {
+                long from = random.Next(2) == 0 ? 0 : random.NextInt64(scenario.End);
+                long to = random.Next(2) == 0 ? scenario.End : RandomTraffic.Between(random, from, scenario.End);
+                long[] lit = [.. LitSpans(edges, segment, grid, from, to)];
+                long actual = chip.OnTime(segment, grid, new SimTime(from), new SimTime(to)).Picoseconds;
+
+                // The engine sums exact fractions, where a waveform rounds each edge to the picosecond.
+                if (Math.Abs(actual - lit.Sum()) > lit.Length)
+                    Assert.Fail($"SEG{segment}/GRID{grid} from {from} to {to}: got {actual}, expected {lit.Sum()}");
+            }
+        }
+    });
+
+    private static (long Time, string High, string Unknown) Hex((long Time, Wires Wires) edge) =>
+        (edge.Time, edge.Wires.High.ToString("X9"), edge.Wires.Unknown.ToString("X9"));
+
+    private static IEnumerable<byte> KeyBytes(ReferenceScan reference) =>
+        reference.Reads.SelectMany(read => BitConverter.GetBytes(reference.KeysSentBy(read)).Take((read.Bits.Count / 8) - 1));
+
+    private static IEnumerable<long> LitSpans(List<(long Time, Wires Wires)> edges, int segment, int grid, long from, long to)
+    {
+        (var anode, var cathode) = (new Wire("SEG", segment - 1), new Wire("GRID", Wires.GridShift + grid - 1));
+        for (int i = 0; i + 1 < edges.Count; i++)
+        {
+            long length = Math.Min(to, edges[i + 1].Time) - Math.Max(from, edges[i].Time);
+            if (length >= 0 && edges[i].Wires[anode] == Level.High && edges[i].Wires[cathode] == Level.Low)
+                yield return length;
+        }
+    }
+
+    /// <summary>Plays the scenario through the public interface, and returns DIO at each rising clock of a key bit.</summary>
+    private static List<bool> Drive(VirtualChip chip, Scenario scenario, ReferenceScan reference)
+    {
+        Dictionary<long, ulong> bus = scenario.Host.ToDictionary(change => change.Time.Picoseconds, change => change.Levels);
+        HashSet<long> contacts = [.. scenario.Presses.SelectMany(press => new[] { press.From.Picoseconds, press.To?.Picoseconds ?? 0 })];
+        HashSet<long> keyClocks = [.. reference.Reads.SelectMany(read => read.Rises.Skip(8))];
+        List<bool> keyBits = [];
+        foreach (long instant in bus.Keys.Union(contacts).Where(time => time < scenario.End).Order())
+        {
+            var time = new SimTime(instant);
+            chip.AdvanceTo(time);
+            if (contacts.Contains(instant))
+            {
+                (Key[] before, Key[] after) = (reference.HeldAt(instant - 1), reference.HeldAt(instant));
+                before.Except(after).ToList().ForEach(key => chip.Release(key.ToString()));
+                after.Except(before).ToList().ForEach(key => chip.Press(key.ToString()));
+            }
+
+            if (!bus.TryGetValue(instant, out ulong levels))
+                continue;
+            if ((levels & Pins.Stb) == 0)
+                chip.SetStb(time, false);
+            chip.SetDio(time, (levels & Pins.Dio) == 0 ? DioDrive.Low : DioDrive.Released);
+            chip.SetClk(time, (levels & Pins.Clk) != 0);
+            if (keyClocks.Contains(instant))
+                keyBits.Add(chip.ReadDio(time));
+            chip.SetStb(time, (levels & Pins.Stb) != 0);
+        }
+
+        chip.AdvanceTo(new SimTime(scenario.End));
+        return keyBits;
+    }
+}

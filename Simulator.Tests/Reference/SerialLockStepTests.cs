@@ -1,0 +1,123 @@
+namespace Htm16xx.Sim.Tests.Reference;
+
+public class SerialLockStepTests
+{
+    // The reference says whether these fire, not how often.
+    private static readonly string[] WholeRunRules = ["display-on-before-clear", "hidden-data", "key-chord-short", "truncated-capture"];
+
+    [Theory]
+    [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
+    public void Legal_traffic_agrees_with_the_reference_and_earns_no_error(string name) => Seeded.Check(name, 6, (part, random) =>
+    {
+        PinChange[] changes = new RandomTraffic(part, random).Make(random.Next(1, 25));
+        long? rateHz = random.GetItems<long?>([null, null, 12_000_000, 24_000_000, 100_000_000], 1)[0];
+
+        Assessment assessment = LockStep(part, random, changes, rateHz);
+
+        assessment.Findings.Where(finding => finding.Severity == Severity.Error).Should().BeEmpty();
+    });
+
+    [Theory]
+    [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
+    public void Illegal_traffic_agrees_with_the_reference(string name) => Seeded.Check(name, 12, (part, random) =>
+    {
+        PinChange[] changes = new RandomTraffic(part, random) { IsIllegal = true }.Make(random.Next(2, 25));
+        long? rateHz = random.GetItems<long?>([null, null, null, 2_000_000, 3_000_000, 10_000_000, 24_000_000], 1)[0];
+
+        LockStep(part, random, changes, rateHz);
+    });
+
+    [Fact]
+    public void Illegal_traffic_breaks_every_rule_that_the_reference_knows()
+    {
+        var broken = new HashSet<string>();
+        Seeded.Check("TM1628", 60, (part, random) =>
+        {
+            PinChange[] changes = new RandomTraffic(part, random) { IsIllegal = true }.Make(random.Next(2, 25));
+            broken.UnionWith(LockStep(part, random, changes, random.Next(4) == 0 ? 10_000_000 : null).Findings.Select(f => f.Rule));
+        });
+
+        RuleBook.All.Select(rule => rule.Name).Except(broken).Should().BeEquivalentTo(
+            "touch-clock-width", "touch-retry", "key-mismatch", "bus-contention", "early-sample", "input-level");
+    }
+
+    private static Assessment LockStep(ReferencePart part, Random random, PinChange[] changes, long? rateHz)
+    {
+        var setup = new ChipSetup { PowerOn = random.Next(2) == 0, SeparateDout = part.Name == "HTM1629F" && random.Next(2) == 0 };
+        if (setup.SeparateDout)
+            changes = [.. changes.Select(change => change with { Levels = change.Levels | (random.Next(2) == 0 ? Pins.Dout : 0) })];
+        if (rateHz is long rate)
+            changes = RandomTraffic.Sampled(changes, rate);
+        var heard = new Recorder();
+        var chip = new ChipModel(PartCatalog.Get(part.Name), setup) { Observer = heard };
+        chip.Judge(Sampling.Exact with { RateHz = rateHz });
+        var reference = new ReferenceSerial(part, setup, changes[0]);
+        chip.Apply(changes[0]);
+        foreach (PinChange change in changes.Skip(1))
+        {
+            chip.Apply(change);
+            reference.Apply(change);
+            CompareRegisters(chip, reference.Registers);
+        }
+
+        chip.Finish(changes[^1].Time + SimTime.FromMilliseconds(1));
+        Seeded.Agree(heard.Bytes.Select(b => (b.Time.Picoseconds, b.Value, b.Role)), reference.Bytes, "bytes");
+        Seeded.Agree(
+            heard.Frames.Where(frame => frame.Number > 0).Select(f => (f.Number, f.Start.Picoseconds, f.IsCut ? 0 : f.End.Picoseconds, f.Bits)),
+            reference.Spells.Where(spell => spell.IsExecuted).Select((s, i) => (i + 1L, s.Start, s.End ?? 0, (long)s.Bits.Count)),
+            "transactions");
+        var assessment = Assessment.Of(chip);
+        CompareFindings(part, assessment, reference, rateHz);
+        return assessment;
+    }
+
+    private static void CompareRegisters(ChipModel chip, ReferenceRegisters reference)
+    {
+        (DisplayState display, Shown shown) = (chip.Display, reference.Now);
+        var actual = (display.On, display.Brightness, display.Mode, chip.Registers.Address, chip.Registers.IsFixedAddress);
+        var expected = (shown.On, shown.Brightness, shown.Mode, reference.Pointer, reference.IsFixed);
+        if (actual != expected)
+            Assert.Fail($"(on, brightness, mode, pointer, fixed) at {chip.Now}: got {actual}, expected {expected}");
+        if (!display.Bytes(chip.Part).AsSpan().SequenceEqual(shown.Ram))
+            Seeded.Agree(display.Bytes(chip.Part), shown.Ram, $"RAM at {chip.Now}");
+    }
+
+    private static void CompareFindings(ReferencePart part, Assessment assessment, ReferenceSerial reference, long? rateHz)
+    {
+        Dictionary<string, long> expected = reference.ProtocolFindings();
+        foreach (string rule in reference.Registers.DisplayFindings())
+            expected[rule] = 1;
+        if (reference.ReadAChord())
+            expected["key-chord-short"] = 1;
+        if (reference.IsTruncated)
+            expected["truncated-capture"] = 1;
+        foreach ((string rule, long limit) in part.Limits())
+        {
+            long[] lengths = reference.Intervals(rule);
+            long failures = lengths.Count(length => Judge(length, limit, rateHz) == Verdict.Fail);
+            long? shortest = lengths.Length == 0 ? null : lengths.Min();
+            Verdict verdict = shortest is long least ? Judge(least, limit, rateHz) : Verdict.NotSeen;
+            TimingResult result = assessment.Timing.Single(result => result.Rule.Name == rule);
+            Seeded.Agree([(result.Shortest?.Picoseconds, result.Failures, result.Verdict)], [(shortest, failures, verdict)], rule);
+            if (failures > 0)
+                expected[rule] = failures;
+            if (verdict == Verdict.Unproven)
+                expected["coarse-sampling"] = 1;
+        }
+
+        Seeded.Agree(
+            assessment.Findings.Select(finding => (finding.Rule, WholeRunRules.Contains(finding.Rule) ? 1 : finding.Count)).Order(),
+            expected.Select(count => (count.Key, count.Value)).Order(),
+            $"findings at {rateHz} Hz");
+    }
+
+    /// <summary>Counts whole samples, so that the rounding of their times cannot tip a verdict.</summary>
+    private static Verdict Judge(long length, long limit, long? rateHz)
+    {
+        if (rateHz is not long rate)
+            return length < limit ? Verdict.Fail : Verdict.Pass;
+        decimal samples = Math.Round(length * (decimal)rate / 1e12m);
+        decimal needed = limit * (decimal)rate / 1e12m;
+        return samples + 1 <= needed ? Verdict.Fail : samples - 1 >= needed ? Verdict.Pass : Verdict.Unproven;
+    }
+}
