@@ -44,7 +44,7 @@ internal static unsafe class Errors
         }
     }
 
-    public static Status Guard(nuint handle, Action<VirtualChip> call) => Guard(() => call(Handles.Chip(handle).Chip));
+    public static Status Guard(nuint handle, Action<VirtualChip> call) => Guard(() => call(Handles.Chip(handle)));
 
     public static Status Report(Exception failure)
     {
@@ -73,8 +73,14 @@ internal static unsafe class Errors
     private static (Status, string) Describe(Exception failure) => failure switch
     {
         CallException refusal => (refusal.Status, refusal.Message),
-        ArgumentOutOfRangeException { ParamName: "time" } => (Status.Time, failure.Message.Split(" (Parameter")[0]),
-        InputException or IOException or UnauthorizedAccessException => (Status.Input, failure.Message),
+        ArgumentOutOfRangeException { ParamName: "time" } => (Status.Time, CauseOf(failure)),
+        InputException => (Status.Input, failure.Message),
+
+        // The second is how .NET reports a file that has outgrown its file system or the process's limit.
+        IOException or ArgumentOutOfRangeException { ParamName: "value" } =>
+            (Status.Input, $"the VCD log cannot be written: {CauseOf(failure)}"),
         _ => (Status.Internal, $"{failure.GetType().Name}: {failure.Message}"),
     };
+
+    private static string CauseOf(Exception failure) => failure.Message.Split(" (Parameter")[0];
 }

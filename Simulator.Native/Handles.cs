@@ -1,31 +1,6 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace Htm16xx.Sim.Native;
-
-/// <summary>Something that C holds by a handle.</summary>
-internal abstract class Held
-{
-    public nuint Handle { get; set; }
-}
-
-internal sealed class HeldChip(VirtualChip chip) : Held
-{
-    public VirtualChip Chip { get; } = chip;
-
-    public IDisposable? Log { get; set; }
-
-    public void FinishLog()
-    {
-        using IDisposable? finishing = Log;
-        Log = null;
-    }
-}
-
-internal sealed class HeldSnapshot(ChipSnapshot snapshot) : Held
-{
-    public ChipSnapshot Snapshot { get; } = snapshot;
-}
 
 /// <summary>
 /// A handle is a slot's index under a serial number, with the top bit set so that no address passes for one. It is never followed as
@@ -36,61 +11,70 @@ internal static class Handles
     private const int IndexBits = 20;
     private const int IndexMask = (1 << IndexBits) - 1;
 
-    private static Held?[] slots = new Held?[16];
+    // No initialiser here, or every look-up would check that it has run.
+    private static Slot[]? slots;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static HeldChip Chip(nuint handle) => Get<HeldChip>(handle, "chip");
+    public static VirtualChip Chip(nuint handle) => Find(handle).Chip ?? throw NotLive(handle, "chip");
 
-    public static HeldSnapshot Snapshot(nuint handle) => Get<HeldSnapshot>(handle, "snapshot");
+    public static LoggedChip Logged(nuint handle) => Find(handle).Target as LoggedChip ?? throw NotLive(handle, "chip");
 
-    public static nuint Add(Held held)
+    public static ChipSnapshot Snapshot(nuint handle) => Find(handle).Target as ChipSnapshot ?? throw NotLive(handle, "snapshot");
+
+    public static nuint Add(object target)
     {
         lock (Issuer.Gate)
         {
-            if (!Issuer.Free.TryPop(out int index))
-                index = Issuer.Used <= IndexMask ? Issuer.Used++ : throw new CallException(Status.Internal, "too many chips and snapshots are alive.");
-            if (index == slots.Length)
-                Volatile.Write(ref slots, [.. slots, .. new Held?[slots.Length]]);
-            held.Handle = ~(nuint.MaxValue >> 1) | ++Issuer.Serial << IndexBits | (nuint)index;
-            Volatile.Write(ref slots[index], held);
-            return held.Handle;
+            if (Issuer.Free.Count == 0)
+                Grow();
+            int index = Issuer.Free.Pop();
+            nuint handle = ~(nuint.MaxValue >> 1) | ++Issuer.Serial << IndexBits | (nuint)index;
+            slots![index] = new Slot(handle, target, (target as LoggedChip)?.Chip);
+            return handle;
         }
     }
 
-    public static void Remove(Held held)
+    public static void Remove(nuint handle)
     {
-        int index = (int)(held.Handle & IndexMask);
         lock (Issuer.Gate)
         {
-            if (slots[index] != held)
+            if (Find(handle).Target is null)
                 return;
-            slots[index] = null;
-            Issuer.Free.Push(index);
+            slots![handle & IndexMask] = default;
+            Issuer.Free.Push((int)(handle & IndexMask));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Get<T>(nuint handle, string kind)
-        where T : Held
+    private static Slot Find(nuint handle)
     {
-        Held?[] table = Volatile.Read(ref slots);
+        Slot[]? table = Volatile.Read(ref slots);
         uint index = (uint)handle & IndexMask;
-        if (index < (uint)table.Length && table[index] is T held && held.Handle == handle)
-            return held;
-        ThrowBadHandle(handle, kind);
-        return null;
+        return table is not null && index < (uint)table.Length && table[index].Handle == handle ? table[index] : default;
     }
 
-    [DoesNotReturn]
-    private static void ThrowBadHandle(nuint handle, string kind) => throw new CallException(
+    // Into a copy, so that look-ups on other threads carry on in the old table.
+    private static void Grow()
+    {
+        Slot[] old = slots ?? [];
+        if (old.Length > IndexMask)
+            throw new CallException(Status.Internal, $"{old.Length} chips and snapshots are alive, which is the limit. Destroy some.");
+        Slot[] grown = [.. old, .. new Slot[Math.Max(old.Length, 16)]];
+        Volatile.Write(ref slots, grown);
+        for (int index = grown.Length - 1; index >= old.Length; index--)
+            Issuer.Free.Push(index);
+    }
+
+    private static CallException NotLive(nuint handle, string kind) => new(
         Status.Handle, handle == 0 ? $"the {kind} is NULL." : $"the handle is not a live {kind}: it was destroyed, or never was a {kind}.");
 
-    // Apart from the slots, so that the compiler can build those ahead of time and a look-up needs no check for initialisation.
+    // The chip repeats the target's, which saves every pin change a type check and a load.
+    private readonly record struct Slot(nuint Handle, object? Target, VirtualChip? Chip);
+
     private static class Issuer
     {
         public static readonly Lock Gate = new();
         public static readonly Stack<int> Free = new();
-        public static int Used;
         public static nuint Serial;
     }
 }

@@ -12,15 +12,15 @@ internal static unsafe class LifetimeExports
     {
         Result(chip, nameof(chip)) = 0;
         ChipOptions wiring = Options.Read(options, board is null ? null : Text(board, nameof(board)));
-        *chip = Handles.Add(new HeldChip(new VirtualChip(Text(part, nameof(part)), wiring)));
+        *chip = Handles.Add(new LoggedChip(new VirtualChip(Text(part, nameof(part)), wiring)));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_destroy")]
     private static Status Destroy(nuint handle) => Guard(() =>
     {
-        HeldChip held = Handles.Chip(handle);
-        Handles.Remove(held);
-        held.FinishLog();
+        LoggedChip logged = Handles.Logged(handle);
+        Handles.Remove(handle);
+        logged.FinishLog();
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_save")]
@@ -28,38 +28,42 @@ internal static unsafe class LifetimeExports
     {
         if (snapshot is not null)
             *snapshot = 0;
-        VirtualChip chip = Handles.Chip(handle).Chip;
-        Result(snapshot, nameof(snapshot)) = Handles.Add(new HeldSnapshot(chip.Save()));
+        VirtualChip chip = Handles.Chip(handle);
+        Result(snapshot, nameof(snapshot)) = Handles.Add(chip.Save());
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_restore")]
     private static Status Restore(nuint handle, nuint snapshot) => Guard(() =>
     {
         VirtualChip chip = WithoutLog(handle).Chip;
-        ChipSnapshot saved = Handles.Snapshot(snapshot).Snapshot;
+        ChipSnapshot saved = Handles.Snapshot(snapshot);
         chip.Restore(saved.Owner == chip ? saved : throw Wrong("the snapshot is of another chip."));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_destroy_snapshot")]
-    private static Status DestroySnapshot(nuint snapshot) => Guard(() => Handles.Remove(Handles.Snapshot(snapshot)));
+    private static Status DestroySnapshot(nuint snapshot) => Guard(() =>
+    {
+        _ = Handles.Snapshot(snapshot);
+        Handles.Remove(snapshot);
+    });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_start_vcd")]
     private static Status StartVcd(nuint handle, byte* path) => Guard(() =>
     {
-        HeldChip held = WithoutLog(handle);
-        held.Log = held.Chip.LogVcd(Text(path, nameof(path)));
+        LoggedChip logged = WithoutLog(handle);
+        logged.Log = logged.Chip.LogVcd(Text(path, nameof(path)));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_finish_vcd")]
     private static Status FinishVcd(nuint handle) => Guard(() =>
     {
-        HeldChip held = Handles.Chip(handle);
-        if (held.Log is null)
+        LoggedChip logged = Handles.Logged(handle);
+        if (logged.Log is null)
             throw new CallException(Status.State, "no VCD log is open. Call htm16xx_start_vcd first.");
-        held.FinishLog();
+        logged.FinishLog();
     });
 
-    private static HeldChip WithoutLog(nuint handle) => Handles.Chip(handle) is { Log: null } held
-        ? held
+    private static LoggedChip WithoutLog(nuint handle) => Handles.Logged(handle) is { Log: null } logged
+        ? logged
         : throw new CallException(Status.State, "a VCD log is open. Call htm16xx_finish_vcd first.");
 }

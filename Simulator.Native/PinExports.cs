@@ -12,7 +12,7 @@ internal static unsafe class PinExports
     {
         try
         {
-            Handles.Chip(handle).Chip.SetStb(new SimTime(time), level != 0);
+            Handles.Chip(handle).SetStb(new SimTime(time), level != 0);
             return Status.Ok;
         }
         catch (Exception e)
@@ -26,7 +26,7 @@ internal static unsafe class PinExports
     {
         try
         {
-            Handles.Chip(handle).Chip.SetClk(new SimTime(time), level != 0);
+            Handles.Chip(handle).SetClk(new SimTime(time), level != 0);
             return Status.Ok;
         }
         catch (Exception e)
@@ -40,7 +40,7 @@ internal static unsafe class PinExports
     {
         try
         {
-            Handles.Chip(handle).Chip.SetDio(new SimTime(time), level != 0 ? DioDrive.High : DioDrive.Low);
+            Handles.Chip(handle).SetDio(new SimTime(time), level != 0 ? DioDrive.High : DioDrive.Low);
             return Status.Ok;
         }
         catch (Exception e)
@@ -54,7 +54,7 @@ internal static unsafe class PinExports
     {
         try
         {
-            Handles.Chip(handle).Chip.SetDio(new SimTime(time), DioDrive.Released);
+            Handles.Chip(handle).SetDio(new SimTime(time), DioDrive.Released);
             return Status.Ok;
         }
         catch (Exception e)
@@ -68,7 +68,7 @@ internal static unsafe class PinExports
     {
         try
         {
-            VirtualChip chip = Handles.Chip(handle).Chip;
+            VirtualChip chip = Handles.Chip(handle);
             Result(level, nameof(level)) = chip.ReadDio(new SimTime(time)) ? 1 : 0;
             return Status.Ok;
         }
@@ -83,7 +83,7 @@ internal static unsafe class PinExports
     {
         try
         {
-            Handles.Chip(handle).Chip.SetTouchClock(new SimTime(time), level != 0);
+            Handles.Chip(handle).SetTouchClock(new SimTime(time), level != 0);
             return Status.Ok;
         }
         catch (Exception e)
@@ -97,7 +97,7 @@ internal static unsafe class PinExports
     {
         try
         {
-            Handles.Chip(handle).Chip.AdvanceTo(new SimTime(time));
+            Handles.Chip(handle).AdvanceTo(new SimTime(time));
             return Status.Ok;
         }
         catch (Exception e)
@@ -111,7 +111,7 @@ internal static unsafe class PinExports
     {
         try
         {
-            VirtualChip chip = Handles.Chip(handle).Chip;
+            VirtualChip chip = Handles.Chip(handle);
 
             // Cut to a length that is still past the limit, but cannot overflow into the past.
             chip.Advance(new SimTime(Math.Min(duration, long.MaxValue - chip.Now.Picoseconds)));
@@ -128,7 +128,7 @@ internal static unsafe class PinExports
     {
         try
         {
-            SimTime now = Handles.Chip(handle).Chip.Now;
+            SimTime now = Handles.Chip(handle).Now;
             Result(time, nameof(time)) = now.Picoseconds;
             return Status.Ok;
         }

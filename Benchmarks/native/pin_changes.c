@@ -77,7 +77,7 @@ int main(int argc, char **argv)
         return 2;
     }
 
-    unsigned rounds = is_dry ? 1 : 15, refreshes = is_dry ? 100 : 10000, count = 0;
+    unsigned rounds = is_dry ? 1 : 300, refreshes = is_dry ? 100 : 500, count = 0;
     uint32_t keys = 0;
     double best = 0, total = 0;
     must(htm16xx_create("TM1638", "led-and-key", NULL, &chip));

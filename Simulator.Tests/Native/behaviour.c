@@ -1,0 +1,232 @@
+/* Every function doing its job. Expected values are the datasheets'. The current folder holds clone.toml and panel.toml. */
+#include "check.h"
+
+/* A Titan eight-grid frame is nine slots, at 500 kHz. */
+#define SLOT HTM16XX_US(528)
+#define FRAME (9 * SLOT)
+
+static void write_byte(htm16xx_chip *chip, int value, htm16xx_time half_clock)
+{
+    for (int bit = 0; bit < 8; bit++) {
+        OK(htm16xx_set_clk(chip, now(chip) + half_clock, 0));
+        OK(htm16xx_set_dio(chip, now(chip), value & 1 << bit));
+        OK(htm16xx_set_clk(chip, now(chip) + half_clock, -1));
+    }
+}
+
+static void write_command(htm16xx_chip *chip, int value, htm16xx_time half_clock)
+{
+    OK(htm16xx_set_stb(chip, now(chip) + HTM16XX_US(2), 0));
+    write_byte(chip, value, half_clock);
+}
+
+static void parts_boards_and_power_on(void)
+{
+    int ram[16];
+    size_t count;
+    MENTIONS("\nTM1638\n", htm16xx_part_names(TEXT));
+    htm16xx_chip *chip = create("tm1628", NULL, NULL);
+    READS("TM1628", htm16xx_part_name(chip, TEXT));
+    CHECK(now(chip) == 0);
+    GIVES(int, 0, htm16xx_register(chip, HTM16XX_REGISTER_DISPLAY_ON, &value));
+    GIVES(int, 7, htm16xx_register(chip, HTM16XX_REGISTER_GRIDS, &value));
+    SEND(chip, 0x01);
+    SEND(chip, 0xC1, 0xFF, 0x00);
+    SEND(chip, 0x8D);
+    OK(htm16xx_ram(chip, ram, 16, &count));
+    CHECK(count == 14 && ram[0] == HTM16XX_UNKNOWN && ram[1] == 0xFF && ram[2] == 0 && ram[13] == HTM16XX_UNKNOWN);
+    GIVES(int, 1, htm16xx_register(chip, HTM16XX_REGISTER_DISPLAY_ON, &value));
+    GIVES(int, 5, htm16xx_register(chip, HTM16XX_REGISTER_BRIGHTNESS, &value));
+    GIVES(int, 5, htm16xx_register(chip, HTM16XX_REGISTER_GRIDS, &value));
+    OK(htm16xx_advance_to(chip, HTM16XX_US(400)));
+    GIVES(int, HTM16XX_UNKNOWN, htm16xx_output(chip, "SEG1", &value));
+    OK(htm16xx_destroy(chip));
+
+    chip = create("clone.toml", "panel.toml", NULL);
+    READS("Clone", htm16xx_part_name(chip, TEXT));
+    SEND(chip, 0xC0, 0x03);
+    SEND(chip, 0x88);
+    READS("\xE7\x94\xB5\xE6\xBA\x90\nlow battery", htm16xx_panel_leds(chip, TEXT));
+    OK(htm16xx_destroy(chip));
+}
+
+static void panel_and_outputs(void)
+{
+    htm16xx_chip *chip = create_showing_12(NULL);
+    READS("12", htm16xx_panel_text(chip, TEXT));
+    READS("LED1", htm16xx_panel_leds(chip, TEXT));
+    MENTIONS("\n  | |_ ", htm16xx_panel_drawing(chip, TEXT));
+    OK(htm16xx_advance_to(chip, FRAME + SLOT / 2));
+    GIVES(int, 0, htm16xx_output(chip, "GRID1", &value));
+    GIVES(int, 1, htm16xx_output(chip, "GRID2", &value));
+    GIVES(int, 0, htm16xx_output(chip, "SEG1", &value));
+    GIVES(int, 1, htm16xx_output(chip, "SEG2", &value));
+    OK(htm16xx_advance(chip, 2 * FRAME));
+    CHECK(now(chip) == 3 * FRAME + SLOT / 2);
+    GIVES(htm16xx_time, 2 * SLOT * 10 / 16, htm16xx_on_time(chip, 2, 1, FRAME, 3 * FRAME, &value));
+    GIVES(htm16xx_time, 0, htm16xx_on_time(chip, 1, 1, FRAME, 3 * FRAME, &value));
+    GIVES(size_t, 0, htm16xx_finding_count(chip, &value));
+    OK(htm16xx_destroy(chip));
+}
+
+static void keys(void)
+{
+    uint8_t bytes[8];
+    size_t count;
+    htm16xx_chip *chip = create_showing_12(NULL);
+    OK(htm16xx_press_key(chip, "S1"));
+    OK(htm16xx_press_key(chip, "K1/KS4"));
+    OK(htm16xx_advance(chip, 2 * FRAME));
+    OK(htm16xx_read_keys(chip, bytes, sizeof bytes, &count));
+    CHECK(count == 4 && memcmp(bytes, "\x01\x40\x00\x00", 4) == 0);
+
+    write_command(chip, 0x42, HTM16XX_US(1));
+    OK(htm16xx_release_dio(chip, now(chip) + HTM16XX_US(1)));
+    for (int bit = 0; bit < 16; bit++) {
+        OK(htm16xx_set_clk(chip, now(chip) + HTM16XX_US(1), 0));
+        GIVES(int, bit == 0 || bit == 14, htm16xx_read_dio(chip, now(chip) + HTM16XX_US(1), &value));
+        OK(htm16xx_set_clk(chip, now(chip), 1));
+    }
+    OK(htm16xx_set_stb(chip, now(chip) + HTM16XX_US(1), 1));
+    GIVES(size_t, 0, htm16xx_finding_count(chip, &value));
+
+    OK(htm16xx_release_key(chip, "S1"));
+    OK(htm16xx_advance(chip, 2 * FRAME));
+    OK(htm16xx_read_keys(chip, bytes, 4, NULL));
+    CHECK(memcmp(bytes, "\x00\x40\x00\x00", 4) == 0);
+    OK(htm16xx_destroy(chip));
+}
+
+static void touch(void)
+{
+    htm16xx_chip *chip = create("TM1649", NULL, NULL);
+    GIVES(uint16_t, 0xA0FF, htm16xx_read_touch(chip, &value));
+    OK(htm16xx_press_key(chip, "KEY1"));
+    OK(htm16xx_advance(chip, HTM16XX_MS(200)));
+    for (int bit = 0; bit < 16; bit++) {
+        OK(htm16xx_set_touch_clock(chip, now(chip) + HTM16XX_US(25), 0));
+        GIVES(int, (0xA1FE >> bit & 1), htm16xx_output(chip, "BIN3", &value));
+        OK(htm16xx_set_touch_clock(chip, now(chip) + HTM16XX_US(25), 1));
+    }
+    OK(htm16xx_destroy(chip));
+}
+
+/* Each flag changes one bit of the result: BIN0 in parallel mode, a slow wake from standby, a low DIN showing on DOUT. */
+static int effects_of(uint32_t flags)
+{
+    int bin0, bin3, dout;
+    htm16xx_options options = HTM16XX_OPTIONS_INIT;
+    options.flags = flags;
+    htm16xx_chip *chip = create("TM1649", NULL, &options);
+    OK(htm16xx_advance(chip, HTM16XX_MS(9000)));
+    OK(htm16xx_press_key(chip, "KEY2"));
+    OK(htm16xx_advance(chip, HTM16XX_MS(200)));
+    OK(htm16xx_output(chip, "BIN0", &bin0));
+    OK(htm16xx_output(chip, "BIN3", &bin3));
+    OK(htm16xx_destroy(chip));
+    chip = create("HTM1629F", NULL, &options);
+    OK(htm16xx_set_dio(chip, 0, 0));
+    OK(htm16xx_read_dio(chip, 0, &dout));
+    OK(htm16xx_destroy(chip));
+    return (bin0 == 0) | (bin3 == 1) << 1 | (dout == 0) << 2;
+}
+
+static int reads_s1_after_two_frames(htm16xx_time bounce)
+{
+    uint8_t bytes[4];
+    htm16xx_options options = HTM16XX_OPTIONS_INIT;
+    options.bounce = bounce;
+    htm16xx_chip *chip = create_showing_12(&options);
+    OK(htm16xx_press_key(chip, "S1"));
+    OK(htm16xx_advance(chip, 2 * FRAME));
+    OK(htm16xx_read_keys(chip, bytes, sizeof bytes, NULL));
+    OK(htm16xx_destroy(chip));
+    return bytes[0];
+}
+
+static void options(void)
+{
+    CHECK(effects_of(0) == 0);
+    CHECK(effects_of(HTM16XX_OMS_GROUNDED) == 1);
+    CHECK(effects_of(HTM16XX_LSC_GROUNDED) == 2);
+    CHECK(effects_of(HTM16XX_DIN_TIED_TO_DOUT) == 4);
+
+    int missed = 0;
+    for (int ms = 10; ms < 100; ms += 10)
+        missed += !reads_s1_after_two_frames(HTM16XX_MS(ms));
+    CHECK(reads_s1_after_two_frames(0) == 1 && missed > 0);
+
+    /* As a later header would have it, with the new field left at its default. */
+    struct { htm16xx_options known; int64_t later; } longer = {HTM16XX_OPTIONS_INIT, 0};
+    longer.known.size = sizeof longer;
+    longer.known.oscillator_hz = 250000;
+    longer.known.phase = 4 * SLOT;
+    htm16xx_chip *chip = create_showing_12(&longer.known);
+    OK(htm16xx_advance_to(chip, 2 * FRAME + SLOT));
+    GIVES(int, 0, htm16xx_output(chip, "GRID3", &value));
+    GIVES(htm16xx_time, 2 * SLOT * 10 / 16, htm16xx_on_time(chip, 2, 1, SLOT, 2 * FRAME + SLOT, &value));
+    OK(htm16xx_destroy(chip));
+}
+
+static void findings_and_snapshots(void)
+{
+    htm16xx_snapshot *snapshot;
+    htm16xx_chip *chip = create_showing_12(NULL);
+    htm16xx_time saved = now(chip);
+    OK(htm16xx_save(chip, &snapshot));
+    for (int round = 0; round < 2; round++) {
+        SEND(chip, 0xB0);
+        htm16xx_time start = now(chip);
+        write_command(chip, 0x40, HTM16XX_US(1));
+        OK(htm16xx_set_stb(chip, now(chip) + HTM16XX_NS(999), 1));
+        SEND(chip, 0xB0);
+        READS("", htm16xx_panel_text(chip, TEXT));
+        OK(htm16xx_set_stb(chip, now(chip) + HTM16XX_US(2), 0));
+
+        GIVES(size_t, 3, htm16xx_finding_count(chip, &value));
+        READS("clk-to-stb", htm16xx_finding_text(chip, 0, HTM16XX_FINDING_RULE, TEXT));
+        MENTIONS("999 ns", htm16xx_finding_text(chip, 0, HTM16XX_FINDING_MESSAGE, TEXT));
+        MENTIONS("STB", htm16xx_finding_text(chip, 0, HTM16XX_FINDING_FIX, TEXT));
+        MENTIONS("error clk-to-stb: ", htm16xx_finding_text(chip, 0, HTM16XX_FINDING_SUMMARY, TEXT));
+        GIVES(int64_t, start + HTM16XX_NS(18999), htm16xx_finding_value(chip, 0, HTM16XX_FINDING_FIRST_TIME, &value));
+        GIVES(int64_t, HTM16XX_SEVERITY_ERROR, htm16xx_finding_value(chip, 0, HTM16XX_FINDING_SEVERITY, &value));
+        READS("reserved-bits", htm16xx_finding_text(chip, 1, HTM16XX_FINDING_RULE, TEXT));
+        GIVES(int64_t, 2, htm16xx_finding_value(chip, 1, HTM16XX_FINDING_OCCURRENCES, &value));
+        GIVES(int64_t, HTM16XX_SEVERITY_WARNING, htm16xx_finding_value(chip, 1, HTM16XX_FINDING_SEVERITY, &value));
+        GIVES(int64_t, HTM16XX_SEVERITY_NOTE, htm16xx_finding_value(chip, 2, HTM16XX_FINDING_SEVERITY, &value));
+
+        OK(htm16xx_restore(chip, snapshot));
+        CHECK(now(chip) == saved);
+        READS("12", htm16xx_panel_text(chip, TEXT));
+        GIVES(size_t, 0, htm16xx_finding_count(chip, &value));
+    }
+    OK(htm16xx_destroy(chip));
+    OK(htm16xx_destroy_snapshot(snapshot));
+}
+
+/* The caller decodes both files. */
+static void logs(void)
+{
+    htm16xx_chip *chip = create("TM1638", NULL, NULL);
+    OK(htm16xx_start_vcd(chip, "finished.vcd"));
+    SEND(chip, 0x40);
+    SEND(chip, 0xC0, 0x3F, 0x06);
+    OK(htm16xx_finish_vcd(chip));
+    SEND(chip, 0x80);
+    OK(htm16xx_start_vcd(chip, "destroyed.vcd"));
+    SEND(chip, 0x8F);
+    OK(htm16xx_destroy(chip));
+}
+
+int main(void)
+{
+    parts_boards_and_power_on();
+    panel_and_outputs();
+    keys();
+    touch();
+    options();
+    findings_and_snapshots();
+    logs();
+    CHECK(strcmp(htm16xx_error_message(), "") == 0);
+    return verdict();
+}
