@@ -17,6 +17,7 @@ internal sealed class CsvReader : TextCaptureReader
     private (Channel Channel, CsvSource Source, int Bit)[] selected = [];
     private CsvFastPath? fastPath;
     private AnalogTrace? analog;
+    private InferredRateCheck? rateCheck;
     private int lastCellLength;
     private bool notedCoarse, finishedAnalog;
 
@@ -28,6 +29,7 @@ internal sealed class CsvReader : TextCaptureReader
             Notes.Add(note);
         columns = new CsvColumns(text, table, Notes);
         clock = new CsvClock(text, table, columns, Notes);
+        rateCheck = clock.RateIsInferred ? InferredRateCheck.For(clock.Sampling) : null;
         text.Advance(table.Rows[0].Start);
     }
 
@@ -47,6 +49,18 @@ internal sealed class CsvReader : TextCaptureReader
         analog = analogBits == 0 ? null : new AnalogTrace(analogBits);
         if (useFastPath && selected.All(s => s.Source.Kind is ColumnKind.Logic or ColumnKind.Undriven && s.Bit < RowShape.MostLines))
             fastPath = new CsvFastPath(clock, [.. selected.Select(s => (s.Source.Column, s.Bit))]);
+    }
+
+    public override int Read(Span<PinChange> block)
+    {
+        int count = base.Read(block);
+        if (rateCheck?.Doubt(block[..count]) is { } doubt)
+        {
+            Notes.Add(doubt);
+            rateCheck = null;
+        }
+
+        return count;
     }
 
     public override AnalogLevels? LevelsOf(Channel channel) =>

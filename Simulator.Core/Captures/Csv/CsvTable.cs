@@ -70,13 +70,12 @@ internal sealed class CsvTable
         int[] valueColumns = ValueColumns(model);
         int first = lines.FindIndex(line => line == model || StartsData(line, valueColumns));
 
-        // A damaged first row is data, to be refused, and must not be taken for the names.
-        if (first >= 2 && ValueColumns(lines[first - 1]).Length >= Math.Max(valueColumns.Length - 1, 1)
-            && Split(lines[first - 2]).Filled > valueColumns[^1] && ValueColumns(lines[first - 2]).Length == 0
-            && !CsvHeading.IsTimeUnit(Words(lines[first - 1])[0]) && !new CsvHeading(Words(lines[first - 1])[0], "").HintsAtTime)
-        {
-            first--;
-        }
+        // Damaged rows under the names are data, to be refused, and must not be passed over or taken for the names.
+        int names = first - 1;
+        while (names >= 0 && IsDamagedRow(lines[names], valueColumns))
+            names--;
+        if (names >= 0 && Split(lines[names]).Filled > valueColumns[^1])
+            first = names + 1;
 
         Rows = lines[first..];
         if (Rows.Count == 1 && first == 0 && !text.AtEnd)
@@ -90,19 +89,25 @@ internal sealed class CsvTable
         return true;
     }
 
+    // Channels may be named 0, 1 and 2, or X, H and L.
     private bool StartsData(TextLine line, int[] valueColumns)
     {
-        Split(line);
-        int values = valueColumns.Count(column => IsValue(cells[column]));
-        int empty = valueColumns.Count(column => column < cells.Count && cells[column].IsEmpty);
-
-        // Channels may be named X, H and L, or 0, 1 and 2.
-        bool hasNumber = valueColumns.Any(column => cells[column].ContainsAnyInRange((byte)'0', (byte)'9'));
-        bool countsUp = cells.Filled > 2 && Enumerable.Range(0, cells.Filled).All(i => Ascii.Equals(cells[i], $"{i}"));
+        int values = ValuesIn(line, valueColumns), empty = valueColumns.Count(column => column < cells.Count && cells[column].IsEmpty);
         return IsValue(cells[valueColumns[0]]) && values + empty == valueColumns.Length && values >= Math.Min(2, valueColumns.Length)
-            && (hasNumber || cells[valueColumns[0]].Length > 1) && !countsUp
-            && !(cells[valueColumns[0]] is [(byte)'X' or (byte)'x'] && valueColumns[0] == 0 && line.Start == 0);
+            && !CountsUp() && !valueColumns.All(column => cells[column] is [>= (byte)'A']);
     }
+
+    private bool IsDamagedRow(TextLine line, int[] valueColumns) =>
+        2 * ValuesIn(line, valueColumns) >= valueColumns.Length && !CountsUp()
+        && !Words(line).Any(word => word is [>= 'A', _, ..] && (CsvHeading.IsTimeUnit(word) || new CsvHeading(word, "").HintsAtTime));
+
+    private int ValuesIn(TextLine line, int[] columns)
+    {
+        Split(line);
+        return columns.Count(column => IsValue(cells[column]));
+    }
+
+    private bool CountsUp() => cells.Filled > 2 && Enumerable.Range(0, cells.Filled).All(i => Ascii.Equals(cells[i], $"{i}"));
 
     private void ReadHeadings(List<TextLine> above, int values, int width)
     {

@@ -7,13 +7,16 @@ internal static class HexLine
 {
     private static readonly SearchValues<byte> Digits = SearchValues.Create("0123456789ABCDEFabcdef"u8);
 
-    // C2 A0 is a no-break space.
-    private static ReadOnlySpan<byte> Gaps => [9, 0x1A, 0xA0, 0xC2, 32, (byte)',', (byte)';', (byte)'"', (byte)'[', (byte)']', (byte)'{', (byte)'}'];
+    private static ReadOnlySpan<byte> Gaps => " \t\x1A\u00A0,;\"[]{}"u8;
 
     /// <summary>Adds the line's bytes, and returns the first word that is not hex, or nothing.</summary>
     public static ReadOnlySpan<byte> Parse(ReadOnlySpan<byte> line, List<byte> bytes)
     {
         line = WithoutComment(line);
+
+        // The Arduino serial monitor's stamp: "14:06:09.197 -> ".
+        if (line is [_, _, (byte)':', ..] && line.IndexOf("->"u8) is > 0 and int arrow)
+            line = line[(arrow + 2)..];
         foreach (Range range in line.SplitAny(Gaps))
         {
             ReadOnlySpan<byte> word = line[range], digits = WithoutPrefix(word);

@@ -28,10 +28,11 @@ internal static class TextCapture
         }
         while (!text.AtEnd && text.Unread.Length <= TextLimits.PreambleBytes);
 
+        string searched = text.Unread.Length > TextLimits.PreambleBytes ? $" within its first {TextLimits.PreambleBytes >> 20} MB" : "";
         throw InputException.In(source.Name, text.Unread.Trim(" \t\r\n"u8).IsEmpty && text.AtEnd
             ? "is empty. Export the capture again."
-            : "holds no samples in a format that can be read. Give a VCD, a CSV of levels or volts, a sigrok .sr, a DSView .dsl, "
-                + "a Saleae .sal or binary export, or a log of hex bytes with a transaction on each line.");
+            : $"holds no samples in a format that can be read{searched}. Give a VCD, a CSV of levels or volts, a sigrok .sr, "
+                + "a DSView .dsl, a Saleae .sal or binary export, or a log of hex bytes with a transaction on each line.");
     }
 
     // Those that are not remarks.

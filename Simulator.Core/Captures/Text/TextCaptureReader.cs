@@ -111,6 +111,7 @@ internal abstract class TextCaptureReader(TextWindow text) : CaptureReader
         }
 
         lastHanded = changes[^1].Time;
-        End = SimTime.Max(End, ended ? lastHanded : End);
+        if (ended)
+            End = SimTime.Max(End, lastHanded);
     }
 }

@@ -28,10 +28,22 @@ internal readonly record struct TextLine(int Start, int End, int Next)
     /// <summary>Whether a line holds nothing to read: it is blank, a comment, a code fence, or sigrok-cli talking.</summary>
     public static bool IsRemark(ReadOnlySpan<byte> line) => line.TrimStart(Blanks) switch
     {
-        [] or [(byte)'#' or (byte)';', ..] or [(byte)'"', (byte)'#' or (byte)';', (byte)' ', ..] => true,
+        [] or [(byte)'"', (byte)'#' or (byte)';', (byte)' ', ..] => true,
+        [(byte)'#', .. var rest] => !IsSpreadsheetError(rest),
+
+        // With semicolons between cells, a row whose first cell is empty starts with one too.
+        [(byte)';', .. var rest] => rest is [] or [(byte)' ' or (byte)';', ..] || !rest.TrimEnd((byte)';').Contains((byte)';'),
         [>= (byte)'0' and <= (byte)'9', ..] => false,
         var text => text.StartsWith("//"u8) || text.StartsWith("```"u8) || SigrokChatter.Is(text),
     };
 
     public ReadOnlySpan<byte> In(TextWindow text) => text.Unread[Start..End];
+
+    // What follows the # of a first cell such as #REF!, #NAME?, #N/A or ####, in any of a spreadsheet's languages.
+    private static bool IsSpreadsheetError(ReadOnlySpan<byte> rest)
+    {
+        ReadOnlySpan<byte> cell = rest[..Math.Max(rest.IndexOfAny(",;\t"u8), 0)];
+        return !cell.IsEmpty && !cell.Contains((byte)' ') && !cell.ContainsAnyInRange((byte)'a', (byte)'z')
+            && (cell[^1] is (byte)'!' or (byte)'?' or (byte)'#' || cell is [(byte)'N', (byte)'/', _] or [(byte)'N', (byte)'V']);
+    }
 }

@@ -60,6 +60,14 @@ public class SampleGridTests
     }
 
     [Fact]
+    public void A_later_pulse_that_disproves_the_rate_is_noted()
+    {
+        string csv = "Time [ns],A\n" + string.Concat(Enumerable.Range(0, 3000).Select(i => $"{i * 1000},{i & 1}\n"));
+        Reading.Of(csv).Reader.Notes.Should().BeEmpty();
+        Reading.Of(csv + "2999300,0\n").Reader.Notes.Should().ContainSingle().Which.Should().Match("*1 MHz*300 ns apart*--sample-rate*");
+    }
+
+    [Fact]
     public void A_stated_rate_is_not_inferred()
     {
         var reader = Reading.Of("; Sample rate: 25 MHz\nTime(s), A\n0,1\n0.001,0\n").Reader;

@@ -7,6 +7,7 @@ public class HexLogReaderTests
     [InlineData("40\r\nc0 3f 06\r\n42 00 10")]
     [InlineData("# start\n0x40\n\n{0xC0, 0X3f, 0x6}, // digits\n; keys\n42\t0\t10 # S1\n")]
     [InlineData("40\nC03F06\n420010\n")]
+    [InlineData("14:06:09.197 -> 40\n14:06:09.197 -> C0\u00a03F 6\n14:06:09.231 -> 42 0 10\n")]
     [InlineData("40,,\nC0,3F,6\n42,0,10\n")]
     public void Each_line_is_a_transaction(string log)
     {
