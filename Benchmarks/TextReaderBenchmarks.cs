@@ -54,7 +54,8 @@ public class TextReaderBenchmarks
         decimal seconds = change.Time.Nanoseconds / 1e9m;
         int[] pins = [0, 1, 2];
         var levels = pins.Select(pin => change.Levels >> pin & 1);
-        var changed = pins.Where(pin => ((change.Levels ^ before) >> pin & 1) != 0).Select(pin => $"{change.Levels >> pin & 1}{"!\"#"[pin]}");
+        var changed = pins.Where(pin => ((change.Levels ^ before) >> pin & 1) != 0)
+            .Select(pin => $"{change.Levels >> pin & 1}{"!\"#"[pin]}");
         return Style switch
         {
             Writer.Vcd => $"#{change.Time.Nanoseconds:F0}\n{string.Join('\n', changed)}\n",

@@ -67,5 +67,6 @@ public class TextFileTests
     }
 
     private static byte[] Encode(string text, int codePage, bool marked) =>
-        (CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage)).GetBytes(marked ? "\uFEFF" + text : text);
+        (CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage))
+            .GetBytes(marked ? "\uFEFF" + text : text);
 }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Htm16xx.Sim.Captures.Csv;
 
-/// <summary>A time of day with any date, such as <c>2026-01-30T14:06:09.197352115+00:00</c>. <see cref="DateTime"/> stops at 100 ns.</summary>
+/// <summary>A time of day with any date, such as <c>2026-01-30T14:06:09.197352115+00:00</c>. DateTime stops at 100 ns.</summary>
 /// <param name="Seconds">Whole seconds, in UTC if there is an offset.</param>
 /// <param name="Picoseconds">The fraction.</param>
 /// <param name="FractionStart">Where the fraction's digits start in the cell.</param>

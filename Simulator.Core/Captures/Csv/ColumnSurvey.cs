@@ -79,10 +79,8 @@ internal sealed class ColumnSurvey(int column, CsvHeading heading)
             return texts == 0 ? ColumnKind.Bus : ColumnKind.Skipped;
         if (Numbers <= texts + clockTimes)
             return unknowns > 0 && texts + clockTimes == 0 ? ColumnKind.Undriven : ColumnKind.Skipped;
-        bool saysVolts = heading.VoltsPer is not null || hasVoltUnit;
-        return otherNumbers > highs || (saysVolts && (HasFractions || otherNumbers > 0 || heading.Unit.Length > 0)) || (besideVolts && HasFractions)
-            ? ColumnKind.Analog
-            : ColumnKind.Logic;
+        bool saysVolts = (heading.VoltsPer is not null || hasVoltUnit) && (HasFractions || otherNumbers > 0 || heading.Unit.Length > 0);
+        return otherNumbers > highs || saysVolts || (besideVolts && HasFractions) ? ColumnKind.Analog : ColumnKind.Logic;
     }
 
     private bool AddNumber(ReadOnlySpan<byte> cell)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Htm16xx.Sim.Captures.Text;
 
 namespace Htm16xx.Sim.Captures.Csv;
@@ -22,7 +21,7 @@ internal sealed class CsvColumns
 
         Time = FindTime(surveys);
         if (Time is { Heading.SaysTime: true } && surveys.Count(survey => survey.Heading.Name == Time.Heading.Name) > 1)
-            throw text.Error("each channel has a time column of its own. Export a row for each change, with one time.", table.Rows[0].Start);
+            throw text.Error("each channel has a time column of its own. Export one row for each change.", table.Rows[0].Start);
         DecimalMark = FindDecimalMark(text, table, surveys);
 
         // A second count of time, such as a spreadsheet's row numbers, is no channel.
@@ -45,8 +44,9 @@ internal sealed class CsvColumns
 
     public CsvSource SourceOf(Channel channel) => sources[channel.Index];
 
+    // By its name, then by holding times of day, then by rising. Row numbers are the last resort.
     private static ColumnSurvey? FindTime(List<ColumnSurvey> surveys) =>
-        surveys.Find(s => s.Heading.SaysTime && s.Kind(false) != ColumnKind.Skipped && !s.HoldsClockTimes && (s.HoldsNumbers || s.Column == 0))
+        surveys.Find(s => s.Heading.SaysTime && s.HoldsNumbers)
         ?? surveys.Find(s => s.HoldsClockTimes)
         ?? surveys.Find(s => s.Heading.SaysTime || (s.Heading.HintsAtTime && (s.HoldsNumbers || s.HasFractions)))
         ?? surveys.Find(s => s.Heading.CountsSamples && s.KeepsRising)
@@ -55,7 +55,7 @@ internal sealed class CsvColumns
         ?? surveys.Take(1).FirstOrDefault(s => s.Heading.Unit.Length > 0 && (s.Heading.TimePower is not null || s.Heading.CountsSamples));
 
     private static string NameOf(ColumnSurvey survey, int index) =>
-        survey.Heading.Name.Length > 0 ? survey.Heading.Name : string.Create(CultureInfo.InvariantCulture, $"Channel {index}");
+        survey.Heading.Name.Length > 0 ? survey.Heading.Name : $"Channel {index}";
 
     private byte FindDecimalMark(TextWindow text, CsvTable table, List<ColumnSurvey> surveys)
     {
@@ -81,7 +81,7 @@ internal sealed class CsvColumns
             {
                 // The bits are numbered after the columns, so that every other channel keeps its column's number.
                 for (int bit = 0; bit < survey.BusWidth; bit++)
-                    Add(nextBusIndex++, string.Create(CultureInfo.InvariantCulture, $"{NameOf(survey, index)}[{bit}]"), source with { Bit = bit });
+                    Add(nextBusIndex++, $"{NameOf(survey, index)}[{bit}]", source with { Bit = bit });
             }
             else if (source.Kind != ColumnKind.Skipped)
             {

@@ -49,7 +49,8 @@ internal sealed class CsvHeading
         _ => false,
     };
 
-    public static bool IsTimeUnit(string cell) => WordsOf(cell) is [string word] && (word == "sequence" || TimeUnit.PowerOf(word) is not null);
+    public static bool IsTimeUnit(string cell) =>
+        WordsOf(cell) is [string word] && (word == "sequence" || TimeUnit.PowerOf(word) is not null);
 
     public bool IsNamed(string word) => words is [string only] && only == word;
 
@@ -61,5 +62,6 @@ internal sealed class CsvHeading
     };
 
     private static string[] WordsOf(string cell) =>
-        string.Concat(cell.Select(c => (char)TextDecoding.Plain(c))).ToLowerInvariant().Split(WordGaps, StringSplitOptions.RemoveEmptyEntries);
+        string.Concat(cell.Select(c => (char)TextDecoding.Plain(c))).ToLowerInvariant()
+            .Split(WordGaps, StringSplitOptions.RemoveEmptyEntries);
 }

@@ -22,7 +22,7 @@ internal static class CsvLevels
         [(byte)'X' or (byte)'x' or (byte)'U' or (byte)'u'] => CsvLevel.Unknown,
         _ when Ascii.EqualsIgnoreCase(cell, "false"u8) || Ascii.EqualsIgnoreCase(cell, "low"u8) => CsvLevel.Low,
         _ when Ascii.EqualsIgnoreCase(cell, "true"u8) || Ascii.EqualsIgnoreCase(cell, "high"u8) => CsvLevel.High,
-        _ when CsvNumber.TryParse(cell, (byte)(cell.Contains((byte)',') ? ',' : '.'), out CsvNumber number) && number.UnitStart == cell.Length =>
+        _ when CsvNumber.TryParse(cell, CsvNumber.MarkIn(cell), out CsvNumber number) && number.UnitStart == cell.Length =>
             number.IsZero ? CsvLevel.Low : Math.Abs(number.Value - 1) < 1e-14 ? CsvLevel.High : CsvLevel.NotALevel,
         _ => CsvLevel.NotALevel,
     };

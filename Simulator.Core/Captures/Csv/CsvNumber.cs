@@ -81,6 +81,9 @@ internal struct CsvNumber
         TryParse(cell, mark, out number) && cell[number.UnitStart..] is var unit
         && (unit.IsEmpty || TimeUnit.PowerOf(unit) is not null || VoltsPer(unit) is not null);
 
+    /// <summary>The decimal mark of a number too small to have thousands.</summary>
+    public static byte MarkIn(ReadOnlySpan<byte> cell) => (byte)(cell.Contains((byte)',') ? ',' : '.');
+
     public static double? VoltsPer(ReadOnlySpan<byte> unit) =>
         Ascii.EqualsIgnoreCase(unit, "v"u8) ? 1 : Ascii.EqualsIgnoreCase(unit, "mv"u8) ? 1e-3 : null;
 

@@ -64,7 +64,8 @@ internal sealed class CsvReader : TextCaptureReader
     }
 
     public override AnalogLevels? LevelsOf(Channel channel) =>
-        Array.FindIndex(selected, s => s.Channel.Index == channel.Index) is >= 0 and int i && analog?.LevelsOf(selected[i].Bit) is { } levels
+        Array.FindIndex(selected, s => s.Channel.Index == channel.Index) is >= 0 and int i
+        && analog?.LevelsOf(selected[i].Bit) is { } levels
             ? levels with
             {
                 LowestHighAt = clock.TimeOf(levels.LowestHighAt.Picoseconds),
@@ -239,7 +240,7 @@ internal sealed class CsvReader : TextCaptureReader
         bool merges = now != 0 && (Pending.HasStarted ? earlier != 0 && (!isFine || (earlier & now) != 0) : !isFine);
         if (merges || analog is not null)
         {
-            throw Text.Error($"this row and the one before both have the time {TextWindow.Quote(cells[clock.Column])}, so edges have merged. "
+            throw Text.Error($"this row and the last both have the time {TextWindow.Quote(cells[clock.Column])}, so edges have merged. "
                 + "A spreadsheet has probably rounded the times: use the analyzer's own export, or save them with 9 decimals.");
         }
     }

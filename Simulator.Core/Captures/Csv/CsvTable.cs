@@ -60,7 +60,8 @@ internal sealed class CsvTable
 
     private static bool IsValue(ReadOnlySpan<byte> cell) =>
         CsvLevels.Of(cell) != CsvLevel.NotALevel || CsvNumber.TryParseQuantity(cell, (byte)'.', out _)
-        || CsvNumber.TryParseQuantity(cell, (byte)',', out _) || ClockTime.TryParse(cell, out _) || CsvLevels.TryParseBus(cell, out _, out _);
+        || CsvNumber.TryParseQuantity(cell, (byte)',', out _) || ClockTime.TryParse(cell, out _)
+        || CsvLevels.TryParseBus(cell, out _, out _);
 
     private int[] ValueColumns(TextLine line) => [.. Enumerable.Range(0, Split(line).Count).Where(column => IsValue(cells[column]))];
 
@@ -131,7 +132,8 @@ internal sealed class CsvTable
 
         // Where there are names, a longer row is an error rather than one more column.
         int count = names.Length > 0 && units.Length == 0 ? names.Length : Math.Max(width, names.Length);
-        Headings = [.. Enumerable.Range(0, count).Select(i => new CsvHeading(names.ElementAtOrDefault(i) ?? "", units.ElementAtOrDefault(i) ?? ""))];
+        Headings = [.. Enumerable.Range(0, count)
+            .Select(i => new CsvHeading(names.ElementAtOrDefault(i) ?? "", units.ElementAtOrDefault(i) ?? ""))];
     }
 
     // sigrok lists its channels in a comment, and NumPy puts a # before the header.
@@ -144,7 +146,9 @@ internal sealed class CsvTable
             return width == listed.Length ? listed : ["", .. listed];
         }
 
-        string[] commented = lines is [.., ['#' or ';', .. string header]] ? header.Split((char)Separator, StringSplitOptions.TrimEntries) : [];
+        string[] commented = lines is [.., ['#' or ';', .. string header]]
+            ? header.Split((char)Separator, StringSplitOptions.TrimEntries)
+            : [];
         return commented.Length == width && width > 1 ? commented : [];
     }
 
@@ -152,6 +156,7 @@ internal sealed class CsvTable
     {
         cells.Split(line.In(text), asPlainText: false);
         return [.. Enumerable.Range(0, cells.Filled)
-            .Select(i => TextDecoding.Decode(cells[i], codePage).Replace("\"\"", "\"", StringComparison.Ordinal).Trim().Trim('\uFEFF', '\0'))];
+            .Select(i => TextDecoding.Decode(cells[i], codePage).Replace("\"\"", "\"", StringComparison.Ordinal)
+                .Trim().Trim('\uFEFF', '\0'))];
     }
 }

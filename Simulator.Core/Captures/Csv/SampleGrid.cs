@@ -29,7 +29,8 @@ internal static class SampleGrid
 
         long[] distinct = [.. steps.Distinct().Order()];
         long exact = distinct.Aggregate(GreatestCommonDivisor);
-        for (int samples = 1; samples <= MostSamplesInShortestStep && distinct[0] / (double)samples > Math.Max(exact, 3.0 * quantum); samples++)
+        double mostSamples = Math.Min(MostSamplesInShortestStep, distinct[0] / Math.Max(exact, 3.0 * quantum));
+        for (int samples = 1; samples < mostSamples; samples++)
         {
             var period = (Low: (distinct[0] - quantum) / (double)samples, High: (distinct[0] + quantum) / (double)samples);
             if (period.Low > exact && Narrow(ref period, distinct.AsSpan(1), quantum) >= BitsOfEvidence + Math.Log2(samples)
@@ -39,7 +40,7 @@ internal static class SampleGrid
             }
         }
 
-        // Two or three lengths of step share a large divisor easily, but no more rows will come to say otherwise.
+        // No rounded grid fits, so the times are exact: at worst to their last place.
         return RoundestRate(exact, exact);
     }
 

@@ -6,8 +6,7 @@ namespace Htm16xx.Sim.Captures.Text;
 internal static class HexLine
 {
     private static readonly SearchValues<byte> Digits = SearchValues.Create("0123456789ABCDEFabcdef"u8);
-
-    private static ReadOnlySpan<byte> Gaps => " \t\x1A\u00A0,;\"[]{}"u8;
+    private static readonly SearchValues<byte> Gaps = SearchValues.Create(" \t\x1A\u00A0,;\"[]{}"u8);
 
     /// <summary>Adds the line's bytes, and returns the first word that is not hex, or nothing.</summary>
     public static ReadOnlySpan<byte> Parse(ReadOnlySpan<byte> line, List<byte> bytes)
@@ -43,7 +42,8 @@ internal static class HexLine
 
     public static int ValueOf(byte digit) => digit <= '9' ? digit - '0' : (digit | 0x20) - 'a' + 10;
 
-    private static ReadOnlySpan<byte> WithoutPrefix(ReadOnlySpan<byte> word) => word is [(byte)'0', (byte)'x' or (byte)'X', ..] ? word[2..] : word;
+    private static ReadOnlySpan<byte> WithoutPrefix(ReadOnlySpan<byte> word) =>
+        word is [(byte)'0', (byte)'x' or (byte)'X', ..] ? word[2..] : word;
 
     private static ReadOnlySpan<byte> WithoutComment(ReadOnlySpan<byte> line)
     {

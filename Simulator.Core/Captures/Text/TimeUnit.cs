@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Text;
+
 namespace Htm16xx.Sim.Captures.Text;
 
 /// <summary>The units that captures give times in.</summary>
@@ -20,6 +23,6 @@ internal static class TimeUnit
     public static int? PowerOf(ReadOnlySpan<byte> word)
     {
         Span<char> lower = stackalloc char[16];
-        return System.Text.Ascii.ToLower(word, lower, out int length) == System.Buffers.OperationStatus.Done ? PowerOf(lower[..length]) : null;
+        return Ascii.ToLower(word, lower, out int length) == OperationStatus.Done ? PowerOf(lower[..length]) : null;
     }
 }

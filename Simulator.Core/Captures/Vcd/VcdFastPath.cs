@@ -57,7 +57,8 @@ internal sealed unsafe class VcdFastPath(decimal timescale)
         fixed (PinChange* first = block)
         {
             PinChange* next = first;
-            text.Advance((int)(Run(start, start + text.Unread.Length - Lookahead, slotOf, linesOf, pending, ref next, first + block.Length) - start));
+            byte* end = Run(start, start + text.Unread.Length - Lookahead, slotOf, linesOf, pending, ref next, first + block.Length);
+            text.Advance((int)(end - start));
             return (int)(next - first);
         }
     }

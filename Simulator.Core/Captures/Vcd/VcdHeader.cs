@@ -66,7 +66,7 @@ internal sealed class VcdHeader
                 return true;
             }
 
-            throw text.Error($"expected a VCD declaration such as $var or $enddefinitions, not {TextWindow.Quote(word)}. Export the capture again.");
+            throw text.Error($"expected a VCD declaration such as $var, not {TextWindow.Quote(word)}. Export the capture again.");
         }
 
         string keyword = Keyword(word);

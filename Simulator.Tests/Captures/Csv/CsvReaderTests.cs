@@ -26,7 +26,8 @@ public class CsvReaderTests
     [InlineData(";Time [ms];A;B\n0;0;1;0\n1;0,0015;0;0\n2;1,2345;0;1\n")]
     [InlineData(Start + "#0.000001600,1,0\n; a remark; another\n0.001234500,0,1\n")]
     [InlineData("# t, A, B\n0,1,0\n0.0000015,0,0\n0.0012345,0,1\n")]
-    [InlineData("Time [s],A,B\n2025-12-31T23:59:59.999000000Z,1,0\n2025-12-31 23:59:59.9990015+00:00,0,0\n2026-01-01T05:30:00.0002345+0530,0,1\n")]
+    [InlineData("Time [s],A,B\n2025-12-31T23:59:59.999000000Z,1,0\n2025-12-31 23:59:59.9990015+00:00,0,0\n"
+        + "2026-01-01T05:30:00.0002345+0530,0,1\n")]
     [InlineData("Time [s],A,B\n0,1,0\n0.0000015,1,0\n0.0000015,0,0\n0.0012345,0,0\n0.0012345,0,1\n")]
     [InlineData("```csv\n" + Start + "0.001234500,0,1\n```\n")]
     public void Every_way_of_saving_a_table_reads_the_same(string csv)
@@ -85,13 +86,15 @@ public class CsvReaderTests
         reading.Reader.Channels.Select(channel => $"{channel.Index} {channel.Name}")
             .Should().Equal("2 A", "3 Port[0]", "4 Port[1]", "5 Port[2]", "6 Port[3]");
         reading.Show(5).Should().Be("0:11000 5:10101 9:00101");
-        reading.Reader.Notes.Should().Contain(note => note.EndsWith("left out: SPI.")).And.Contain(note => note.StartsWith("A becomes unknown"));
+        reading.Reader.Notes.Should().Contain(note => note.EndsWith("left out: SPI."))
+            .And.Contain(note => note.StartsWith("A becomes unknown"));
     }
 
     [Theory]
     [InlineData("X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,-1.0e-06,1.0e-08\n", "{0},{2:0.00e+00},0.00e+00,")]
     [InlineData("X,CH1,CH2,\nSecond,Volt,Volt,\n", "{1:0.0000000e+00},{2:0.00e+00},0.00e+00,")]
-    [InlineData("Record Length,Analog:400\nHorizontal Units,us,,,\nHorizontal Scale,20.0,,,\nSource,CH1,CH2\nSecond,Volt,Volt\n", " {1:F11},{2:F5},0.02")]
+    [InlineData("Record Length,Analog:400\nHorizontal Units,us,,,\nHorizontal Scale,20.0,,,\nSource,CH1,CH2\nSecond,Volt,Volt\n",
+        " {1:F11},{2:F5},0.02")]
     [InlineData("Time [s],CH1,CH2\n", "{1:F9},{2:F3},0.000")]
     public void Oscilloscope_volts_become_levels(string header, string row)
     {
@@ -160,13 +163,15 @@ public class CsvReaderTests
     {
         string rows = string.Concat(Enumerable.Range(1, 3000).Select(i => $"{i * (i + 7) * 1e-9:0.000000E+00},{i & 1}\n"));
         Reading.Of($"Time [s],A\n{rows}").Reader.Notes.Should().BeEmpty();
-        Reading.Of($"Time [s],A\n{rows}1.000000E+01,1\n").Reader.Notes.Should().ContainSingle().Which.Should().Match("From line 3002 *too few digits*");
+        Reading.Of($"Time [s],A\n{rows}1.000000E+01,1\n").Reader.Notes
+            .Should().ContainSingle().Which.Should().Match("From line 3002 *too few digits*");
     }
 
     [Fact]
     public void Input_past_a_limit_is_refused()
     {
-        Reading.Refusal("0.5" + string.Concat(Enumerable.Repeat(",1", TextLimits.CsvColumns))).Should().Contain("more columns than the limit");
+        Reading.Refusal("0.5" + string.Concat(Enumerable.Repeat(",1", TextLimits.CsvColumns)))
+            .Should().Contain("more columns than the limit");
         Reading.Refusal(Start + new string('1', TextLimits.LineBytes + 1)).Should().Match("in:4: *longer than the limit*");
     }
 }

@@ -60,7 +60,8 @@ public class FastPathTests
     public void Reading_allocates_nothing_for_each_row(string header, string row)
     {
         int rows = header.Length > 0 ? 30_000 : 3000;
-        byte[] bytes = Encoding.ASCII.GetBytes(header + string.Concat(Enumerable.Range(0, rows).Select(i => string.Format(row, i, i & 1))));
+        byte[] bytes = Encoding.ASCII.GetBytes(
+            header + string.Concat(Enumerable.Range(0, rows).Select(i => string.Format(row, i, i & 1))));
         var reader = TextCapture.Open(new TextSource("in", new MemoryStream(bytes), null, IsLive: false));
         reader.Select(reader.Channels);
         var block = new PinChange[1000];
@@ -77,7 +78,8 @@ public class FastPathTests
         var random = new Random(1);
         for (int i = 0; i < 200; i++)
         {
-            byte[] digits = random.GetItems("0123456789"u8, 16), text = random.GetItems(i == 0 ? "\n"u8 : "\nab"u8, random.Next(4000, 9000));
+            byte[] digits = random.GetItems("0123456789"u8, 16);
+            byte[] text = random.GetItems(i == 0 ? "\n"u8 : "\nab"u8, random.Next(4000, 9000));
             TextVectors.ValueOf(Vector128.Create(digits) - Vector128.Create((byte)'0')).Should().Be(long.Parse(digits));
             TextVectors.Count(text, (byte)'\n').Should().Be(text.Count(c => c == '\n'));
         }

@@ -7,7 +7,8 @@ namespace Htm16xx.Sim.Tests.Captures.Text;
 
 public class LiveTextTests
 {
-    private const string Vcd = "META samplerate: 1000000\n$timescale 1ns $end $var wire 1 ! A $end $var wire 1 # B $end $enddefinitions $end\n";
+    private const string Vcd =
+        "META samplerate: 1000000\n$timescale 1ns $end $var wire 1 ! A $end $var wire 1 # B $end $enddefinitions $end\n";
 
     [Theory]
     [InlineData(Vcd + "#0 1! 1#\n#5 0!\n", "#9 1!\n", 2, 1)]

@@ -50,12 +50,14 @@ internal sealed class RandomCapture
 
     private string Vcd()
     {
-        (string unit, decimal perNanosecond) = Any(("1ns", 1m), ("1 ns", 1m), ("100 ps", 10m), ("1ps", 1000m), ("1 fs", 1e6m), ("1us", 0.001m));
+        (string unit, decimal perNanosecond) =
+            Any(("1ns", 1m), ("1 ns", 1m), ("100 ps", 10m), ("1ps", 1000m), ("1 fs", 1e6m), ("1us", 0.001m));
         string[] identifiers = [.. Enumerable.Range(0, channels).Select(i => (char)('!' + i) + Any("", "", "", "#", "1", "ab"))];
         string gap = Any("\n", " ");
         bool repeatsTime = random.Next(5) == 0;
         var text = new StringBuilder($"$timescale {unit} $end\n");
-        text.AppendJoin("", identifiers.Select((identifier, i) => $"$var wire 1 {identifier} D{i} $end\n")).Append("$enddefinitions $end\n");
+        text.AppendJoin("", identifiers.Select((identifier, i) => $"$var wire 1 {identifier} D{i} $end\n"))
+            .Append("$enddefinitions $end\n");
         ulong before = ~rows[0].Levels;
         foreach (var row in rows)
         {

@@ -88,7 +88,8 @@ public class TextCorpusTests
         int body = Array.IndexOf(words, "$enddefinitions");
         var bits = Enumerable.Range(0, body).Where(i => words[i] == "$var" && words[i + 1] is not ("real" or "string" or "event"))
             .DistinctBy(i => words[i + 3]).Where(i => int.Parse(words[i + 2]) <= 1024).ToDictionary(i => words[i + 3],
-                i => Enumerable.Range(0, int.Parse(words[i + 2])).Select(_ => new SortedDictionary<decimal, bool> { [0] = true }).ToArray());
+                i => Enumerable.Range(0, int.Parse(words[i + 2]))
+                    .Select(_ => new SortedDictionary<decimal, bool> { [0] = true }).ToArray());
         decimal now = 0;
         for (int i = body; i < words.Length; i++)
         {
@@ -106,6 +107,7 @@ public class TextCorpusTests
             }
         }
 
-        return [.. bits.Values.SelectMany(signal => signal).Select(h => (long)h.Values.Zip(h.Values.Skip(1)).Count(p => p.First != p.Second))];
+        return [.. bits.Values.SelectMany(signal => signal)
+            .Select(h => (long)h.Values.Zip(h.Values.Skip(1)).Count(p => p.First != p.Second))];
     }
 }

@@ -67,8 +67,10 @@ public class VcdReaderTests
     [Fact]
     public void One_identifier_is_one_channel_with_aliases()
     {
-        var channels = Reading.Of("$scope module tb $end $var wire 1 ! cs $end $scope module dut $end $var wire 1 ! stb $end $upscope $end "
-            + "$upscope $end $scope module tb $end $var wire 1 ! cs $end $var wire 1 # Channel 1 $end $enddefinitions $end #0\n").Reader.Channels;
+        var channels = Reading.Of(
+            "$scope module tb $end $var wire 1 ! cs $end $scope module dut $end $var wire 1 ! stb $end $upscope $end "
+            + "$upscope $end $scope module tb $end $var wire 1 ! cs $end $var wire 1 # Channel 1 $end $enddefinitions $end #0\n")
+                .Reader.Channels;
         channels.Select(channel => channel.Name).Should().Equal("tb.cs", "tb.Channel 1");
         channels[0].Aliases.Should().Equal("tb.dut.stb");
     }
@@ -136,7 +138,8 @@ public class VcdReaderTests
     {
         Reading.Refusal(string.Concat(Enumerable.Repeat("$scope module m $end\n", TextLimits.VcdScopeDepth + 1)))
             .Should().Match("in:257: *deeper than the limit*");
-        Reading.Refusal($"$var wire 1 ! {new string('n', TextLimits.VcdNameBytes)} $end").Should().Contain("name is longer than the limit");
+        Reading.Refusal($"$var wire 1 ! {new string('n', TextLimits.VcdNameBytes)} $end")
+            .Should().Contain("name is longer than the limit");
         Reading.Refusal(Header + "#0 b" + new string('1', TextLimits.LineBytes) + " !\n").Should().Contain("longer than the limit");
         Reading.Refusal(string.Concat(Enumerable.Repeat("$var wire 1 ! a $end\n", TextLimits.VcdVariables + 1)))
             .Should().Contain("more variables than the limit");
