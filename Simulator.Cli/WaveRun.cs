@@ -96,7 +96,7 @@ internal sealed class WaveRun(Playback playback, SignalSet signals, SimTime? fro
         chip.Probe = probe;
         playback.Play(() => chip.Now >= end);
         if (end <= chip.Start)
-            throw new InputException($"the window ends at {end}, and the input only starts at {chip.Start}. Give later times.");
+            throw WaveWindow.BeforeInput(end.Value, chip.Start);
     }
 
     private WaveWindow PassTime(SimTime end)

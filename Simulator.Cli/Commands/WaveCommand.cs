@@ -8,8 +8,8 @@ namespace Htm16xx.Sim.Cli.Commands;
 
 internal sealed class WaveCommand : ToolCommand
 {
-    // About 3 GB of VCD at most.
-    private const int MostFramesDumped = 5_000_000;
+    // About 6 GB of VCD at most.
+    private const int MostFramesDumped = 10_000_000;
 
     private readonly StimulusFlags stimulus;
     private readonly WindowFlags window;

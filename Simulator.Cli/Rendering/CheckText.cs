@@ -10,6 +10,10 @@ internal sealed class CheckText(Terminal terminal, Playback playback, Assessment
     private readonly TextWriter output = terminal.Out;
     private readonly ChipModel chip = playback.Chip;
 
+    /// <summary>Such as <c>1 error, 0 warnings, 2 notes</c>.</summary>
+    public static string Counts(Assessment assessment) => string.Join(", ", new[] { Severity.Error, Severity.Warning, Severity.Note }
+        .Select(severity => Annotation.Count(assessment.CountOf(severity), severity.Word())));
+
     public void Write(Panel panel, bool passes)
     {
         string touch = chip.TouchPort.Reads > 0 ? $" and {Annotation.Count(chip.TouchPort.Reads, "touch read")}" : "";
@@ -76,12 +80,8 @@ internal sealed class CheckText(Terminal terminal, Playback playback, Assessment
         },
     ];
 
-    private void WriteVerdict(bool passes)
-    {
-        string counts = string.Join(", ", new[] { Severity.Error, Severity.Warning, Severity.Note }
-            .Select(severity => Annotation.Count(assessment.CountOf(severity), severity.Word())));
-        output.WriteLine($"{(passes ? terminal.Green("PASS") : terminal.Red("FAIL"))}: {counts}");
-    }
+    private void WriteVerdict(bool passes) =>
+        output.WriteLine($"{(passes ? terminal.Green("PASS") : terminal.Red("FAIL"))}: {Counts(assessment)}");
 
     private void WriteState()
     {

@@ -36,9 +36,8 @@ internal sealed class DecodeView(Terminal terminal, ChipModel chip, Board? board
     public void WriteTouch(SimTime time, ushort word)
     {
         Key[] pads = [.. TouchPort.KeysIn(word)];
-        string meaning = TouchPort.IsValid(word) ? Annotation.Keys(pads, board) : "not a valid word";
         if (format != "hex")
-            Write(new Line(null, time, time, "touch", $"{word & 0xFF:X2} {word >> 8:X2}", $"touch word {word:X4}: {meaning}", pads, []));
+            Write(new Line(null, time, time, "touch", $"{word & 0xFF:X2} {word >> 8:X2}", Annotation.Touch(word, board), pads, []));
     }
 
     // A cell never starts with a user's text, so a spreadsheet cannot take one for a formula.

@@ -47,6 +47,9 @@ internal static class Annotation
         return frame.IsCut ? text + "; cut by the end of the capture" : text;
     }
 
+    public static string Touch(ushort word, Board? board) =>
+        Invariant($"touch word {word:X4}: {(TouchPort.IsValid(word) ? Keys(TouchPort.KeysIn(word), board) : "not a valid word")}");
+
     public static string Keys(IEnumerable<Key> keys, Board? board) =>
         string.Join(", ", keys.Select(key => board?.NameOf(key) ?? key.ToString()).DefaultIfEmpty("none"));
 

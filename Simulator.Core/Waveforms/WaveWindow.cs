@@ -12,6 +12,9 @@ internal readonly record struct WaveWindow(SimTime From, SimTime To)
         $"the window is too large to {verb}: with these signals the limit is {longest}. Try --from {Typed(from)} --to {Typed(from + longest)}"
         + (verb == "dump" ? ", or leave SEG and GRID out with --signals." : ", or write a VCD with -o FILE.vcd."));
 
+    public static InputException BeforeInput(SimTime end, SimTime inputStart) =>
+        new($"the window ends at {end}, and the input only starts at {inputStart}. Give later times.");
+
     /// <summary>The longest time of 1, 2 or 5 times a power of ten that is no longer than this.</summary>
     public static SimTime RoundDown(double picoseconds)
     {

@@ -1,0 +1,125 @@
+namespace Htm16xx.Sim.Cli.Report;
+
+/// <summary>Everything that happened over a few hundred consecutive edges.</summary>
+internal sealed class Stretch(SimTime from)
+{
+    public const int EdgeCount = 512;
+
+    public SimTime From => from;
+
+    public SimTime To { get; set; }
+
+    /// <summary>From the start of the stretch before to the end of the one after. A finding in there keeps this one.</summary>
+    public (SimTime From, SimTime To) Neighbourhood { get; set; }
+
+    /// <summary>It is kept whatever the findings are.</summary>
+    public bool IsWanted { get; set; }
+
+    /// <summary>From the lowest bit: STB, CLK, DIO, DOUT and BIN0 to BIN3.</summary>
+    public List<(SimTime Time, byte Levels)> Edges { get; } = new(EdgeCount);
+
+    public List<BusByte> Bytes { get; } = [];
+
+    public List<DisplayChange> Displays { get; } = [];
+
+    /// <summary>Those that the transaction list had no room for.</summary>
+    public List<Row> Rows { get; } = [];
+}
+
+/// <summary>
+/// Keeps every edge at the start and end of the run, in the chosen window, and around each place that a finding or a margin names.
+/// Places change as worse ones turn up, so every so often the stretches that nothing names any more are dropped.
+/// </summary>
+internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to)
+{
+    /// <summary>How many stretches the window gets, or the start when there is no window.</summary>
+    public const int Budget = 300;
+
+    private const int BudgetAtStartBesideWindow = 30;
+    private const int KeptAtEnd = 3;
+
+    // A rule may fire a transaction after its place.
+    private const int KeptUndecided = 16;
+
+    private readonly bool hasWindow = from is not null || to is not null;
+    private readonly List<Stretch> stretches = [];
+    private DisplayChange? display;
+    private long closed;
+    private int inWindow;
+
+    public IReadOnlyList<Stretch> Stretches => stretches;
+
+    /// <summary>Changes of level in the whole run; pins that change together count once.</summary>
+    public long Edges { get; private set; }
+
+    /// <summary>Where the window's budget ran out, if it did.</summary>
+    public SimTime? WindowCutAt { get; private set; }
+
+    public void Add(SimTime time, Wires wires)
+    {
+        if (stretches.Count == 0 || stretches[^1].Edges.Count == Stretch.EdgeCount)
+            Open(time);
+        stretches[^1].Edges.Add((time, (byte)((wires.High >> Wires.BusShift & 7) | (wires.High >> Wires.DoutShift & 0x1F) << 3)));
+        Edges++;
+    }
+
+    public void Add(DisplayChange change)
+    {
+        display = change;
+        if (stretches.Count > 0)
+            stretches[^1].Displays.Add(change);
+    }
+
+    public void Add(BusByte value) => Current.Bytes.Add(value);
+
+    public void Add(Row row) => Current.Rows.Add(row);
+
+    public void Finish()
+    {
+        Close(chip.Now);
+        DropUnnamed(KeptAtEnd);
+    }
+
+    private Stretch Current => stretches.Count > 0 ? stretches[^1] : Open(chip.Start);
+
+    private Stretch Open(SimTime time)
+    {
+        if (stretches.Count > 0)
+            Close(time);
+        if (closed % KeptUndecided == KeptUndecided - 1)
+            DropUnnamed(KeptUndecided);
+        var next = new Stretch(time) { Neighbourhood = (stretches.Count > 0 ? stretches[^1].From : time, SimTime.Limit) };
+        if (display is not null)
+            next.Displays.Add(display with { Time = time });
+        stretches.Add(next);
+        return next;
+    }
+
+    private void Close(SimTime time)
+    {
+        Stretch last = Current;
+        last.To = time;
+        if (stretches is [.., var before, _])
+            before.Neighbourhood = (before.Neighbourhood.From, time);
+        last.IsWanted = closed++ < (hasWindow ? BudgetAtStartBesideWindow : Budget);
+        if (!hasWindow || last.To <= from || last.From >= to)
+            return;
+        if (inWindow++ < Budget)
+            last.IsWanted = true;
+        else
+            WindowCutAt ??= last.From;
+    }
+
+    private void DropUnnamed(int newestKept)
+    {
+        var assessment = Assessment.Of(chip);
+        SimTime[] named =
+        [
+            .. assessment.Findings.SelectMany(finding => finding.Places).Select(each => each.Place.Time),
+            .. assessment.Timing.Where(result => result.Shortest is not null).Select(result => result.ShortestAt.Time),
+        ];
+        SimTime newest = stretches[Math.Max(0, stretches.Count - newestKept)].From;
+        stretches.RemoveAll(stretch => !stretch.IsWanted && stretch.From < newest
+            && !named.Any(time => time >= stretch.Neighbourhood.From && time < stretch.Neighbourhood.To));
+    }
+}

@@ -1,0 +1,98 @@
+using Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Waveforms;
+
+namespace Htm16xx.Sim.Cli.Report;
+
+/// <summary>Listens to a chip for one pass, and keeps what a report shows in a bounded amount of memory.</summary>
+internal sealed class Recording : IWireSink, IChipObserver
+{
+    private const int DisplaysToGuessFrom = 64;
+
+    private readonly ChipModel chip;
+    private readonly Board? namedBoard;
+    private readonly (SimTime? From, SimTime? To) asked;
+    private readonly TransactionCollector collector;
+    private readonly Timeline timeline;
+    private readonly List<Appearance> settled = [];
+
+    public Recording(ChipModel chip, Board? board, SimTime? from, SimTime? to)
+    {
+        (this.chip, namedBoard, asked) = (chip, board, (from, to));
+        Detail = new EdgeDetail(chip, from, to);
+        Transactions = new TransactionList(chip.Part, board);
+        collector = new TransactionCollector(chip, Add);
+        timeline = new Timeline(chip, each => settled.AddRange(each is DisplayEvent display ? [display.Appearance] : []));
+        chip.Observer = this;
+        chip.Probe = new WireProbe(chip, this, SimTime.Zero - SimTime.Limit, new SimTime(long.MaxValue)) { SkipsScan = true };
+    }
+
+    public EdgeDetail Detail { get; }
+
+    public TransactionList Transactions { get; }
+
+    public DisplayTrack Displays { get; } = new();
+
+    /// <summary>Where the input ended.</summary>
+    public SimTime InputEnd { get; private set; }
+
+    /// <summary>What <c>--from</c> and <c>--to</c> chose, if either was given.</summary>
+    public WaveWindow? Window { get; private set; }
+
+    public Board Board => namedBoard ?? BoardGuess.For(chip, settled);
+
+    private bool IsGuessing => namedBoard is null && settled.Count < DisplaysToGuessFrom;
+
+    /// <summary>Lets time run on to the end of the window, so take the assessment first.</summary>
+    public void Finish()
+    {
+        InputEnd = chip.Now;
+        if (asked.To <= chip.Start)
+            throw WaveWindow.BeforeInput(asked.To.Value, chip.Start);
+        if (asked is not (null, null))
+        {
+            SimTime from = SimTime.Max(asked.From ?? chip.Start, chip.Start);
+            Window = new WaveWindow(from, asked.To ?? (from < InputEnd ? InputEnd : from + chip.Scan.Clock.FrameLength(chip.Scan.After.Grids)));
+        }
+
+        // A step further, because the probe writes an instant only once the chip has left it.
+        chip.AdvanceTo(SimTime.Max(InputEnd + new SimTime(1), Window?.To ?? InputEnd));
+        Detail.Finish();
+    }
+
+    public void OnWires(SimTime time, Wires wires) => Detail.Add(time, wires);
+
+    public void OnRegisters(SimTime time, RegisterState registers)
+    {
+        if (Displays.Latest?.State == registers.Display)
+            return;
+        var change = new DisplayChange(time, registers.Display, chip.Scan);
+        Displays.Add(change, chip.Port.Transactions);
+        Detail.Add(change);
+    }
+
+    public void OnByte(BusByte value)
+    {
+        collector.OnByte(value);
+        Detail.Add(value);
+        if (IsGuessing)
+            timeline.OnByte(value);
+    }
+
+    public void OnFrameEnd(BusFrame frame) => collector.OnFrameEnd(frame);
+
+    public void OnDisplayChanged(SimTime time)
+    {
+        if (IsGuessing)
+            timeline.OnDisplayChanged(time);
+    }
+
+    public void OnTouchWord(SimTime time, ushort word) => Add(Transactions.RowOf(time, word));
+
+    private void Add(Transaction transaction) => Add(Transactions.RowOf(transaction));
+
+    private void Add(Row row)
+    {
+        if (!Transactions.TryAdd(row))
+            Detail.Add(row);
+    }
+}
