@@ -6,7 +6,7 @@ internal sealed record DisplayChange(SimTime Time, DisplayState State, ScanPlan 
 /// <summary>The display over the whole run, as each transaction left it. When there are too many, they are thinned evenly.</summary>
 internal sealed class DisplayTrack
 {
-    public const int Budget = 30_000;
+    public const int Budget = 44_000;
 
     private readonly List<DisplayChange> kept = [];
     private long latestTransaction;

@@ -36,9 +36,8 @@ internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to)
     public const int Budget = 300;
 
     private const int BudgetAtStartBesideWindow = 30;
-    private const int KeptAtEnd = 3;
 
-    // A rule may fire a transaction after its place.
+    // The newest stay, because a rule may fire well after its place.
     private const int KeptUndecided = 16;
 
     private readonly bool hasWindow = from is not null || to is not null;
@@ -77,7 +76,7 @@ internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to)
     public void Finish()
     {
         Close(chip.Now);
-        DropUnnamed(KeptAtEnd);
+        DropUnnamed();
     }
 
     private Stretch Current => stretches.Count > 0 ? stretches[^1] : Open(chip.Start);
@@ -87,7 +86,7 @@ internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to)
         if (stretches.Count > 0)
             Close(time);
         if (closed % KeptUndecided == KeptUndecided - 1)
-            DropUnnamed(KeptUndecided);
+            DropUnnamed();
         var next = new Stretch(time) { Neighbourhood = (stretches.Count > 0 ? stretches[^1].From : time, SimTime.Limit) };
         if (display is not null)
             next.Displays.Add(display with { Time = time });
@@ -110,7 +109,7 @@ internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to)
             WindowCutAt ??= last.From;
     }
 
-    private void DropUnnamed(int newestKept)
+    private void DropUnnamed()
     {
         var assessment = Assessment.Of(chip);
         SimTime[] named =
@@ -118,7 +117,7 @@ internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to)
             .. assessment.Findings.SelectMany(finding => finding.Places).Select(each => each.Place.Time),
             .. assessment.Timing.Where(result => result.Shortest is not null).Select(result => result.ShortestAt.Time),
         ];
-        SimTime newest = stretches[Math.Max(0, stretches.Count - newestKept)].From;
+        SimTime newest = stretches[Math.Max(0, stretches.Count - KeptUndecided)].From;
         stretches.RemoveAll(stretch => !stretch.IsWanted && stretch.From < newest
             && !named.Any(time => time >= stretch.Neighbourhood.From && time < stretch.Neighbourhood.To));
     }

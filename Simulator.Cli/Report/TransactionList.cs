@@ -16,7 +16,7 @@ internal readonly record struct Row(long Number, SimTime Start, SimTime End, str
 /// <summary>The transactions from the start of the run, for as long as they fit their share of the page.</summary>
 internal sealed class TransactionList(Part part, Board? board)
 {
-    public const int Budget = 4_500_000;
+    public const int Budget = 4_000_000;
 
     private const int BytesListed = 64;
 

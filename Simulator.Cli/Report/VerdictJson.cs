@@ -36,7 +36,7 @@ internal sealed class VerdictJson(Utf8JsonWriter json, Playback playback, Report
         {
             yield return $"To stay small, this page keeps {kept:N0} of {detail.Edges:N0} bus edges: the start, the end, "
                 + $"{(recording.Window is null ? "" : "the chosen window, ")}and around each listed place and margin. "
-                + "Elsewhere RAM changes once per transaction. Run report with --from and --to for the edges of another stretch.";
+                + "Elsewhere RAM changes once per transaction. The options --from and --to keep another stretch.";
         }
 
         if (detail.WindowCutAt is SimTime cut)

@@ -62,7 +62,7 @@ function showPanel(display, lamps) {
   byId('panel-text').textContent = display.on === false ? '' : `"${panelText(display)}"`;
   byId('panel-state').textContent = display.on === false ? 'display off'
     : display.on === null ? 'on or off unknown; drawn as if on'
-    : `brightness ${display.brightness} (${dutyOf(display)}/16): each LED is lit ${(share * 100).toFixed(1)}% of the time`;
+    : `brightness ${display.brightness} (${dutyOf(display)}/16), lit ${(share * 100).toFixed(1)}% of the time`;
 }
 
 function showRam(display, before) {

@@ -69,7 +69,7 @@ function showMarkText() {
 function buildSummary() {
   buildHeader();
   byId('findings').append(...report.findings.map(findingCard));
-  if (report.findings.length === 0) byId('findings').append(element('p', 'faint', 'None.'));
+  document.body.classList.toggle('clean', report.findings.length === 0);
   byId('timing').append(...report.timing.map(timingRow));
   view.listeners.push(showMarkText);
 }

@@ -44,8 +44,8 @@ function drawCommands(plot, blocks) {
 
 // The rising clocks of the byte that ends at a time, the last first, and when the first of its bits began.
 function clocksOf(time) {
-  const rises = [];
-  for (let i = indexAt(edges.times, time); i > 0 && edges.areKeptAt(edges.times[i - 1]); i--) {
+  const rises = [], keptSince = edges.kept[indexAt(edges.kept, time)];
+  for (let i = indexAt(edges.times, time); edges.times[i - 1] >= keptSince; i--) {
     const changed = edges.levels[i] ^ edges.levels[i - 1];
     if (changed & edges.levels[i] & CLK) rises.push(edges.times[i]);
     if (rises.length === 8 && changed & ~edges.levels[i] & (CLK | STB)) return { rises, start: edges.times[i] };
@@ -131,7 +131,9 @@ function drawWaves() {
   plot.box(x, x, AXIS_HEIGHT - 4, lanes.bottom, 'text');
 }
 
+// Beside waveforms that the cursor is not on, its levels would mislead.
 function showLevels() {
+  byId('lanes').classList.toggle('elsewhere', view.cursor < view.from || view.cursor > view.to);
   const levels = edges.areKeptAt(view.cursor) ? edges.levels[indexAt(edges.times, view.cursor)] : null;
   for (const { bit, level } of edgeLanes) level.textContent = levels === null ? '?' : levels & bit ? 1 : 0;
   const { levels: [high], unknown: [unknown] } = scanBetween(view.cursor, view.cursor);
@@ -141,7 +143,7 @@ function showLevels() {
 function buildWaves() {
   byId('lanes').style.paddingTop = `${AXIS_HEIGHT}px`;
   for (const lane of [lanes.command, lanes.bytes, ...edgeLanes, lanes.measure, ...lanes.scan]) {
-    lane.level = element('span', 'faint');
+    lane.level = element('span', 'level faint');
     const label = byId('lanes').appendChild(element('div', lane.bit ? 'pin' : 'faint', element('span', '', lane.name), lane.level));
     Object.assign(label.style, { height: `${lane.height}px`, marginTop: `${lane.gap}px` });
   }
