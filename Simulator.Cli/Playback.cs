@@ -18,7 +18,7 @@ internal sealed class Playback(string path, IStimulus stimulus, Terminal termina
 
     /// <summary>Such as <c>sigrok session, 1 MHz, STB=D3 CLK=D1 DIO=D0</c>.</summary>
     public string Source => stimulus.Capture is not IBusCapture capture ? "vector"
-        : $"{capture.Format}, {Rate(capture)}, {CaptureStimulus.Describe(capture.Signals)}" + (capture.Signals.FoundByBehaviour ? " (found by behaviour)" : "");
+        : $"{capture.Format}, {Rate(capture.Sampling, capture.RateIsInferred)}, {CaptureStimulus.Describe(capture.Signals)}" + (capture.Signals.FoundByBehaviour ? " (found by behaviour)" : "");
 
     /// <summary>Complete once everything is played.</summary>
     public IReadOnlyList<string> Notes => [.. Chip.Part.TwinNote is string twin ? [twin] : Array.Empty<string>(), .. stimulus.Notes];
@@ -51,8 +51,8 @@ internal sealed class Playback(string path, IStimulus stimulus, Terminal termina
 
     public void Dispose() => stimulus.Dispose();
 
-    private static string Rate(IBusCapture capture) =>
-        !capture.Sampling.HasTiming ? "no times"
-        : capture.Sampling.RateHz is long rate ? Quantity.Frequency(rate) + (capture.RateIsInferred ? " (inferred)" : "")
+    public static string Rate(Sampling sampling, bool isInferred) =>
+        !sampling.HasTiming ? "no times"
+        : sampling.RateHz is long rate ? Quantity.Frequency(rate) + (isInferred ? " (inferred)" : "")
         : "exact times";
 }

@@ -46,6 +46,7 @@ internal static class Tool
             new ReportCommand(terminal),
             new TestCommand(terminal),
             new RecordCommand(terminal),
+            new ChannelsCommand(terminal),
             new ChipsCommand(terminal),
             new BoardsCommand(terminal),
             new ExplainCommand(terminal),

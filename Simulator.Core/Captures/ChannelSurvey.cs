@@ -9,15 +9,21 @@ internal sealed class ChannelSurvey
 {
     private readonly List<(Channel Channel, long Edges)> channels = [];
     private readonly List<string> notes = [];
+    private readonly Action<double?, SimTime>? progress;
     private SimTime? start;
     private SimTime end;
 
-    public ChannelSurvey(string path, CaptureOptions options)
+    /// <param name="path">As for <see cref="BusCapture.Open"/>.</param>
+    /// <param name="options">What the user said about the capture.</param>
+    /// <param name="progress">Told the share done, if known, and the time reached.</param>
+    public ChannelSurvey(string path, CaptureOptions options, Action<double?, SimTime>? progress = null)
     {
+        this.progress = progress;
         using var file = CaptureFile.Open(path, options);
         using var first = file.Start(options.Cancellation);
         var all = first.Reader.Channels;
         new ChannelLookup(file.Name, all).Resolve(options);
+        Name = file.Name;
         Count(first, 0);
         (Format, Sampling, RateIsInferred) = (first.Reader.Format, first.Reader.Sampling, first.Reader.RateIsInferred);
         for (int from = CaptureReader.MaxSelected; from < all.Count; from += CaptureReader.MaxSelected)
@@ -35,9 +41,12 @@ internal sealed class ChannelSurvey
         }
         catch (InputException e)
         {
-            WhyNoBus = e.Message;
+            WhyNoBus = e.Message[(Name.Length + 2)..];
         }
     }
+
+    /// <inheritdoc cref="CaptureFile.Name"/>
+    public string Name { get; }
 
     public string Format { get; }
 
@@ -65,6 +74,7 @@ internal sealed class ChannelSurvey
         ulong? levels = null;
         while (pass.Read(block) is > 0 and int count)
         {
+            progress?.Invoke((from + (pass.Progress * selected.Length)) / pass.Reader.Channels.Count, block[0].Time);
             start = SimTime.Min(start ?? block[0].Time, block[0].Time);
             foreach (var change in block.AsSpan(0, count))
             {

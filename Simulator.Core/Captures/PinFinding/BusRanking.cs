@@ -13,7 +13,7 @@ internal static class BusRanking
         {
             if (buses.Find(bus => fit.IsAlike(bus[0])) is { } alike)
                 alike.Add(fit);
-            else if (buses.Count == 0 || (Rivals(fit, fits[0]) && buses.TrueForAll(bus => IsApart(fit, bus[0]))))
+            else if (buses.Count == 0 || (Rivals(fit, fits[0]) && buses.TrueForAll(bus => bus.TrueForAll(better => IsApart(fit, better)))))
                 buses.Add([fit]);
         }
 
@@ -30,10 +30,15 @@ internal static class BusRanking
 
     private static bool IsApart(BusFit fit, BusFit better)
     {
-        if (fit.Stb != better.Stb && fit.Overlap(better) < 1)
-            return fit.Clk == better.Clk || fit.ClockShare >= 0.25;
+        // A second strobe on the same lines needs one transaction of its own. Another clock needs traffic that is mostly its own.
+        double overlap = fit.Overlap(better);
+        if (fit.Clk == better.Clk ? overlap < 1 : overlap < 0.5)
+            return fit.Clk == better.Clk || AccountsForItsClock(fit);
 
         // Chips can also share STB and CLK, or be written at the same time, with a data line each.
-        return fit.Dio != better.Dio && fit.Quality >= better.Quality - 0.02 && (fit.Clk != better.Clk || fit.Commands >= 0.9 * better.Commands);
+        return fit.Dio != better.Dio && fit.Quality >= better.Quality - 0.02
+            && (fit.Clk == better.Clk ? fit.Commands >= 0.9 * better.Commands : AccountsForItsClock(fit));
     }
+
+    private static bool AccountsForItsClock(BusFit fit) => fit.ClockShare >= 0.9 || fit.Commands >= 16;
 }

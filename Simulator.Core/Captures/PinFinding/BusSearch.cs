@@ -30,7 +30,7 @@ internal sealed class BusSearch(Line[] lines, Channel?[] given)
             foreach (var clk in clocks)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (clk != stb && Framing.Of(stb, clk, horizon) is { } framing)
+                if (clk != stb && Framing.Of(stb, clk, horizon) is { } framing && Grading.IsWorthTrying(framing))
                     Try(framing, data);
             }
         }
@@ -45,7 +45,7 @@ internal sealed class BusSearch(Line[] lines, Channel?[] given)
     {
         foreach (var dio in data)
         {
-            if (dio == framing.Stb || dio == framing.Clk || BusFit.Of(framing, dio) is not { } fit)
+            if (dio == framing.Stb || dio == framing.Clk || Grading.Grade(framing, dio) is not { } fit)
                 continue;
             var key = (fit.Stb, fit.Clk, dio);
             int room = fit.Evidence >= Evidence.Garbled ? MaxFits : MaxFits / 2;
@@ -57,7 +57,8 @@ internal sealed class BusSearch(Line[] lines, Channel?[] given)
     }
 
     // Little evidence will do only if it accounts for the clock, alone or with the other chips that share it.
-    private bool IsCredible(BusFit fit) => fit.Evidence >= Evidence.Garbled || fit.ClockShare >= 0.6 || given[(int)Role.Stb] is not null
-        || (fit.Evidence == Evidence.Weak
-            && fits.Values.Where(other => other.Clk == fit.Clk && other.Dio == fit.Dio).Sum(other => other.ClockShare) >= 0.6);
+    private bool IsCredible(BusFit fit) => fit.Evidence >= Evidence.Garbled || fit.ClockShare >= 0.9 || given[(int)Role.Stb] is not null
+        || (fit.Evidence == Evidence.Weak && fits.Values
+            .Where(other => other.Clk == fit.Clk && other.Dio == fit.Dio && other.Evidence >= Evidence.Weak)
+            .Sum(other => other == fit || other.Overlap(fit) < 1 ? other.ClockShare : 0) >= 0.9);
 }

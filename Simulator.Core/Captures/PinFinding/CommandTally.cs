@@ -19,6 +19,9 @@ internal struct CommandTally
     /// <summary>1 when every frame is a command of its usual length; random bytes give about 0.15.</summary>
     public readonly double Quality => Frames == 0 || Commands < 0.3 * Frames ? 0 : weight / Frames;
 
+    /// <summary>How many frames' worth of <see cref="Quality"/> has been lost.</summary>
+    public readonly double Misses => Frames - weight;
+
     /// <summary>How many of mode, write, read, display control and address were seen.</summary>
     public readonly int Kinds => BitOperations.PopCount(kinds);
 

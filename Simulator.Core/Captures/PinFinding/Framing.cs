@@ -30,6 +30,11 @@ internal sealed class Framing
     /// <summary>The share of the clock's edges that come while the strobe is low.</summary>
     public double ClockShare { get; private set; }
 
+    public bool IsFramed => WholeBytes >= 0.6;
+
+    /// <summary>Whether the clock goes on evenly whatever the strobe does.</summary>
+    public bool ClockRunsFree { get; private set; }
+
     /// <summary>Null when the two cannot be a strobe and its clock.</summary>
     public static Framing? Of(Line stb, Line clk, long horizon)
     {
@@ -61,6 +66,7 @@ internal sealed class Framing
             outside += upTo - (rise == 0 ? clk.EdgesThrough(edges[0]) : 0);
         framing.WholeBytes = (double)whole / clocked;
         framing.ClockShare = (double)inside / (inside + outside);
+        framing.ClockRunsFree = outside > 2 && clk.IsPeriodic();
         return framing;
     }
 
@@ -72,11 +78,12 @@ internal sealed class Framing
     public int ByteOf(Frame frame, int index, Line data, bool late = false)
     {
         var clocks = Clk.Edges;
-        int value = 0, passed = 0;
+        var edges = data.Edges;
+        int value = 0, passed = data.EdgesThrough(clocks[frame.FirstClock + (16 * index)] - 1);
         for (int bit = 0, at = frame.FirstClock + (16 * index); bit < 8; bit++, at += 2)
         {
             long time = !late ? clocks[at] : Math.Min(at + 1 < clocks.Length ? clocks[at + 1] : frame.End, frame.End) - 1;
-            if (bit == 0 || (passed < data.Edges.Length && data.Edges[passed] <= time))
+            if (passed < edges.Length && edges[passed] <= time && ++passed < edges.Length && edges[passed] <= time)
                 passed = data.EdgesThrough(time);
             value |= (data.IsHighAfter(passed) ? 1 : 0) << bit;
         }

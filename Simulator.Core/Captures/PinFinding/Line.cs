@@ -6,6 +6,7 @@ namespace Htm16xx.Sim.Captures.PinFinding;
 internal sealed class Line(Channel channel)
 {
     private readonly List<long> edges = [];
+    private int lastFound;
 
     public Channel Channel => channel;
 
@@ -41,13 +42,19 @@ internal sealed class Line(Channel channel)
     {
         var all = Edges;
         int low = 0, high = all.Length;
+
+        // Searches come in runs over one stretch of time, so the last answer narrows the next.
+        if (lastFound < high && all[lastFound] <= time)
+            low = lastFound + 1;
+        else if (lastFound > 0 && lastFound <= high && all[lastFound - 1] <= time)
+            return lastFound;
         while (low < high)
         {
             int middle = (low + high) / 2;
             (low, high) = all[middle] <= time ? (middle + 1, high) : (low, middle);
         }
 
-        return low;
+        return lastFound = low;
     }
 
     public bool IsHighAfter(int edgeCount) => StartsHigh ^ ((edgeCount & 1) != 0);
@@ -59,7 +66,7 @@ internal sealed class Line(Channel channel)
     {
         var all = Edges;
         long shortest = long.MaxValue, longest = 0;
-        for (int i = Math.Max(2, all.Length - 1024); i < all.Length; i++)
+        for (int i = Math.Max(2, all.Length - 256); i < all.Length; i++)
             (shortest, longest) = (Math.Min(shortest, all[i] - all[i - 2]), Math.Max(longest, all[i] - all[i - 2]));
         return longest - shortest <= shortest / 2;
     }

@@ -11,12 +11,16 @@ internal sealed class PinFinder
     /// <summary>The most channels whose behaviour is compared. Past it, those with pin names and then single wires come first.</summary>
     public const int MaxWatched = 512;
 
+    // More channels than an analyzer has: a simulator's dump, in which the pins are likely to have names.
+    private const int Crowd = 40;
+
     private static readonly Role[] Bus = [Role.Stb, Role.Clk, Role.Dio];
 
     private readonly CaptureFile file;
     private readonly IReadOnlyList<Channel> channels;
     private readonly CaptureOptions options;
     private readonly ChannelLookup lookup;
+    private readonly PinNames names;
     private readonly Channel?[] given;
     private readonly Channel?[] pins;
     private readonly List<Channel>[] named;
@@ -27,6 +31,7 @@ internal sealed class PinFinder
     {
         (this.file, this.channels, this.options) = (file, channels, options);
         lookup = new ChannelLookup(file.Name, channels);
+        names = new PinNames(options.WantsTouch);
         given = lookup.Resolve(options);
         pins = [.. given];
         named = new List<Channel>[given.Length];
@@ -64,7 +69,7 @@ internal sealed class PinFinder
     private void Watch(Channel?[]? byName, bool namesSettle, bool isTrusted)
     {
         if (channels.Count == 0)
-            throw InputException.In(file.Name, "has no channel that could be a pin. Capture STB, CLK and DIO.");
+            throw InputException.In(file.Name, "there is no channel that could be a pin. Capture STB, CLK and DIO.");
         if (isTrusted)
             byName!.CopyTo(pins, 0);
         var seen = Observe(namesSettle);
@@ -97,19 +102,23 @@ internal sealed class PinFinder
             notes.Add("Only the touch port was found. If the display bus was captured too, pass --stb, --clk and --dio.");
     }
 
-    // Analog channels are slow to read and often mirror a logic one, so they are watched only if the rest show nothing.
+    // The likelier channels are tried alone first. Analog ones are slow to read and often mirror a logic one.
     private Observation Observe(bool namesSettle)
     {
         List<Channel> watched = [.. channels.Count <= MaxWatched ? channels : channels.OrderByDescending(Promise).Take(MaxWatched)];
-        var logic = watched.FindAll(channel => !channel.IsAnalog || pins.Contains(channel));
-        if (logic.Count >= Bus.Length && logic.Count < watched.Count
-            && new Observation(file, logic, pins, namesSettle, options) is { Fits: [{ Evidence: > Evidence.BytesOnly }, ..] } seen)
+        var likely = watched.FindAll(channel => channels.Count > Crowd ? Promise(channel) >= 2 : !channel.IsAnalog || pins.Contains(channel));
+        if (likely.Count >= Bus.Length && likely.Count < watched.Count
+            && new Observation(file, likely, pins, namesSettle, options) is { Fits: [{ Evidence: > Evidence.BytesOnly }, ..] } seen)
             return seen;
         return new Observation(file, watched, pins, namesSettle, options);
     }
 
-    private int Promise(Channel channel) =>
-        pins.Contains(channel) ? 3 : Bus.Any(role => Match(channel, role) > NameMatch.None) && !channel.Name.EndsWith(']') ? 2 : channel.Name.EndsWith(']') ? 0 : 1;
+    private int Promise(Channel channel)
+    {
+        if (pins.Contains(channel))
+            return 3;
+        return PinNames.IsVectorBit(channel) ? 0 : Enum.GetValues<Role>().Any(role => Match(channel, role) > NameMatch.None) ? 2 : 1;
+    }
 
     private BusFit Choose(List<BusFit> fits)
     {
@@ -159,9 +168,9 @@ internal sealed class PinFinder
     {
         string why = "no three channels behave like STB, CLK and DIO.";
         if (channels.Count < Bus.Length)
-            why = $"has only {channels.Count} of the three channels that STB, CLK and DIO need.";
+            why = $"the capture has only {channels.Count} of the three channels that STB, CLK and DIO need.";
         else if (seen is not null && seen.Lines.Count(line => line.EdgeCount > 0) is < 3 and int active)
-            why = $"{(active == 0 ? "no channel ever changes" : $"only {active} of its channels ever change")}, so STB, CLK and DIO cannot be found.";
+            why = $"{(active == 0 ? "no channel ever changes" : $"only {active} of the channels ever change")}, so STB, CLK and DIO cannot be found.";
         else if (seen is { Fits: [var framed, ..] })
             why += $" With {Options(framed)} there are whole bytes, but not this chip's commands.";
         if (channels.Count > MaxWatched)
@@ -174,7 +183,7 @@ internal sealed class PinFinder
 
     private bool IsWanted(Role role) => role <= Role.Dio || (role == Role.Dout ? options.WantsDout : options.WantsTouch);
 
-    private NameMatch Match(Channel channel, Role role) => PinNames.Match(channel, role, options.WantsTouch);
+    private NameMatch Match(Channel channel, Role role) => names.Match(channel, role);
 
     private int NameRank(BusFit fit) =>
         (int)Match(fit.Stb.Channel, Role.Stb) + (int)Match(fit.Clk.Channel, Role.Clk) + (int)Match(fit.Dio.Channel, Role.Dio);

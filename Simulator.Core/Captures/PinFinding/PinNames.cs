@@ -26,7 +26,8 @@ internal enum NameMatch
 }
 
 /// <summary>What channels' names say about the pins.</summary>
-internal static class PinNames
+/// <param name="hasTouch">Whether the part has a touch port.</param>
+internal sealed class PinNames(bool hasTouch)
 {
     // By role. The first of each is the datasheet's.
     private static readonly string[][] Words =
@@ -39,25 +40,44 @@ internal static class PinNames
         ["BIN3", "TDATA", "TDAT"],
     ];
 
-    public static NameMatch Match(Channel channel, Role role, bool hasTouch)
+    private readonly Dictionary<string, NameMatch[]> byStem = [];
+
+    public static bool IsVectorBit(Channel channel) => channel.Name.EndsWith(']');
+
+    public NameMatch Match(Channel channel, Role role)
     {
-        var best = Match(channel.Name, role, hasTouch);
+        var best = Match(channel.Name, role);
         foreach (string alias in channel.Aliases)
-            best = (NameMatch)Math.Max((int)best, (int)Match(alias, role, hasTouch));
+            best = (NameMatch)Math.Max((int)best, (int)Match(alias, role));
         return best;
     }
 
-    private static NameMatch Match(string name, Role role, bool hasTouch)
+    // A dump of a whole design repeats a few stems thousands of times, in every scope and for every bit.
+    private NameMatch Match(string name, Role role)
     {
-        var words = Split(name[(name.LastIndexOf('.') + 1)..]);
+        var stem = name.AsSpan(name.Contains(' ') ? 0 : name.LastIndexOf('.') + 1);
+        if (stem.EndsWith(']') && stem.LastIndexOf('[') is > 0 and int bracket && !stem[(bracket + 1)..^1].ContainsAnyExceptInRange('0', '9'))
+            stem = stem[..bracket];
+        if (!byStem.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(stem, out var matches))
+        {
+            var words = Split(stem.ToString());
+            byStem[stem.ToString()] = matches = new NameMatch[Words.Length];
+            for (int i = 0; i < matches.Length; i++)
+                matches[i] = Match(words, (Role)i);
+        }
 
+        return matches[(int)role];
+    }
+
+    private NameMatch Match(List<string> words, Role role)
+    {
         // The TM1649's datasheet also calls BIN2 and BIN3 CLK and DATA.
         if (hasTouch && words.Exists(word => word is "TOUCH" or "BIN2" or "BIN3"))
         {
-            if (role is Role.Bin2 or Role.Bin3 && words.Exists(Words[(int)(role == Role.Bin2 ? Role.Clk : Role.Dio)].Contains))
-                return NameMatch.DatasheetWord;
             if (role is not (Role.Bin2 or Role.Bin3))
                 return NameMatch.None;
+            if (words.Exists(Words[(int)(role == Role.Bin2 ? Role.Clk : Role.Dio)].Contains))
+                return NameMatch.DatasheetWord;
         }
 
         string[] known = Words[(int)role];

@@ -6,22 +6,22 @@ internal static class SidePins
     private const int WordBits = 16;
     private const int MaxBits = 32 * WordBits;
 
-    /// <summary>Whether the line moves in the bus's key reads and in none of its other transactions, as DOUT does.</summary>
+    /// <summary>Whether the line is pulled low in the bus's key reads, after the command, and at no other time, as DOUT is.</summary>
     public static bool AnswersKeyReads(Line line, BusFit bus)
     {
+        int Falls(long from, long to) => (line.EdgesThrough(to) - line.EdgesThrough(from) + (line.IsHighAt(from) ? 1 : 0)) / 2;
         int answers = 0;
+        long last = long.MinValue;
         foreach (var (time, _, isRead) in bus.Transactions)
         {
             int rise = bus.Stb.EdgesThrough(time);
-            if (time < line.KnownFrom || rise == 0 || rise >= bus.Stb.Edges.Length)
-                continue;
-            bool moves = line.EdgesThrough(bus.Stb.Edges[rise]) > line.EdgesThrough(time);
-            if ((moves && !isRead) || !line.IsHighAt(time))
+            if (time < line.KnownFrom || rise >= bus.Stb.Edges.Length || !line.IsHighAt(time))
                 return false;
-            answers += moves ? 1 : 0;
+            answers += isRead ? Falls(time, bus.Stb.Edges[rise]) : 0;
+            last = Math.Max(last, bus.Stb.Edges[rise]);
         }
 
-        return answers > 0;
+        return answers > 0 && answers == Falls(bus.Transactions[^1].Time, last);
     }
 
     /// <summary>Whether most of what the clock reads from the data line is the TM1649's touch words.</summary>

@@ -30,20 +30,16 @@ internal sealed class SalChunks : IDisposable
         double rate = bytes.Read<double>();
         RateHz = rate is >= 1 and <= SimTime.PerSecond ? (long)Math.Round(rate) : throw bytes.Damaged("has an impossible sample rate");
 
-        bytes.Skip(16); // The date and time.
-        FirstKept = bytes.Read<byte>() != 0 ? bytes.Read<long>() : 0;
-        LastKept = bytes.Read<byte>() != 0 ? bytes.Read<long>() : long.MaxValue;
+        // The date and time, then the optional bounds of a trim. The chunks reach a little past those, and are read whole.
+        bytes.Skip(16);
+        bytes.Skip(bytes.Read<byte>() != 0 ? 8UL : 0);
+        bytes.Skip(bytes.Read<byte>() != 0 ? 8UL : 0);
         chunksLeft = bytes.Read<ulong>();
         runsEnd = bytes.Position;
         scout = version == 1 ? Open() : null;
     }
 
     public long RateHz { get; }
-
-    /// <summary>The first sample of a trimmed capture, whose chunks may reach further.</summary>
-    public long FirstKept { get; }
-
-    public long LastKept { get; }
 
     /// <summary>The sample after the last run given.</summary>
     public long Sample { get; private set; }

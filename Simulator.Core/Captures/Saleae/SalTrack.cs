@@ -2,10 +2,11 @@ using Htm16xx.Sim.Captures.Binary;
 
 namespace Htm16xx.Sim.Captures.Saleae;
 
-/// <summary>One channel of a .sal file, less what the user trimmed away.</summary>
+/// <summary>One channel of a .sal file.</summary>
 internal sealed class SalTrack(string name, SalChunks chunks, ulong bits, SampleClock clock) : Track
 {
     private bool? wasHigh;
+    private long lastSample;
 
     public override double Progress => chunks.Progress;
 
@@ -16,14 +17,12 @@ internal sealed class SalTrack(string name, SalChunks chunks, ulong bits, Sample
         {
             if (chunks.Sample > clock.LastSample)
                 throw CaptureLimits.TooLong(name);
-            if (isHigh == wasHigh || chunks.Sample <= chunks.FirstKept || start > chunks.LastKept)
-                continue;
-            block[count++] = new PinChange(clock.TimeOf(Math.Max(start, chunks.FirstKept)), isHigh ? bits : 0);
-            wasHigh = isHigh;
+            if (isHigh != wasHigh)
+                block[count++] = new PinChange(clock.TimeOf(start), isHigh ? bits : 0);
+            (wasHigh, lastSample) = (isHigh, chunks.Sample - 1);
         }
 
-        if (wasHigh is not null)
-            End = clock.TimeOf(Math.Max(chunks.FirstKept, Math.Min(Math.Min(chunks.Sample - 1, chunks.LastKept), clock.LastSample)));
+        End = clock.TimeOf(lastSample);
         return count;
     }
 

@@ -1,14 +1,17 @@
 using Htm16xx.Sim.Captures.Binary;
+using Htm16xx.Sim.Captures.Csv;
 
 namespace Htm16xx.Sim.Captures.Saleae;
 
 /// <summary>A Saleae Logic 2 binary export: a file for each digital or analog channel.</summary>
 internal sealed class SaleaeExportReader : TrackReader
 {
+    private const int EdgesForRate = 2048;
+
     private readonly Dictionary<Channel, ExportFile> files = [];
     private readonly CancellationToken cancellation;
     private readonly long? userHz;
-    private (long? RateHz, bool IsInferred) digital;
+    private readonly (long? RateHz, bool IsInferred) digital;
     private long? analogHz;
 
     public SaleaeExportReader(string name, List<ExportFile> exported, long? sampleRateHz, CancellationToken cancellation)
@@ -58,15 +61,20 @@ internal sealed class SaleaeExportReader : TrackReader
 
     private static long? RateOf(AnalogExport source) => source.Timing.Rate > 0 ? (long)Math.Round(source.Timing.Rate) : null;
 
+    // Version 0 states no rate, but its edges lie on the analyzer's grid.
     private (long? RateHz, bool IsInferred) DigitalRate(List<ExportFile> exported)
     {
+        var times = new List<long>();
+        var block = new PinChange[EdgesForRate];
         foreach (var file in exported)
         {
             using var track = new DigitalExport(file, 1, cancellation);
             if (track.RateHz is { } stated)
                 return (stated, false);
+            times.AddRange(block[..track.Read(block)].Skip(1).Select(change => change.Time.Picoseconds));
         }
 
-        return (null, false);
+        long? rate = SampleGrid.RateOf([.. times.Order().Take(EdgesForRate)], quantum: 1);
+        return rate < SimTime.PerSecond ? (rate, true) : (null, false);
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -8,78 +7,94 @@ namespace Htm16xx.Sim.Captures.Sigrok;
 /// <summary>Finds the bytes that differ, in a selected bit, from the same byte of the sample before.</summary>
 internal static class EdgeFinder
 {
-    public const int Stride = 64;
+    /// <summary>The most bytes searched in one call.</summary>
+    public const int MaxBytes = 1 << 13;
 
-    /// <summary>How much room the offsets need beyond one for each byte.</summary>
-    public const int Slack = 4;
+    private const int Stride = 64;
+
+    // For each pattern of eight "same" flags: the places of the bytes that changed, and how many there are.
+    private static readonly Vector128<ushort>[] Places = new Vector128<ushort>[256];
+    private static readonly byte[] Counts = new byte[256];
+
+    static EdgeFinder()
+    {
+        Span<ushort> places = stackalloc ushort[8];
+        for (int same = 0; same < 256; same++)
+        {
+            for (ushort place = 0; place < 8; place++)
+            {
+                if (((same >> place) & 1) == 0)
+                    places[Counts[same]++] = place;
+            }
+
+            Places[same] = Vector128.Create<ushort>(places);
+        }
+    }
 
     /// <param name="samples">The sample before, then the samples to search.</param>
     /// <param name="layout">Their size and selected bits.</param>
-    /// <param name="offsets">Receives each such byte's offset from the first sample searched.</param>
-    public static int Find(ReadOnlySpan<byte> samples, SampleLayout layout, Span<int> offsets)
+    /// <param name="offsets">Receives each such byte's offset from the first sample searched. It has room for every byte.</param>
+    public static int Find(ReadOnlySpan<byte> samples, SampleLayout layout, Span<ushort> offsets)
     {
-        int size = layout.Size, length = samples.Length - size, at = 0, count = 0;
-        ArgumentOutOfRangeException.ThrowIfLessThan(offsets.Length, length + Slack);
-        if (Vector128.IsHardwareAccelerated)
-        {
-            byte[] masks = layout.Mask;
-            for (int phase = 0; at <= length - Stride; at += Stride, phase = phase + Stride == masks.Length ? 0 : phase + Stride)
-            {
-                ref byte before = ref Unsafe.Add(ref MemoryMarshal.GetReference(samples), at);
-                ref byte now = ref Unsafe.Add(ref before, size);
-                ref byte mask = ref masks[phase];
-                ulong changed = ~(Same(ref before, ref now, ref mask, 0) | Same(ref before, ref now, ref mask, 16)
-                    | Same(ref before, ref now, ref mask, 32) | Same(ref before, ref now, ref mask, 48));
-                count += Unpack(changed, at, ref Unsafe.Add(ref MemoryMarshal.GetReference(offsets), count));
-            }
-        }
-
-        return count + FindPlain(samples, layout, offsets[count..], at);
+        int length = samples.Length - layout.Size;
+        int whole = Vector128.IsHardwareAccelerated ? length - (length % Stride) : 0;
+        int count = FindInStrides(samples[..whole], samples.Slice(layout.Size, whole), layout.Mask.AsSpan(0, whole), offsets[..whole]);
+        return count + FindPlain(samples, layout, offsets[count..], whole);
     }
 
     /// <summary>The plain twin of <see cref="Find"/>, which also finishes what is left after its last stride.</summary>
-    public static int FindPlain(ReadOnlySpan<byte> samples, SampleLayout layout, Span<int> offsets, int from = 0)
+    public static int FindPlain(ReadOnlySpan<byte> samples, SampleLayout layout, Span<ushort> offsets, int from = 0)
     {
         int count = 0, size = layout.Size;
         for (int at = from; at < samples.Length - size; at++)
         {
-            if (samples[at] != samples[at + size] && ((samples[at] ^ samples[at + size]) & layout.Mask[at % size]) != 0)
-                offsets[count++] = at;
+            if (((samples[at] ^ samples[at + size]) & layout.Mask[at]) != 0)
+                offsets[count++] = (ushort)at;
         }
 
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Same(ref byte before, ref byte now, ref byte mask, nuint at)
+    // The four spans are of one length. Tables stand in for a loop over the bits, whose end would be mispredicted in most strides.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int FindInStrides(ReadOnlySpan<byte> before, ReadOnlySpan<byte> now, ReadOnlySpan<byte> mask, Span<ushort> offsets)
     {
-        var changed = (Vector128.LoadUnsafe(ref before, at) ^ Vector128.LoadUnsafe(ref now, at)) & Vector128.LoadUnsafe(ref mask, at);
-        return (ulong)Vector128.Equals(changed, Vector128<byte>.Zero).ExtractMostSignificantBits() << (int)at;
-    }
-
-    // Writes four offsets at a time, needed or not: a branch for each bit would be mispredicted in most strides.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Unpack(ulong bits, int at, ref int offsets)
-    {
-        int count = BitOperations.PopCount(bits);
-        do
+        ref ushort found = ref MemoryMarshal.GetReference(offsets);
+        ref var places = ref MemoryMarshal.GetArrayDataReference(Places);
+        ref byte counts = ref MemoryMarshal.GetArrayDataReference(Counts);
+        nuint count = 0, length = (nuint)now.Length;
+        for (nuint at = 0; at < length; at += Stride)
         {
-            offsets = at + TakeLowest(ref bits);
-            Unsafe.Add(ref offsets, 1) = at + TakeLowest(ref bits);
-            Unsafe.Add(ref offsets, 2) = at + TakeLowest(ref bits);
-            Unsafe.Add(ref offsets, 3) = at + TakeLowest(ref bits);
-            offsets = ref Unsafe.Add(ref offsets, Slack);
+            Vector128<byte> a = Changed(before, now, mask, at), b = Changed(before, now, mask, at + 16);
+            Vector128<byte> c = Changed(before, now, mask, at + 32), d = Changed(before, now, mask, at + 48);
+            if ((a | b | c | d) == Vector128<byte>.Zero)
+                continue;
+            var origin = Vector128.Create((ushort)at);
+            List(a, ref origin, ref places, ref counts, ref found, ref count);
+            List(b, ref origin, ref places, ref counts, ref found, ref count);
+            List(c, ref origin, ref places, ref counts, ref found, ref count);
+            List(d, ref origin, ref places, ref counts, ref found, ref count);
         }
-        while (bits != 0);
-        return count;
+
+        return (int)count;
     }
 
-    // The top bit spares processors without TZCNT a test for zero.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int TakeLowest(ref ulong bits)
+    private static Vector128<byte> Changed(ReadOnlySpan<byte> before, ReadOnlySpan<byte> now, ReadOnlySpan<byte> mask, nuint at) =>
+        (Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(before), at) ^ Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(now), at))
+        & Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(mask), at);
+
+    // Writes eight offsets for each eight bytes, and counts only the real ones. So it never writes further than it has read.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void List(
+        Vector128<byte> changed, ref Vector128<ushort> origin, ref Vector128<ushort> places, ref byte counts, ref ushort found, ref nuint count)
     {
-        int lowest = BitOperations.TrailingZeroCount(bits | (1UL << 63));
-        bits &= bits - 1;
-        return lowest;
+        nuint same = Vector128.Equals(changed, Vector128<byte>.Zero).ExtractMostSignificantBits();
+        (Unsafe.Add(ref places, same & 0xFF) + origin).StoreUnsafe(ref found, count);
+        count += Unsafe.Add(ref counts, same & 0xFF);
+        origin += Vector128.Create((ushort)8);
+        (Unsafe.Add(ref places, same >> 8) + origin).StoreUnsafe(ref found, count);
+        count += Unsafe.Add(ref counts, same >> 8);
+        origin += Vector128.Create((ushort)8);
     }
 }

@@ -22,7 +22,7 @@ internal sealed class LogicTrack : Track
     private int current = -1;
     private int unclaimed;
     private bool stopped;
-    private int taken;
+    private bool opensSegment;
     private ulong? levels;
     private long samplesRead;
 
@@ -35,7 +35,7 @@ internal sealed class LogicTrack : Track
             bytes += chunks[i].Length;
             if (i < chunks.Count - 1 && (bytes < MinSegmentBytes || bytes % layout.Size != 0))
                 continue;
-            segments.Add(new Segment(chunks[first..(i + 1)], sampleCount, bytes / layout.Size));
+            segments.Add(new Segment(chunks[first..(i + 1)], sampleCount));
             (first, sampleCount, bytes) = (i + 1, sampleCount + (bytes / layout.Size), 0);
         }
 
@@ -57,15 +57,17 @@ internal sealed class LogicTrack : Track
         while (current < segments.Count)
         {
             var scanner = current < 0 ? null : slots[current % slots.Length].Scanner;
-            if (scanner is not null && taken < scanner.Changes.Length)
+            int count = scanner?.Take(opensSegment ? block[..1] : block) ?? 0;
+            if (count > 0)
             {
-                int count = Math.Min(block.Length, scanner.Changes.Length - taken);
-                scanner.Changes.Slice(taken, count).CopyTo(block);
-                (taken, levels) = (taken + count, block[count - 1].Levels);
+                // A segment opens with its first levels, which are no change if the one before ended on them.
+                bool repeats = opensSegment && block[0].Levels == levels;
+                (levels, opensSegment) = (block[count - 1].Levels, false);
+                if (repeats)
+                    continue;
                 return count;
             }
 
-            taken = 0;
             samplesRead = scanner?.Sample ?? 0;
             if (scanner is { HasEnded: false })
                 scanner.Scan();
@@ -105,10 +107,7 @@ internal sealed class LogicTrack : Track
         var slot = slots[current % slots.Length];
         Work(until: slot);
         slot.Failure?.Throw();
-
-        // A segment opens with its first levels, which are no change if the one before ended on them.
-        if (slot.Scanner.Changes is [var first, ..] && first.Levels == levels)
-            taken = 1;
+        opensSegment = true;
     }
 
     // Scans unclaimed segments until the slot is ready, or with no slot, until the track is closed.
@@ -119,7 +118,7 @@ internal sealed class LogicTrack : Track
             var (slot, segment) = (slots[index % slots.Length], segments[index]);
             try
             {
-                slot.Scanner.Start(archive.Open(segment.Chunks), segment.FirstSample, segment.SampleCount);
+                slot.Scanner.Start(archive.Open(segment.Chunks), segment.FirstSample);
                 slot.Scanner.Scan();
             }
             catch (Exception e)
@@ -150,7 +149,7 @@ internal sealed class LogicTrack : Track
         }
     }
 
-    private sealed record Segment(List<ZipArchiveEntry> Chunks, long FirstSample, long SampleCount);
+    private sealed record Segment(List<ZipArchiveEntry> Chunks, long FirstSample);
 
     private sealed class Slot(SegmentScanner scanner)
     {

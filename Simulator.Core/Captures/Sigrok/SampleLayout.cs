@@ -6,7 +6,7 @@ internal sealed class SampleLayout
     public SampleLayout(int size, IEnumerable<(int SampleBit, ulong Bits)> selected)
     {
         Size = size;
-        Mask = new byte[size * EdgeFinder.Stride];
+        Mask = new byte[EdgeFinder.MaxBytes];
         Levels = new ulong[size * 256];
         foreach (var (sampleBit, bits) in selected)
         {
@@ -21,7 +21,7 @@ internal sealed class SampleLayout
     /// <summary>Bytes in a sample.</summary>
     public int Size { get; }
 
-    /// <summary>The selected bits of a sample, repeated to fill a whole number of the edge finder's strides.</summary>
+    /// <summary>The selected bits of a sample, repeated for as long as one search can be.</summary>
     public byte[] Mask { get; }
 
     /// <summary>For each byte of a sample, the levels that each of its 256 values stands for.</summary>

@@ -1,0 +1,83 @@
+using System.CommandLine;
+using System.Text.Json;
+using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Cli.Rendering;
+
+namespace Htm16xx.Sim.Cli.Commands;
+
+internal sealed class ChannelsCommand : ToolCommand
+{
+    private readonly Argument<string> path;
+    private readonly Option<string?> chip;
+    private readonly CaptureFlags capture;
+    private readonly Option<bool> json;
+
+    public ChannelsCommand(Terminal terminal)
+        : base(terminal, "channels", "List a capture's channels with their edge counts, and say which look like the bus.",
+            "htm16xx channels capture.sr",
+            "htm16xx channels capture.sal --json")
+    {
+        path = DeclareArgument<string>("CAPTURE", "A capture in any format, or - for standard input.");
+        chip = Declare<string?>("--chip", "Also look for this part's separate DOUT or touch port.", "PART");
+        capture = new CaptureFlags(this);
+        json = DeclareJson();
+    }
+
+    protected override int Run(ParseResult args)
+    {
+        string name = args.GetRequiredValue(path);
+        Part? part = args.GetValue(chip) is string typed ? PartCatalog.Get(typed) : null;
+        var options = capture.Read(args, Terminal) with { WantsDout = part is { HasSeparateDout: true }, WantsTouch = part is { HasTouch: true } };
+        ChannelSurvey survey;
+        using (var progress = new ProgressBar(Terminal))
+            survey = new ChannelSurvey(name, options, progress.Update);
+        if (args.GetValue(json))
+            Out.WriteJson(writer => writer.Object(null, () => WriteFields(writer, survey)));
+        else
+            WriteText(survey);
+        return ExitCode.Fine;
+    }
+
+    private static string? PinOf(ChannelSurvey survey, Channel channel) =>
+        survey.Signals?.InPinOrder.FirstOrDefault(pin => pin.Channel?.Index == channel.Index).Pin;
+
+    private static void WriteFields(Utf8JsonWriter writer, ChannelSurvey survey)
+    {
+        writer.WriteString("format", survey.Format);
+        writer.Number("sample_rate_hz", survey.Sampling.RateHz);
+        writer.WriteBoolean("sample_rate_inferred", survey.RateIsInferred);
+        writer.Time("duration_ns", survey.Sampling.HasTiming ? survey.Duration : null);
+        writer.Objects("channels", survey.Channels, each =>
+        {
+            writer.WriteNumber("index", each.Channel.Index);
+            writer.WriteString("name", each.Channel.Name);
+            writer.WriteNumber("edges", each.Edges);
+            writer.WriteBoolean("analog", each.Channel.IsAnalog);
+            writer.WriteString("pin", PinOf(survey, each.Channel)?.ToLowerInvariant());
+        });
+        writer.WriteBoolean("signals_found_by_behaviour", survey.Signals is { FoundByBehaviour: true });
+        writer.WriteString("why_no_bus", survey.WhyNoBus);
+        writer.Strings("notes", survey.Notes);
+    }
+
+    private void WriteText(ChannelSurvey survey)
+    {
+        string duration = survey.Sampling.HasTiming ? $", {survey.Duration} long" : "";
+        Out.WriteLine(Ink.Safe($"{survey.Name}: {survey.Format}, {Playback.Rate(survey.Sampling, survey.RateIsInferred)}{duration}"));
+        Out.WriteLine();
+        Out.WriteTable("  ", [
+            ["#", "name", "edges", "pin"],
+            .. survey.Channels.Select(each => (string[])[
+                $"{each.Channel.Index}",
+                Ink.Safe(each.Channel.Name) + (each.Channel.IsAnalog ? " (analog)" : ""),
+                $"{each.Edges}",
+                PinOf(survey, each.Channel) ?? ""])]);
+        Out.WriteLine();
+        if (survey.WhyNoBus is string why)
+            Out.WriteParagraph("No bus was picked: ", Ink.Safe(why));
+        else if (survey.Signals is { FoundByBehaviour: true })
+            Out.WriteLine("The pins were found by their behaviour.");
+        foreach (string note in survey.Notes)
+            Out.WriteParagraph("note: ", Ink.Safe(note));
+    }
+}
