@@ -66,7 +66,8 @@ internal static class Handles
     }
 
     private static CallException NotLive(nuint handle, string kind) => new(
-        Status.Handle, handle == 0 ? $"the {kind} is NULL." : $"the handle is not a live {kind}: it was destroyed, or never was a {kind}.");
+        Status.Handle,
+        handle == 0 ? $"the {kind} is NULL." : $"the handle is not a live {kind}: it was destroyed, or never was a {kind}.");
 
     // The chip repeats the target's, which saves every pin change a type check and a load.
     private readonly record struct Slot(nuint Handle, object? Target, VirtualChip? Chip);

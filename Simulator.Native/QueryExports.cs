@@ -107,7 +107,9 @@ internal static unsafe class QueryExports
     private static Finding FindingAt(VirtualChip chip, nuint index)
     {
         IReadOnlyList<Finding> findings = chip.Findings;
-        return index < (nuint)findings.Count ? findings[(int)index] : throw Wrong($"there is no finding {index}: the count is {findings.Count}.");
+        return index < (nuint)findings.Count
+            ? findings[(int)index]
+            : throw Wrong($"there is no finding {index}: the count is {findings.Count}.");
     }
 
     private static CallException NotOneOf(Which which, string names) => Wrong($"{(int)which} is not {names}.");

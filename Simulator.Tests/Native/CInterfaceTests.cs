@@ -30,7 +30,8 @@ public sealed class CInterfaceTests : IDisposable
     {
         ShouldPass("errors.c");
 
-        Directory.GetFiles(scratch.Folder).Select(Path.GetFileName).Should().BeEquivalentTo("clone.toml", "panel.toml", "program", "run.vcd");
+        Directory.GetFiles(scratch.Folder).Select(Path.GetFileName)
+            .Should().BeEquivalentTo("clone.toml", "panel.toml", "program", "run.vcd");
     }
 
     [Fact]
@@ -92,7 +93,8 @@ public sealed class CInterfaceTests : IDisposable
 
     private static string Source(string name) => Path.Combine(Outside.Repository, "Simulator.Tests", "Native", name);
 
-    private static string[] Functions(string c) => [.. Regex.Matches(c, @"\b(htm16xx_\w+)\(").Select(call => call.Groups[1].Value).Distinct()];
+    private static string[] Functions(string c) =>
+        [.. Regex.Matches(c, @"\b(htm16xx_\w+)\(").Select(call => call.Groups[1].Value).Distinct()];
 
     private void ShouldPass(string program) => ShouldPrint(Source(program), "passed\n");
 
