@@ -63,7 +63,7 @@ internal static unsafe class Errors
     }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_error_message")]
-    private static byte* ErrorMessage()
+    public static byte* ErrorMessage()
     {
         // A UTF-8 literal lies in the library's image, with a NUL after it.
         fixed (byte* text = message ?? "\0"u8)

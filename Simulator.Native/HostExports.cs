@@ -11,13 +11,13 @@ internal static unsafe class HostExports
     private static readonly SimTime LongestStep = SimTime.FromMilliseconds(1);
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_press_key")]
-    private static Status PressKey(nuint handle, byte* key) => Guard(handle, chip => chip.Press(Text(key, nameof(key))));
+    public static Status PressKey(nuint handle, byte* key) => Guard(handle, chip => chip.Press(Text(key, nameof(key))));
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_release_key")]
-    private static Status ReleaseKey(nuint handle, byte* key) => Guard(handle, chip => chip.Release(Text(key, nameof(key))));
+    public static Status ReleaseKey(nuint handle, byte* key) => Guard(handle, chip => chip.Release(Text(key, nameof(key))));
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_send")]
-    private static Status Send(nuint handle, byte* bytes, nuint count) => Guard(handle, chip =>
+    public static Status Send(nuint handle, byte* bytes, nuint count) => Guard(handle, chip =>
     {
         if (bytes is null)
             throw Null(nameof(bytes));
@@ -27,14 +27,14 @@ internal static unsafe class HostExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_read_keys")]
-    private static Status ReadKeys(nuint handle, byte* bytes, nuint capacity, nuint* needed) => Guard(handle, chip =>
+    public static Status ReadKeys(nuint handle, byte* bytes, nuint capacity, nuint* needed) => Guard(handle, chip =>
     {
         Span<byte> room = Room(chip.Model.Part.Keys.Bytes, bytes, capacity, needed);
         HostFor(chip, steps: 1).ReadKeys().CopyTo(room);
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_read_touch")]
-    private static Status ReadTouch(nuint handle, ushort* word) => Guard(handle, chip =>
+    public static Status ReadTouch(nuint handle, ushort* word) => Guard(handle, chip =>
         Result(word, nameof(word)) = chip.Model.Part.HasTouch
             ? (ushort)HostFor(chip, steps: 1).ReadTouch()
             : throw new InputException($"{chip.PartName} has no touch port."));

@@ -8,7 +8,7 @@ namespace Htm16xx.Sim.Native;
 internal static unsafe class LifetimeExports
 {
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_create")]
-    private static Status Create(byte* part, byte* board, Options* options, nuint* chip) => Guard(() =>
+    public static Status Create(byte* part, byte* board, Options* options, nuint* chip) => Guard(() =>
     {
         Result(chip, nameof(chip)) = 0;
         ChipOptions wiring = Options.Read(options, board is null ? null : Text(board, nameof(board)));
@@ -16,7 +16,7 @@ internal static unsafe class LifetimeExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_destroy")]
-    private static Status Destroy(nuint handle) => Guard(() =>
+    public static Status Destroy(nuint handle) => Guard(() =>
     {
         LoggedChip logged = Handles.Logged(handle);
         Handles.Remove(handle);
@@ -24,7 +24,7 @@ internal static unsafe class LifetimeExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_save")]
-    private static Status Save(nuint handle, nuint* snapshot) => Guard(() =>
+    public static Status Save(nuint handle, nuint* snapshot) => Guard(() =>
     {
         if (snapshot is not null)
             *snapshot = 0;
@@ -33,7 +33,7 @@ internal static unsafe class LifetimeExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_restore")]
-    private static Status Restore(nuint handle, nuint snapshot) => Guard(() =>
+    public static Status Restore(nuint handle, nuint snapshot) => Guard(() =>
     {
         VirtualChip chip = WithoutLog(handle).Chip;
         ChipSnapshot saved = Handles.Snapshot(snapshot);
@@ -41,21 +41,21 @@ internal static unsafe class LifetimeExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_destroy_snapshot")]
-    private static Status DestroySnapshot(nuint snapshot) => Guard(() =>
+    public static Status DestroySnapshot(nuint snapshot) => Guard(() =>
     {
         _ = Handles.Snapshot(snapshot);
         Handles.Remove(snapshot);
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_start_vcd")]
-    private static Status StartVcd(nuint handle, byte* path) => Guard(() =>
+    public static Status StartVcd(nuint handle, byte* path) => Guard(() =>
     {
         LoggedChip logged = WithoutLog(handle);
         logged.Log = logged.Chip.LogVcd(Text(path, nameof(path)));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_finish_vcd")]
-    private static Status FinishVcd(nuint handle) => Guard(() =>
+    public static Status FinishVcd(nuint handle) => Guard(() =>
     {
         LoggedChip logged = Handles.Logged(handle);
         if (logged.Log is null)

@@ -8,7 +8,7 @@ namespace Htm16xx.Sim.Native;
 internal static unsafe class PinExports
 {
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_stb")]
-    private static Status SetStb(nuint handle, long time, int level)
+    public static Status SetStb(nuint handle, long time, int level)
     {
         try
         {
@@ -22,7 +22,7 @@ internal static unsafe class PinExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_clk")]
-    private static Status SetClk(nuint handle, long time, int level)
+    public static Status SetClk(nuint handle, long time, int level)
     {
         try
         {
@@ -36,7 +36,7 @@ internal static unsafe class PinExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_dio")]
-    private static Status SetDio(nuint handle, long time, int level)
+    public static Status SetDio(nuint handle, long time, int level)
     {
         try
         {
@@ -50,7 +50,7 @@ internal static unsafe class PinExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_release_dio")]
-    private static Status ReleaseDio(nuint handle, long time)
+    public static Status ReleaseDio(nuint handle, long time)
     {
         try
         {
@@ -64,7 +64,7 @@ internal static unsafe class PinExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_read_dio")]
-    private static Status ReadDio(nuint handle, long time, int* level)
+    public static Status ReadDio(nuint handle, long time, int* level)
     {
         try
         {
@@ -79,7 +79,7 @@ internal static unsafe class PinExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_touch_clock")]
-    private static Status SetTouchClock(nuint handle, long time, int level)
+    public static Status SetTouchClock(nuint handle, long time, int level)
     {
         try
         {
@@ -93,7 +93,7 @@ internal static unsafe class PinExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_advance_to")]
-    private static Status AdvanceTo(nuint handle, long time)
+    public static Status AdvanceTo(nuint handle, long time)
     {
         try
         {
@@ -107,7 +107,7 @@ internal static unsafe class PinExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_advance")]
-    private static Status Advance(nuint handle, long duration)
+    public static Status Advance(nuint handle, long duration)
     {
         try
         {
@@ -124,7 +124,7 @@ internal static unsafe class PinExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_now")]
-    private static Status Now(nuint handle, long* time)
+    public static Status Now(nuint handle, long* time)
     {
         try
         {

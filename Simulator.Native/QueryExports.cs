@@ -23,22 +23,22 @@ internal static unsafe class QueryExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_part_names")]
-    private static Status PartNames(byte* text, nuint capacity, nuint* needed) =>
+    public static Status PartNames(byte* text, nuint capacity, nuint* needed) =>
         Guard(() => Write(string.Join('\n', VirtualChip.PartNames), text, capacity, needed));
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_part_name")]
-    private static Status PartName(nuint handle, byte* text, nuint capacity, nuint* needed) =>
+    public static Status PartName(nuint handle, byte* text, nuint capacity, nuint* needed) =>
         Guard(handle, chip => Write(chip.PartName, text, capacity, needed));
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_ram")]
-    private static Status Ram(nuint handle, int* values, nuint capacity, nuint* needed) => Guard(handle, chip =>
+    public static Status Ram(nuint handle, int* values, nuint capacity, nuint* needed) => Guard(handle, chip =>
     {
         int[] ram = [.. chip.Ram.Select(value => (int?)value ?? Unknown)];
         ram.CopyTo(Room(ram.Length, values, capacity, needed));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_register")]
-    private static Status Register(nuint handle, Which which, int* value) => Guard(handle, chip =>
+    public static Status Register(nuint handle, Which which, int* value) => Guard(handle, chip =>
         Result(value, nameof(value)) = which switch
         {
             Which.DisplayOn => chip.DisplayOn ? 1 : 0,
@@ -48,11 +48,11 @@ internal static unsafe class QueryExports
         });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_output")]
-    private static Status Output(nuint handle, byte* pin, int* level) => Guard(handle, chip =>
+    public static Status Output(nuint handle, byte* pin, int* level) => Guard(handle, chip =>
         Result(level, nameof(level)) = chip.Output(Text(pin, nameof(pin))) switch { Level.Low => 0, Level.High => 1, _ => Unknown });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_on_time")]
-    private static Status OnTime(nuint handle, int segment, int grid, long from, long to, long* lit) => Guard(handle, chip =>
+    public static Status OnTime(nuint handle, int segment, int grid, long from, long to, long* lit) => Guard(handle, chip =>
     {
         try
         {
@@ -66,23 +66,23 @@ internal static unsafe class QueryExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_panel_text")]
-    private static Status PanelText(nuint handle, byte* text, nuint capacity, nuint* needed) =>
+    public static Status PanelText(nuint handle, byte* text, nuint capacity, nuint* needed) =>
         Guard(handle, chip => Write(chip.Panel.Text, text, capacity, needed));
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_panel_leds")]
-    private static Status PanelLeds(nuint handle, byte* text, nuint capacity, nuint* needed) =>
+    public static Status PanelLeds(nuint handle, byte* text, nuint capacity, nuint* needed) =>
         Guard(handle, chip => Write(string.Join('\n', chip.Panel.Leds), text, capacity, needed));
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_panel_drawing")]
-    private static Status PanelDrawing(nuint handle, byte* text, nuint capacity, nuint* needed) =>
+    public static Status PanelDrawing(nuint handle, byte* text, nuint capacity, nuint* needed) =>
         Guard(handle, chip => Write(chip.Panel.ToString(), text, capacity, needed));
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_finding_count")]
-    private static Status FindingCount(nuint handle, nuint* count) =>
+    public static Status FindingCount(nuint handle, nuint* count) =>
         Guard(handle, chip => Result(count, nameof(count)) = (nuint)chip.Findings.Count);
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_finding_value")]
-    private static Status FindingValue(nuint handle, nuint index, Which which, long* value) => Guard(handle, chip =>
+    public static Status FindingValue(nuint handle, nuint index, Which which, long* value) => Guard(handle, chip =>
         Result(value, nameof(value)) = which switch
         {
             Which.Severity => (long)FindingAt(chip, index).Severity,
@@ -92,7 +92,7 @@ internal static unsafe class QueryExports
         });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_finding_text")]
-    private static Status FindingText(nuint handle, nuint index, Which which, byte* text, nuint capacity, nuint* needed) =>
+    public static Status FindingText(nuint handle, nuint index, Which which, byte* text, nuint capacity, nuint* needed) =>
         Guard(handle, chip => Write(TextOf(FindingAt(chip, index), which), text, capacity, needed));
 
     private static string TextOf(Finding finding, Which which) => which switch
