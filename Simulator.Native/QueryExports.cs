@@ -8,7 +8,7 @@ namespace Htm16xx.Sim.Native;
 internal static unsafe class QueryExports
 {
     // The header's constants. No two families share a value, so that one passed in another's place is refused.
-    private enum Which
+    public enum Which
     {
         DisplayOn = 100,
         Brightness,
