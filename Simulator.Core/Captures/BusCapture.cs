@@ -14,6 +14,7 @@ internal sealed class BusCapture : IBusCapture
     private readonly PinChoice choice;
     private readonly PinChange[] block = GC.AllocateUninitializedArray<PinChange>(1 << 12);
     private ReadAhead? ahead;
+    private IReadOnlyList<string> earlyNotes = [];
     private long changes;
     private bool ended;
 
@@ -34,7 +35,7 @@ internal sealed class BusCapture : IBusCapture
     public SimTime End => pass.Reader.End;
 
     // The reader's notes are not safe to look at while another thread may add to them.
-    public IReadOnlyList<string> Notes => ahead is null || ended ? [.. choice.Notes, .. pass.Notes] : choice.Notes;
+    public IReadOnlyList<string> Notes => ahead is null || ended ? [.. choice.Notes, .. pass.Notes] : earlyNotes;
 
     /// <param name="path">A file, a pipe, a Saleae export folder, or <c>-</c> for standard input.</param>
     /// <param name="options">What the user said about it.</param>
@@ -63,7 +64,7 @@ internal sealed class BusCapture : IBusCapture
         if (ended)
             return [];
         if (ahead is null && changes >= ReadAheadAfter && !IsLive && !pass.Reader.UsesSeveralCores && Environment.ProcessorCount > 1)
-            ahead = new ReadAhead(pass);
+            (earlyNotes, ahead) = (Notes, new ReadAhead(pass));
         var next = ahead is null ? block.AsSpan(0, pass.Read(block)) : ahead.NextBlock();
         changes += next.Length;
         ended = next.IsEmpty;

@@ -37,6 +37,9 @@ internal abstract class CaptureReader : IDisposable
     /// </summary>
     public abstract int Read(Span<PinChange> block);
 
+    /// <summary>Called before reading. If the reader can, it returns each channel's count of edges, complete once all is read.</summary>
+    public virtual long[]? CountEveryEdge() => null;
+
     /// <summary>The worst levels of a selected analog channel, once it has been read; null for a logic channel.</summary>
     public virtual AnalogLevels? LevelsOf(Channel channel) => null;
 

@@ -15,7 +15,7 @@ internal sealed class ChannelSurvey
 
     /// <param name="path">As for <see cref="BusCapture.Open"/>.</param>
     /// <param name="options">What the user said about the capture.</param>
-    /// <param name="progress">Told the share done, if known, and the time reached.</param>
+    /// <param name="progress">Told the share of the current pass that is done, if known, and the time reached.</param>
     public ChannelSurvey(string path, CaptureOptions options, Action<double?, SimTime>? progress = null)
     {
         this.progress = progress;
@@ -24,9 +24,12 @@ internal sealed class ChannelSurvey
         var all = first.Reader.Channels;
         new ChannelLookup(file.Name, all).Resolve(options);
         Name = file.Name;
+        long[]? everyEdge = all.Count > CaptureReader.MaxSelected ? first.Reader.CountEveryEdge() : null;
         Count(first, 0);
+        if (everyEdge is not null)
+            channels.AddRange(all.Zip(everyEdge).Skip(channels.Count));
         (Format, Sampling, RateIsInferred) = (first.Reader.Format, first.Reader.Sampling, first.Reader.RateIsInferred);
-        for (int from = CaptureReader.MaxSelected; from < all.Count; from += CaptureReader.MaxSelected)
+        for (int from = channels.Count; from < all.Count; from = channels.Count)
         {
             using var pass = file.Start(options.Cancellation);
             Count(pass, from);
@@ -74,7 +77,7 @@ internal sealed class ChannelSurvey
         ulong? levels = null;
         while (pass.Read(block) is > 0 and int count)
         {
-            progress?.Invoke((from + (pass.Progress * selected.Length)) / pass.Reader.Channels.Count, block[0].Time);
+            progress?.Invoke(pass.Progress, block[0].Time);
             start = SimTime.Min(start ?? block[0].Time, block[0].Time);
             foreach (var change in block.AsSpan(0, count))
             {

@@ -34,6 +34,15 @@ public class CorpusFormatTests
     }
 
     [Theory]
+    [InlineData("drivers/verilog_alangarf.vcd")]
+    [InlineData("formats/vcd/wellen_ghdl_alu.vcd")]
+    [InlineData("formats/vcd/wellen_nvc_manytypes2.vcd")]
+    [InlineData("formats/vcd/wellen_questa-sim_test.vcd")]
+    public void Counting_a_wide_dump_in_one_pass_agrees_with_reading_its_channels(string file) =>
+        new ChannelSurvey(Outside.Corpus(file), NoOptions).Channels.Select(each => (int)each.Edges)
+            .Should().Equal(Load.Everything(Outside.Corpus(file)).Probes.Select(probe => probe.Edges.Length));
+
+    [Theory]
     [InlineData("v3_sent.sal", "v3_sent_digital.csv", new[] { 2 }, new[] { 0 })]
     [InlineData("cap1_bin", "cap1_digital.csv", new[] { 0, 1 }, new[] { 0, 1 })]
     [InlineData("cap1.sal", "cap1_digital.csv", new[] { 0, 1 }, new[] { 0, 1 })]

@@ -22,7 +22,7 @@ internal sealed class DsViewReader : TrackReader
         if (sampleCount > clock.LastSample)
             throw CaptureLimits.TooLong(archive.Name);
 
-        // The header also names channels that were switched off.
+        // A channel may be named and have no samples.
         Channels = header.Channels("probe", first: 0).FindAll(channel => archive.Has($"L-{channel.Index}/0"));
         if (Channels.Count == 0 || sampleCount == 0)
             throw archive.Refuse("is a DSView capture with no samples. Capture again, and save once the run has ended.");
@@ -41,7 +41,7 @@ internal sealed class DsViewReader : TrackReader
             var blocks = archive.Series($"L-{channel.Index}/", first: 0);
             long stored = archive.SizeOf(blocks);
 
-            // DSView leaves out a last byte that is not full.
+            // A last byte that is not full may be left out.
             if (stored < sampleCount / 8 || stored == 0)
                 throw archive.Damaged($"L-{channel.Index}", $"holds {8 * stored} of the {sampleCount} samples in the header");
             yield return new BitTrack(archive.Open(blocks), Math.Min(sampleCount, 8 * stored), bits, clock);

@@ -25,9 +25,6 @@ internal sealed class CaptureFile : IDisposable
 
     public bool IsLive => spool is not null && kind == Container.Text;
 
-    /// <summary>The size on disk, or 0 for a folder or a live source.</summary>
-    public long Bytes => file is { CanSeek: true } ? file.Length : 0;
-
     public static CaptureFile Open(string path, CaptureOptions options)
     {
         var capture = new CaptureFile(path, options);
@@ -109,7 +106,7 @@ internal sealed class CaptureFile : IDisposable
 
     private Stream OpenBytes(CapturePass pass)
     {
-        var stream = pass.Own(spool?.FromStart(pass.Cancellation) ?? InputFile.Open(path));
+        var stream = pass.Own(spool?.FromStart(pass.Cancellation) ?? new FileView(file!.SafeFileHandle, pass.Cancellation));
         return isGzip ? pass.Own(new GzipInput(Name, stream)) : stream;
     }
 

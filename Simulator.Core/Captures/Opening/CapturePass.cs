@@ -6,14 +6,14 @@ internal sealed class CapturePass(string name, SimTime deglitch, CancellationTok
     private readonly Stack<IDisposable> owned = [];
     private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     private readonly Deglitcher? deglitcher = deglitch > SimTime.Zero ? new Deglitcher(deglitch) : null;
-    private FileStream? file;
+    private FileView? file;
 
     public CaptureReader Reader { get; private set; } = null!;
 
     /// <summary>The caller's cancellation, or <see cref="Stop"/>.</summary>
     public CancellationToken Cancellation => stop.Token;
 
-    public double? Progress => Reader.Progress ?? (file is { Length: > 0 and long length } ? (double)file.Position / length : null);
+    public double? Progress => Reader.Progress ?? file?.Progress;
 
     public IEnumerable<string> Notes => deglitcher is null ? Reader.Notes : Reader.Notes.Append(deglitcher.Note);
 
@@ -22,7 +22,7 @@ internal sealed class CapturePass(string name, SimTime deglitch, CancellationTok
         where T : IDisposable
     {
         owned.Push(resource);
-        file ??= resource as FileStream;
+        file ??= resource as FileView;
         return resource;
     }
 
@@ -70,7 +70,6 @@ internal sealed class CapturePass(string name, SimTime deglitch, CancellationTok
     {
         if (owned.Count > 0)
             Stop();
-        file = null;
         while (owned.TryPop(out var resource))
             resource.Dispose();
         stop.Dispose();

@@ -8,8 +8,11 @@ internal sealed record PinChoice(BusSignals Signals, IReadOnlyList<string> Notes
 /// <summary>Decides which channel is which pin: by the user's options, else by names, else by what the lines do.</summary>
 internal sealed class PinFinder
 {
-    /// <summary>The most channels whose behaviour is compared. Past it, those with pin names and then single wires come first.</summary>
-    public const int MaxWatched = 512;
+    // The most channels whose behaviour is compared. Past it, those with pin names and then single wires come first.
+    private const int MaxWatched = 512;
+
+    // Each 64 of them take a reader, which holds every channel's name: this bounds readers times names.
+    private const int NameBudget = 1 << 16;
 
     // More channels than an analyzer has: a simulator's dump, in which the pins are likely to have names.
     private const int Crowd = 40;
@@ -39,6 +42,8 @@ internal sealed class PinFinder
             named[(int)role] = given[(int)role] is { } channel ? [channel] : IsWanted(role) ? Named(role) : [];
     }
 
+    private int Watchable => Math.Clamp(NameBudget / Math.Max(1, channels.Count) * CaptureReader.MaxSelected, CaptureReader.MaxSelected, MaxWatched);
+
     private bool HasTouchPort => pins[(int)Role.Bin2] is not null;
 
     public static PinChoice Find(CaptureFile file, IReadOnlyList<Channel> channels, CaptureOptions options) =>
@@ -46,8 +51,10 @@ internal sealed class PinFinder
 
     private PinChoice Find()
     {
-        foreach (var role in (Role[])[Role.Dout, Role.Bin2, Role.Bin3])
-            pins[(int)role] = BestNamed(role);
+        (pins[(int)Role.Bin2], pins[(int)Role.Bin3]) = (BestNamed(Role.Bin2), BestNamed(Role.Bin3));
+        var dout = BestNamed(Role.Dout);
+        if (dout is not null && Match(dout, Role.Dout) >= NameMatch.DatasheetWord)
+            pins[(int)Role.Dout] = dout;
         var byName = Array.ConvertAll(Bus, BestNamed);
         bool hasNames = byName.All(channel => channel is not null) && byName.Distinct().Count() == Bus.Length;
         bool namesSettle = hasNames && Bus.All(role => named[(int)role].Count == 1);
@@ -63,6 +70,9 @@ internal sealed class PinFinder
         else if (Bus.Any(role => given[(int)role] is not null))
             throw NotFound(null);
 
+        // MISO is the chip's only if MOSI is, or if it is the one channel left.
+        if (!byBehaviour && pins[(int)Role.Dio] is { } dio && !pins.Contains(dout) && (spare == 1 || Match(dio, Role.Dio) == NameMatch.Usual))
+            pins[(int)Role.Dout] ??= dout;
         return new PinChoice(new BusSignals(pins[0], pins[1], pins[2], pins[3], pins[4], pins[5]) { FoundByBehaviour = byBehaviour }, notes);
     }
 
@@ -105,9 +115,9 @@ internal sealed class PinFinder
     // The likelier channels are tried alone first. Analog ones are slow to read and often mirror a logic one.
     private Observation Observe(bool namesSettle)
     {
-        List<Channel> watched = [.. channels.Count <= MaxWatched ? channels : channels.OrderByDescending(Promise).Take(MaxWatched)];
+        List<Channel> watched = [.. channels.Count <= Watchable ? channels : channels.OrderByDescending(Promise).Take(Watchable)];
         var likely = watched.FindAll(channel => channels.Count > Crowd ? Promise(channel) >= 2 : !channel.IsAnalog || pins.Contains(channel));
-        if (likely.Count >= Bus.Length && likely.Count < watched.Count
+        if (!file.IsLive && likely.Count >= Bus.Length && likely.Count < watched.Count
             && new Observation(file, likely, pins, namesSettle, options) is { Fits: [{ Evidence: > Evidence.BytesOnly }, ..] } seen)
             return seen;
         return new Observation(file, watched, pins, namesSettle, options);
@@ -173,8 +183,8 @@ internal sealed class PinFinder
             why = $"{(active == 0 ? "no channel ever changes" : $"only {active} of the channels ever change")}, so STB, CLK and DIO cannot be found.";
         else if (seen is { Fits: [var framed, ..] })
             why += $" With {Options(framed)} there are whole bytes, but not this chip's commands.";
-        if (channels.Count > MaxWatched)
-            why += $" Only {MaxWatched} of the {channels.Count} channels were compared.";
+        if (channels.Count > Watchable)
+            why += $" Only {Watchable} of the {channels.Count} channels were compared.";
         return InputException.In(file.Name, $"{why} Check that the capture holds bus traffic, "
             + $"or pass --stb, --clk and --dio, each with a name or a number from: {lookup.Listing}.");
     }

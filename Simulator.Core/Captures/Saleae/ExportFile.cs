@@ -84,21 +84,8 @@ internal sealed class ExportFile
 
     private ByteCursor Open(ulong skip, CancellationToken cancellation)
     {
-        var bytes = new ByteCursor(new FromStart(handle, cancellation), Damaged);
+        var bytes = new ByteCursor(new FileView(handle, cancellation), Damaged);
         bytes.Skip(skip);
         return bytes;
-    }
-
-    private sealed class FromStart(SafeFileHandle handle, CancellationToken cancellation) : ForwardStream
-    {
-        private long position;
-
-        public override int Read(Span<byte> buffer)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            int count = RandomAccess.Read(handle, buffer, position);
-            position += count;
-            return count;
-        }
     }
 }

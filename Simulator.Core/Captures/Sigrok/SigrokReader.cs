@@ -33,10 +33,10 @@ internal sealed class SigrokReader : TrackReader
         if (probes.Count == 0 && logic.Count > 0)
             probes = [.. Enumerable.Range(0, (int)Math.Min(total, 8 * unit)).Select(index => new Channel(index, $"D{index}"))];
 
-        // Version 1 packs the enabled probes into the lowest bits when their own numbers would not fit a sample.
-        PackedProbes = probes.Count > 0 && probes[^1].Index >= 8 * unitSize ? probes : null;
-        if (probes.Count > 8 * unitSize)
-            throw archive.Damaged("metadata", $"names more channels than fit its unitsize of {unitSize}");
+        if (probes.Count > 0 && unitSize == 0)
+            throw archive.Damaged("metadata", "has logic channels and a unitsize of 0");
+        if (probes.RemoveAll(probe => probe.Index >= 8 * unitSize) is > 0 and int unstored)
+            Notes.Add($"The samples are too narrow to hold every channel that is named, so the last {unstored} were left out.");
         if (analog.Exists(channel => probes.Exists(probe => probe.Index == channel.Index)))
             throw archive.Damaged("metadata", "gives one number to a logic and an analog channel");
         Channels = [.. probes, .. analog];
@@ -52,8 +52,6 @@ internal sealed class SigrokReader : TrackReader
 
     public override bool UsesSeveralCores => logicTrack is { IsParallel: true };
 
-    private List<Channel>? PackedProbes { get; }
-
     protected override IEnumerable<Track> OpenTracks(List<Selected> selected)
     {
         var analog = selected.FindAll(line => line.Channel.IsAnalog).ConvertAll(line => (line, Volts(line.Channel)));
@@ -63,8 +61,7 @@ internal sealed class SigrokReader : TrackReader
             yield break;
 
         CountSamples(logic, unitSize, "logic-1");
-        var bits = selected.Where(line => !line.Channel.IsAnalog)
-            .Select(line => (PackedProbes?.IndexOf(line.Channel) ?? line.Channel.Index, line.Bits));
+        var bits = selected.Where(line => !line.Channel.IsAnalog).Select(line => (line.Channel.Index, line.Bits));
         yield return logicTrack = new LogicTrack(archive, logic, new SampleLayout(unitSize, bits), clock);
     }
 

@@ -14,7 +14,8 @@ internal sealed class VcdReader : TextCaptureReader
 
     private readonly VcdSignals signals;
     private readonly decimal timescale, lastTick;
-    private readonly VcdFastPath? fastPath;
+    private VcdFastPath? fastPath;
+    private VcdEdgeCounter? counter;
     private bool inComment, inDumpOff;
 
     public VcdReader(TextWindow text, VcdHeader header, bool useFastPath)
@@ -45,6 +46,12 @@ internal sealed class VcdReader : TextCaptureReader
             if (channels[bit] is { } channel)
                 signals.Select(channel, 1UL << bit);
         }
+    }
+
+    public override long[] CountEveryEdge()
+    {
+        (counter, fastPath) = (new VcdEdgeCounter(Channels.Count), null);
+        return counter.Edges;
     }
 
     protected override void Parse(Span<PinChange> block, ref int count)
@@ -141,7 +148,7 @@ internal sealed class VcdReader : TextCaptureReader
             return StopShort();
         if (signals.Find(identifier) is not { } signal)
             return SkipChatter(word, $"no $var declares the identifier {TextWindow.Quote(identifier)}. Export the capture again.");
-        if (signal.Selected.Length > 0)
+        if (signal.Selected.Length > 0 || (counter is not null && signal.FirstChannel is not null))
         {
             if (!isLevels || value.IsEmpty || value.ContainsAnyExcept(States))
                 return SkipChatter(word);
@@ -155,17 +162,27 @@ internal sealed class VcdReader : TextCaptureReader
         return true;
     }
 
+    // A short value is filled on the left with its first state, or with 0 if that is a 1. Null is unknown.
+    private static bool? IsHigh(ReadOnlySpan<byte> value, int bit)
+    {
+        int state = (bit < value.Length ? value[^(bit + 1)] : (value[0] | 0x20) is '1' or 'h' ? '0' : value[0]) | 0x20;
+        return state is '0' or 'l' ? false : state is '1' or 'h' or 'z' ? true : null;
+    }
+
     private void Apply(VcdSignal signal, ReadOnlySpan<byte> value)
     {
-        // A short value is filled on the left with its first state, or with 0 if that is a 1.
-        int fill = (value[0] | 0x20) is '1' or 'h' ? '0' : value[0];
         foreach ((int bit, ulong lines) in signal.Selected)
         {
-            int state = (bit < value.Length ? value[^(bit + 1)] : fill) | 0x20;
-            if (state is '0' or 'l' or '1' or 'h' or 'z')
-                Pending.Set(lines, high: state is not ('0' or 'l'));
+            if (IsHigh(value, bit) is bool high)
+                Pending.Set(lines, high);
             else if (!inDumpOff)
                 NoteUnknown(lines);
+        }
+
+        for (int bit = 0; counter is not null && bit < signal.Width; bit++)
+        {
+            if (IsHigh(value, bit) is bool high)
+                counter.Set(signal.FirstChannel!.Value + bit, high, Pending.HasStarted ? Pending.Time : null);
         }
     }
 

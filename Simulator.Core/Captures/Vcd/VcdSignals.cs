@@ -11,6 +11,9 @@ internal sealed class VcdSignal(VcdVariable first)
     /// <summary>The first has its name; the rest are aliases.</summary>
     public List<VcdVariable> Variables { get; } = [first];
 
+    /// <summary>The index of its rightmost bit's channel, or null if it has no channels.</summary>
+    public int? FirstChannel { get; set; }
+
     public int Width => first.Width;
 
     public bool HasLevels { get; } =
@@ -109,6 +112,7 @@ internal sealed class VcdSignals
     private void AddChannels(VcdSignal signal)
     {
         var names = signal.Variables.Select(v => SplitRange(Decode(v.Scope + v.Reference), signal.Width)).Distinct().ToArray();
+        signal.FirstChannel = Channels.Count;
         for (int bit = 0; bit < signal.Width; bit++)
         {
             string[] ofBit = Array.ConvertAll(names, name => signal.Width == 1 && name.Right == 0

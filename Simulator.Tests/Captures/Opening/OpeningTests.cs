@@ -118,8 +118,8 @@ public sealed class OpeningTests : IDisposable
     {
         var recorded = Long("STB CLK DIO");
         var files = SaveSaleae.Export(recorded);
-        BitConverter.TryWriteBytes(files[0].Content.AsSpan(^8), 1e-9);
-        using var capture = BusCapture.Open(scratch.WriteFolder(SaveSaleae.Export(recorded, 1).Skip(1).Append(files[0])), new CaptureOptions { Stb = "0", Clk = "1", Dio = "2" });
+        BitConverter.TryWriteBytes(files[1].Content.AsSpan(^8), 1e-9);
+        using var capture = BusCapture.Open(scratch.WriteFolder(files), new CaptureOptions { Stb = "0", Clk = "1", Dio = "2" });
         var changes = new List<PinChange>();
 
         Load.Refusal(() =>
@@ -129,7 +129,7 @@ public sealed class OpeningTests : IDisposable
             return changes;
         }).Should().Contain("backwards");
 
-        changes.Count.Should().BeGreaterThan(10_000);
+        changes.Count.Should().BeGreaterThan(80_000);
         changes.ToArray().ShouldBe(recorded.Changes()[..changes.Count]);
     }
 

@@ -33,9 +33,12 @@ public class PinNameTests
         loaded.Signals.FoundByBehaviour.Should().BeFalse();
     }
 
-    [Fact]
-    public void A_separate_output_is_taken_only_for_a_part_that_has_one() =>
-        Open("DOUT|DIN|CLK|STB", new CaptureOptions { WantsDout = true }).Pins.Should().Be("STB CLK DIN DOUT");
+    [Theory]
+    [InlineData("DOUT|DIN|CLK|STB", "STB CLK DIN DOUT")]
+    [InlineData("CS|SCK|MISO|MOSI|LED", "CS SCK MOSI MISO")]
+    [InlineData("CS|SCK|MISO|MOSI|STB|CLK|DIO", "STB CLK DIO")]
+    public void A_part_with_a_separate_output_takes_the_one_that_goes_with_its_bus(string names, string expected) =>
+        Open(names, new CaptureOptions { WantsDout = true }).Pins.Should().Be(expected);
 
     [Theory]
     [InlineData("BIN3|BIN2|STB|CLK|DIO", "STB CLK DIO BIN2 BIN3")]

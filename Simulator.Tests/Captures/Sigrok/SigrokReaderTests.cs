@@ -86,12 +86,16 @@ public sealed class SigrokReaderTests : IDisposable
     }
 
     [Fact]
-    public void Version_1_probes_whose_numbers_pass_the_sample_are_its_lowest_bits() =>
-        Load.Bus(Save.Zip(Save.Sr(Recorded.Bus(), version: 1).Edit("metadata", "probe3", "probe20"))).Changes.ShouldBe(Recorded.Bus().Changes());
+    public void A_probe_that_no_sample_holds_is_left_out_with_a_note()
+    {
+        var loaded = Load.Bus(Save.Zip(Save.Sr(Recorded.Bus()).Edit("metadata", "probe3", "probe9=STB2\nprobe3")));
+        loaded.Pins.Should().Be("STB CLK DIO");
+        loaded.Notes.Should().ContainSingle().Which.Should().Contain("too narrow");
+    }
 
     [Theory]
-    [InlineData(1000, "logic-1-3")]
-    [InlineData(2 << 20, "logic-1-3")]
+    [InlineData(1000, "logic-1-2")]
+    [InlineData(2 << 20, "logic-1-4")]
     public void A_changed_sample_fails_the_CRC_of_its_chunk(int chunkBytes, string chunk)
     {
         var members = Save.Sr(Recorded.Bus() with { Samples = 5L * Math.Max(chunkBytes, 1000) }, chunkBytes: chunkBytes);
