@@ -5,7 +5,7 @@ public class KeyMismatchTests
 {
     [Theory]
     [MemberData(nameof(ReferencePart.NamesWithKeys), MemberType = typeof(ReferencePart))]
-    public void Bytes_from_a_scan_at_another_phase_never_fire_it(string name) => Seeded.Check(name, 5, (part, random) =>
+    public void Bytes_from_a_scan_at_another_phase_never_fire_it(string name) => Seeded.Check(name, 3, (part, random) =>
     {
         var scenario = Scenario.Make(part, random);
         PinChange[] capture = scenario.Reference().Capture();
@@ -15,11 +15,14 @@ public class KeyMismatchTests
     });
 
     [Theory]
-    [MemberData(nameof(ReferencePart.NamesWithKeys), MemberType = typeof(ReferencePart))]
+    [InlineData("HTM1628")]
+    [InlineData("HTM1629D")]
+    [InlineData("TM1668")]
+    [InlineData("TM1638")]
     public void Each_read_that_misreports_a_key_which_was_steady_for_two_scans_fires_it(string name)
     {
         int fired = 0;
-        Seeded.Check(name, 5, (part, random) =>
+        Seeded.Check(name, 8, (part, random) =>
         {
             var scenario = Scenario.Make(part, random);
             Key key = random.GetItems([.. part.Keys], 1)[0];

@@ -32,7 +32,8 @@ internal sealed class RandomTraffic(ReferencePart part, Random random)
     /// <summary>One change an instant, and none that changes nothing.</summary>
     public static PinChange[] Settled(IEnumerable<PinChange> changes)
     {
-        PinChange[] last = [.. changes.GroupBy(change => change.Time).Select(instant => instant.Last())];
+        PinChange[] all = [.. changes];
+        PinChange[] last = [.. all.Where((change, i) => i == all.Length - 1 || all[i + 1].Time != change.Time)];
         return [.. last.Where((change, i) => i == 0 || change.Levels != last[i - 1].Levels)];
     }
 

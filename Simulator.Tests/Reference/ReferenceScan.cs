@@ -54,7 +54,7 @@ internal sealed class ReferenceScan
     public long KeysSentBy(Spell read) => Latest(latches, latch => latch.Time, read.Rises[7]).Keys;
 
     public Key[] HeldAt(long time) =>
-        [.. presses.Where(press => press.From.Picoseconds <= time && !(press.To?.Picoseconds <= time)).Select(press => press.Key).Distinct()];
+        [.. presses.Where(p => p.From.Picoseconds <= time && !(p.To?.Picoseconds <= time)).Select(press => press.Key).Distinct()];
 
     /// <summary>Every pin from time 0 on, an entry for each instant at which one changes.</summary>
     public List<(long Time, Wires Wires)> Edges()
@@ -69,7 +69,7 @@ internal sealed class ReferenceScan
     /// <summary>The bus as an analyzer would see it, with the chip's key bits on it.</summary>
     public PinChange[] Capture()
     {
-        IEnumerable<long> instants = host.Select(change => change.Time.Picoseconds).Concat(output.Skip(1).Select(change => change.Time));
+        IEnumerable<long> instants = host.Select(change => change.Time.Picoseconds).Concat(output.Skip(1).Select(bit => bit.Time));
         return RandomTraffic.Settled(instants.Order().Select(time =>
             new PinChange(new SimTime(time), BusAt(time) | (setup.SeparateDout && IsReleasedAt(time) ? Pins.Dout : 0))));
     }

@@ -18,11 +18,11 @@ internal sealed class Spell(long start)
 
     public HashSet<string> Broken { get; } = [];
 
-    public bool IsExecuted => Bits.Count >= 8;
+    public byte? Command { get; set; }
 
-    public bool IsRead => IsExecuted && ReferenceRegisters.IsRead(Byte(0));
+    public bool IsExecuted => Command is not null;
 
-    public byte Byte(int index) => (byte)Enumerable.Range(0, 8).Sum(bit => Bits[(8 * index) + bit] ? 1 << bit : 0);
+    public bool IsRead => Command is byte command && ReferenceRegisters.IsRead(command);
 }
 
 /// <summary>
@@ -165,10 +165,11 @@ internal sealed class ReferenceSerial
 
     private void ByteEnds(long time, int index)
     {
-        byte value = open.Byte(index);
+        byte value = (byte)Enumerable.Range(0, 8).Sum(bit => open.Bits[(8 * index) + bit] ? 1 << bit : 0);
+        byte command = open.Command ??= value;
         if (index == 0)
-            Registers.Command(time, value);
-        ByteRole role = index == 0 ? ByteRole.Command : open.IsRead ? ByteRole.Key : Registers.Data(time, open.Byte(0), index, value);
+            Registers.Command(time, command);
+        ByteRole role = index == 0 ? ByteRole.Command : open.IsRead ? ByteRole.Key : Registers.Data(time, command, index, value);
         Bytes.Add((time, value, role));
         if (role != ByteRole.Key || index > part.KeyBytes)
             return;

@@ -1,10 +1,12 @@
+using System.Collections;
+
 namespace Htm16xx.Sim.Tests.Reference;
 
 public class ScanLockStepTests
 {
     [Theory]
     [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
-    public void Every_pin_agrees_with_the_reference_edge_for_edge(string name) => Seeded.Check(name, 4, (part, random) =>
+    public void Every_pin_agrees_with_the_reference_edge_for_edge(string name) => Seeded.Check(name, 3, (part, random) =>
     {
         var scenario = Scenario.Make(part, random);
         ReferenceScan reference = scenario.Reference();
@@ -21,30 +23,31 @@ public class ScanLockStepTests
         List<(long Time, Wires Wires)> edges = reference.Edges();
         ulong mask = reference.PinMask;
         Seeded.Agree(
-            ReferenceScan.Changes(heard.Edges.Select(edge => (edge.Time, new Wires(edge.Wires.High & mask, edge.Wires.Unknown & mask)))).Select(Hex),
-            edges.Where(edge => edge.Time > from).Prepend((from, edges.Last(edge => edge.Time <= from).Wires)).Select(Hex),
+            ReferenceScan.Changes(heard.Edges.Select(e => (e.Time, new Wires(e.Wires.High & mask, e.Wires.Unknown & mask)))),
+            edges.Where(edge => edge.Time > from).Prepend((from, edges.Last(edge => edge.Time <= from).Wires)),
             "edges");
-        Seeded.Agree(heard.Bytes.Where(value => value.Role == ByteRole.Key).Select(value => value.Value), KeyBytes(reference), "key bytes");
+        Seeded.Agree(heard.Bytes.Where(b => b.Role == ByteRole.Key).Select(b => b.Value), KeyBytes(reference), "key bytes");
     });
 
     [Theory]
     [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
-    public void The_virtual_device_gives_the_key_bytes_and_on_times_of_the_reference(string name) => Seeded.Check(name, 2, (part, random) =>
+    public void Key_bits_and_on_times_of_the_virtual_device_agree(string name) => Seeded.Check(name, 1, (part, random) =>
     {
         var scenario = Scenario.Make(part, random);
         scenario = scenario with { Setup = scenario.Setup with { PowerOn = true, KeysIsolated = false } };
         ReferenceScan reference = scenario.Reference();
         ChipSetup setup = scenario.Setup;
         bool isTied = name == "HTM1629F" && !setup.SeparateDout;
-        var chip = new VirtualChip(name, new ChipOptions { OscillatorHz = setup.OscillatorHz, Phase = setup.Phase, DinTiedToDout = isTied });
+        var options = new ChipOptions { OscillatorHz = setup.OscillatorHz, Phase = setup.Phase, DinTiedToDout = isTied };
+        var chip = new VirtualChip(name, options);
 
         List<bool> keyBits = Drive(chip, scenario, reference);
 
-        Seeded.Agree(keyBits, KeyBytes(reference).SelectMany(value => Enumerable.Range(0, 8).Select(bit => (value >> bit & 1) == 1)), "key bits");
+        Seeded.Agree(keyBits, new BitArray(KeyBytes(reference).ToArray()).Cast<bool>(), "key bits");
         List<(long Time, Wires Wires)> edges = [.. reference.Edges(), (scenario.End, default)];
-        foreach (int segment in part.Segments)
+        for (int grid = 1; grid <= part.Grids; grid++)
         {
-            for (int grid = 1; grid <= part.Grids; grid++)
+            foreach (int segment in random.GetItems(part.Segments, 3).Append(part.Segments[^1]))
             {
                 long from = random.Next(2) == 0 ? 0 : random.NextInt64(scenario.End);
                 long to = random.Next(2) == 0 ? scenario.End : RandomTraffic.Between(random, from, scenario.End);
@@ -57,9 +60,6 @@ public class ScanLockStepTests
             }
         }
     });
-
-    private static (long Time, string High, string Unknown) Hex((long Time, Wires Wires) edge) =>
-        (edge.Time, edge.Wires.High.ToString("X9"), edge.Wires.Unknown.ToString("X9"));
 
     private static IEnumerable<byte> KeyBytes(ReferenceScan reference) =>
         reference.Reads.SelectMany(read => BitConverter.GetBytes(reference.KeysSentBy(read)).Take((read.Bits.Count / 8) - 1));

@@ -43,11 +43,12 @@ internal sealed record Scenario(ReferencePart Part, ChipSetup Setup, PinChange[]
     private Scenario WithAByteEndingOnALatch(Random random)
     {
         ReferenceScan reference = Reference();
-        Spell[] telling = [.. reference.Serial.Spells.Where(spell => spell.IsRead || spell.Byte(0) < 4)];
+        Spell[] telling = [.. reference.Serial.Spells.Where(spell => spell.IsRead || spell.Command < 4)];
         if (telling.Length == 0)
             return this;
         Spell moved = telling[random.Next(telling.Length)];
-        long delay = reference.LatchTimes.FirstOrDefault(time => time > moved.Rises[7], moved.Rises[7] + 1) - moved.Rises[7] + random.Next(-1, 2);
+        long ends = moved.Rises[7];
+        long delay = reference.LatchTimes.FirstOrDefault(time => time > ends, ends + 1) - ends + random.Next(-1, 2);
         PinChange[] host = [.. Host.Select(c => c.Time.Picoseconds < moved.Start ? c : c with { Time = c.Time + new SimTime(delay) })];
         return this with { Host = host, End = End + delay };
     }

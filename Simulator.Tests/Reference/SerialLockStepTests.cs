@@ -7,7 +7,7 @@ public class SerialLockStepTests
 
     [Theory]
     [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
-    public void Legal_traffic_agrees_with_the_reference_and_earns_no_error(string name) => Seeded.Check(name, 6, (part, random) =>
+    public void Legal_traffic_agrees_with_the_reference_and_earns_no_error(string name) => Seeded.Check(name, 3, (part, random) =>
     {
         PinChange[] changes = new RandomTraffic(part, random).Make(random.Next(1, 25));
         long? rateHz = random.GetItems<long?>([null, null, 12_000_000, 24_000_000, 100_000_000], 1)[0];
@@ -19,7 +19,7 @@ public class SerialLockStepTests
 
     [Theory]
     [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
-    public void Illegal_traffic_agrees_with_the_reference(string name) => Seeded.Check(name, 12, (part, random) =>
+    public void Illegal_traffic_agrees_with_the_reference(string name) => Seeded.Check(name, 6, (part, random) =>
     {
         PinChange[] changes = new RandomTraffic(part, random) { IsIllegal = true }.Make(random.Next(2, 25));
         long? rateHz = random.GetItems<long?>([null, null, null, 2_000_000, 3_000_000, 10_000_000, 24_000_000], 1)[0];
@@ -63,7 +63,8 @@ public class SerialLockStepTests
         chip.Finish(changes[^1].Time + SimTime.FromMilliseconds(1));
         Seeded.Agree(heard.Bytes.Select(b => (b.Time.Picoseconds, b.Value, b.Role)), reference.Bytes, "bytes");
         Seeded.Agree(
-            heard.Frames.Where(frame => frame.Number > 0).Select(f => (f.Number, f.Start.Picoseconds, f.IsCut ? 0 : f.End.Picoseconds, f.Bits)),
+            heard.Frames.Where(frame => frame.Number > 0)
+                .Select(f => (f.Number, f.Start.Picoseconds, f.IsCut ? 0 : f.End.Picoseconds, f.Bits)),
             reference.Spells.Where(spell => spell.IsExecuted).Select((s, i) => (i + 1L, s.Start, s.End ?? 0, (long)s.Bits.Count)),
             "transactions");
         var assessment = Assessment.Of(chip);

@@ -4,6 +4,7 @@ namespace Htm16xx.Sim.Tests.Reference;
 
 public class SigrokAgreementTests
 {
+    private const string Decoder = "spi:cs=STB:clk=CLK:mosi=DIO:cpol=1:cpha=1:bitorder=lsb-first";
     private const long SamplePeriod = 100_000;
 
     [Theory]
@@ -18,7 +19,7 @@ public class SigrokAgreementTests
             using var scratch = new Scratch();
             string path = scratch.Write("bus.vcd", Vcd(new RandomTraffic(part, random) { IsIllegal = isIllegal }.Make(150)));
 
-            Outcome theirs = Outside.Run(sigrok, "-i", path, "-P", "spi:cs=STB:clk=CLK:mosi=DIO:cpol=1:cpha=1:bitorder=lsb-first", "-A", "spi=mosi-transfer");
+            Outcome theirs = Outside.Run(sigrok, "-i", path, "-P", Decoder, "-A", "spi=mosi-transfer");
             Outcome ours = Htm.Run("decode", path, "--chip", name, "--format", "hex");
 
             string[] expected = [.. theirs.Lines.Select(line => line["spi-1:".Length..].Trim()).Where(line => line.Length > 0)];

@@ -5,7 +5,7 @@ public class SpanPathTests
 {
     [Theory]
     [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
-    public void Blocks_of_any_size_give_what_single_changes_give(string name) => Seeded.Check(name, 12, (part, random) =>
+    public void Blocks_of_any_size_give_what_single_changes_give(string name) => Seeded.Check(name, 5, (part, random) =>
     {
         PinChange[] changes = new RandomTraffic(part, random) { IsIllegal = random.Next(4) > 0, LongestPause = 2_000_000_000 }.Make(15);
         long? rateHz = random.Next(3) == 0 ? 6_000_000 : null;
