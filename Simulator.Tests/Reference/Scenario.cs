@@ -61,7 +61,8 @@ internal sealed record Scenario(ReferencePart Part, ChipSetup Setup, PinChange[]
         return [.. Enumerable.Range(0, keys.Length == 0 ? 0 : random.Next(14)).Select(_ =>
         {
             (SimTime a, SimTime b) = (Instant(), Instant());
-            return new KeyPress(keys[random.Next(keys.Length)], SimTime.Min(a, b), a == b || random.Next(8) == 0 ? null : SimTime.Max(a, b));
+            Key key = keys[random.Next(keys.Length)];
+            return new KeyPress(key, SimTime.Min(a, b), a == b || random.Next(8) == 0 ? null : SimTime.Max(a, b));
         })];
 
         SimTime Instant() => new(random.Next(2) == 0 ? random.NextInt64(End) : samples[random.Next(samples.Length)] + random.Next(-1, 2));

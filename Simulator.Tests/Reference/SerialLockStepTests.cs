@@ -69,6 +69,10 @@ public class SerialLockStepTests
             "transactions");
         var assessment = Assessment.Of(chip);
         CompareFindings(part, assessment, reference, rateHz);
+        Seeded.Agree(
+            assessment.Findings.Where(finding => finding.Rule == "key-over-read").Select(finding => finding.First.Picoseconds),
+            reference.Spells.Where(spell => spell.Broken.Contains("key-over-read")).Take(1).Select(s => s.Rises[8 + (8 * part.KeyBytes)]),
+            "first key bit too many");
         return assessment;
     }
 

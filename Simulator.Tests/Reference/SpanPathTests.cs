@@ -7,7 +7,9 @@ public class SpanPathTests
     [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
     public void Blocks_of_any_size_give_what_single_changes_give(string name) => Seeded.Check(name, 5, (part, random) =>
     {
-        PinChange[] changes = new RandomTraffic(part, random) { IsIllegal = random.Next(4) > 0, LongestPause = 2_000_000_000 }.Make(15);
+        PinChange[] changes = random.Next(3) == 0
+            ? SteadyHost(random)
+            : new RandomTraffic(part, random) { IsIllegal = random.Next(4) > 0, LongestPause = 2_000_000_000 }.Make(15);
         long? rateHz = random.Next(3) == 0 ? 6_000_000 : null;
         changes = WithSideLines(rateHz is long rate ? RandomTraffic.Sampled(changes, rate) : changes, random);
         var setup = new ChipSetup
@@ -17,7 +19,7 @@ public class SpanPathTests
             SeparateDout = name == "HTM1629F" && random.Next(2) == 0,
             TouchDataCaptured = name == "TM1649" && random.Next(2) == 0,
         };
-        KeyPress[] presses = [.. part.Keys.Where(_ => random.Next(5) == 0).Select(key => Press(key, AnyTime()))];
+        KeyPress[] presses = [.. part.Keys.Where(_ => random.Next(2) == 0).Select(key => Press(key, AnyTime()))];
         var scenario = new Scenario(part, setup, changes, presses, changes[^1].Time.Picoseconds);
         var source = (KeySource)random.Next(3);
         SimTime? probeFrom = random.Next(3) == 0 ? AnyTime() : null;
@@ -74,7 +76,16 @@ public class SpanPathTests
         }
     }
 
-    /// <summary>Toggles the lines beyond STB, CLK and DIO, some together with a bus edge and some on their own.</summary>
+    /// <summary>The same timing in every bit, often a bad one: the fast path counts failures itself once they are no new minimum.</summary>
+    private static PinChange[] SteadyHost(Random random)
+    {
+        var trace = new Trace { Low = random.Next(1, 700), High = random.Next(1, random.Next(2) == 0 ? 100 : 700) };
+        trace.Setup = random.GetItems([0, random.NextInt64(trace.Low), trace.Low], 1)[0];
+        trace.Send("40", "C0 " + random.GetHexString(28), "8F", "42 " + random.GetHexString(12), "C3 " + random.GetHexString(20));
+        return trace.Changes;
+    }
+
+    /// <summary>Pulses the lines beyond STB, CLK and DIO, some together with a bus edge and some on their own.</summary>
     private static PinChange[] WithSideLines(PinChange[] changes, Random random)
     {
         ulong[] lines = [Pins.Dout, Pins.Bin2, Pins.Bin3, Pins.DioDrivenHigh];
@@ -82,8 +93,9 @@ public class SpanPathTests
         ulong side = 0;
         foreach (PinChange change in changes)
         {
-            if (random.Next(12) == 0)
-                side ^= lines[random.Next(lines.Length)];
+            // The fast path runs only while all of them are low.
+            if (random.Next(side == 0 ? 60 : 6) == 0)
+                side = side == 0 ? lines[random.Next(lines.Length)] : 0;
             if (all.Count > 0 && random.Next(20) == 0)
                 all.Add(new PinChange(change.Time - new SimTime(1), (all[^1].Levels & 7) | side));
             all.Add(change with { Levels = change.Levels | side });
