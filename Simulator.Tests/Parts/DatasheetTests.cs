@@ -132,7 +132,7 @@ public class DatasheetTests
         + "LSC OMS GND DIO CLK STB K0 BIN0 BIN1 BIN2 BIN3 KEY1 KEY2 KEY3 KEY4 VDD SEG1/KS1 SEG2/KS2 SEG3/KS3 SEG4/KS4 SEG5/KS5 "
         + "SEG6/KS6 SEG7/KS7 SEG8/KS8 SEG9 SEG10 SEG11 SEG12")]
     [InlineData("HTM1629B HTM1629C HTM1629D HTM1629E HTM1629F", null)]
-    public void Pin_numbers_are_those_of_the_package_drawing(string names, string fromPinOne)
+    public void Pin_numbers_are_those_of_the_package_drawing(string names, string? fromPinOne)
     {
         foreach (string name in names.Split(' '))
             Assert.Equal(fromPinOne?.Split(' '), PartCatalog.Get(name).Pinout?.Pins);
