@@ -25,6 +25,7 @@ internal sealed class GoldenComparison
 
     // How many of the vector's displays the capture may have shown so far. Looks that only linger leave more than one answer open.
     private SortedSet<int> shown = [0];
+    private Appearance lastMatched;
     private Failure? failure;
     private bool mayFinishRefresh;
     private bool endsMidRefresh;
@@ -73,36 +74,53 @@ internal sealed class GoldenComparison
         if (failure is not null || (!mustMatch && look.Firmness < Lingering))
             return;
 
-        SortedSet<int> next = [];
-        foreach (int count in shown)
-        {
-            if (!mustMatch || MayStay(count, look.Appearance))
-                next.Add(count);
-            for (int index = count; index < displays.Count && Check(displays[index], look.Appearance, assumes: false) is null; index++)
-            {
-                if (!next.Add(index + 1))
-                    break;
-            }
-
-            if (mustMatch && StartsMidRefresh && count < displays.Count && !next.Contains(count + 1) && Check(displays[count], look.Appearance, assumes: true) is null)
-                hasAssumed |= next.Add(count + 1);
-        }
+        SortedSet<int> next = Advance(look.Appearance, mustMatch);
+        bool hasAdvanced = next.Count > 0;
+        next.UnionWith(shown.Where(count => !mustMatch || MayStay(count, look.Appearance)));
+        lastMatched = hasAdvanced ? look.Appearance : lastMatched;
+        if (mayFinishRefresh && !next.Contains(displays.Count))
+            mayFinishRefresh = !next.Add(displays.Count);
 
         if (look is { IsLast: true, Firmness: < Settled } && !next.Contains(displays.Count) && IsCutShort(look.Appearance))
             (shown, endsMidRefresh) = ([displays.Count], true);
         else if (next.Count > 0)
             shown = next;
-        else if (mayFinishRefresh)
-            (shown, mayFinishRefresh) = ([displays.Count], false);
         else
             failure = Wrong(look);
     }
 
+    // One look may answer several displays in a row, where they say the same or the first was only partly known.
+    private SortedSet<int> Advance(Appearance look, bool isSettled)
+    {
+        SortedSet<int> next = [];
+        foreach (int count in shown)
+        {
+            for (int index = count; index < displays.Count && !next.Contains(index + 1); index++)
+            {
+                if (Check(displays[index], look, assumes: false) is not null)
+                    break;
+                next.Add(index + 1);
+            }
+
+            if (isSettled && StartsMidRefresh && IsPartOfNext(count, look))
+                hasAssumed |= next.Add(count + 1);
+        }
+
+        return next;
+    }
+
     // The look is no new display: it is the last one again, or one that the vector lingers on, or the known part of the next.
     private bool MayStay(int count, Appearance look) =>
-        (count > 0 && Check(displays[count - 1], look, assumes: true) is null)
-        || (count < displays.Count && Check(displays[count], look, assumes: true) is null)
+        (count > 0 && IsLastAgain(look) && Check(displays[count - 1], look, assumes: true) is null)
+        || IsPartOfNext(count, look)
         || golden.Passing[count].Any(own => own.Value >= Lingering && GoldenDisplays.LookAlike(own.Key, Blend(look, own.Key, assumes: true)));
+
+    // Where the vector's display was unknown it matches anything, but only once.
+    private bool IsLastAgain(Appearance look) => ((look.Lit ^ lastMatched.Lit) & ~(look.Unknown | lastMatched.Unknown)) == 0;
+
+    private bool IsPartOfNext(int count, Appearance look) => count < displays.Count
+        && Check(displays[count], look, assumes: false) is not null
+        && Check(displays[count], look, assumes: true) is null;
 
     // The capture stops inside a refresh, which either follows the vector's last display or is on the vector's own way to it.
     private bool IsCutShort(Appearance look)

@@ -37,6 +37,9 @@ internal sealed record GoldenDisplay(List<LookExpectation> Lines, Appearance Own
 /// <summary>What a golden vector asks of a new capture, found by playing the vector once.</summary>
 internal sealed class GoldenDisplays
 {
+    // The latest look, held back in case the next lines expect it.
+    private DisplayEvent? unclaimed;
+
     private GoldenDisplays()
     {
     }
@@ -70,6 +73,7 @@ internal sealed class GoldenDisplays
         while (stimulus.PlayNext())
             cancellation.ThrowIfCancellationRequested();
         tap.Flush();
+        golden.Pass(null);
         golden.FirstTransaction = tap.First?.Bytes ?? [];
         golden.CutLook = last is { IsLast: true, Firmness: < 1 } && tap.IsInTransaction && tap.IsWriting ? last.Appearance : null;
         return golden;
@@ -87,6 +91,9 @@ internal sealed class GoldenDisplays
     {
         if (!isInGroup)
         {
+            if (unclaimed is not null && LookAlike(unclaimed.Appearance, own))
+                unclaimed = null;
+            Pass(null);
             Displays.Add(new GoldenDisplay([], own));
             Passing.Add([]);
         }
@@ -94,10 +101,11 @@ internal sealed class GoldenDisplays
         Displays[^1].Lines.Add(line);
     }
 
-    // A look is reported once it is over, so an expected one arrives after its lines. It must not excuse itself once they are edited.
-    private void Pass(DisplayEvent display)
+    // A look is reported once it is settled or over, which may be before or after its lines. An expected one is not merely passed.
+    private void Pass(DisplayEvent? next)
     {
-        if (Displays.Count == 0 || !LookAlike(Displays[^1].Own, display.Appearance))
-            Passing[^1][display.Appearance] = Math.Max(display.Firmness, Passing[^1].GetValueOrDefault(display.Appearance));
+        if (unclaimed is { Appearance: var look })
+            Passing[^1][look] = Math.Max(unclaimed.Firmness, Passing[^1].GetValueOrDefault(look));
+        unclaimed = next is not null && Displays is [.., var latest] && LookAlike(latest.Own, next.Appearance) ? null : next;
     }
 }
