@@ -32,7 +32,8 @@ internal sealed class RecordCommand : ToolCommand
         if (File.Exists(path) && !args.GetValue(force))
             throw InputException.In(path, "exists already. Add --force to replace it.");
 
-        using var writer = new GoldenWriter(file.Stream, playback.Name, playback.Chip, playback.Stimulus.Board, stimulus.Options(args, Terminal).Vdd);
+        using var writer = new GoldenWriter(file.Stream, playback.Name, playback.Chip, playback.Stimulus.Board,
+            stimulus.Options(args, Terminal).Vdd);
         var recorder = new GoldenRecorder(playback.Chip, writer, playback.Name);
         playback.Chip.Observer = recorder.Observer;
         playback.Play();
@@ -44,7 +45,7 @@ internal sealed class RecordCommand : ToolCommand
         Out.WriteLine(Ink.Safe($"{path}: {Annotation.Count(playback.Chip.Port.Transactions, "transaction")} and "
             + $"{Annotation.Count(writer.Displays, "display")}, wired as {writer.Board.Name}{guess}"));
         foreach (Finding finding in allowed)
-            Out.WriteLine($"allows the {Terminal.For(finding.Severity, finding.Severity.Word())} {finding.Rule}: {Ink.Safe(finding.Message)}");
+            Out.WriteLine(Ink.Safe($"allows the {finding.Severity.Word()} {finding.Rule}: {finding.Message}"));
         return ExitCode.Fine;
     }
 }

@@ -32,8 +32,7 @@ internal sealed class TestCommand : ToolCommand
         string? capturePath = args.GetValue(capture);
         List<TestCase> tests = [];
         List<string> inputs = capturePath is null ? [] : [capturePath];
-        if (args.GetRequiredValue(paths).FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)) is string stray)
-            throw new InputException($"'{stray}' is not expected here.{Spelling.Suggest(stray, Options.Select(option => option.Name))} 'htm16xx test --help' shows the usage.");
+        RefuseStrayOption(args.GetRequiredValue(paths));
 
         var seen = new HashSet<string>();
         foreach (string path in args.GetRequiredValue(paths))
@@ -52,7 +51,9 @@ internal sealed class TestCommand : ToolCommand
             file.Commit();
         }
 
-        return tests.Any(test => test.Result is null) ? ExitCode.CouldNotRun : tests.Any(test => test.HasFailed) ? ExitCode.Failed : ExitCode.Fine;
+        return tests.Any(test => test.Result is null) ? ExitCode.CouldNotRun
+            : tests.Any(test => test.HasFailed) ? ExitCode.Failed
+            : ExitCode.Fine;
 
         void RunOne(string file)
         {
@@ -83,13 +84,23 @@ internal sealed class TestCommand : ToolCommand
         }
     }
 
+    // Any number of paths is allowed, so the parser takes a misspelt option for one.
+    private void RefuseStrayOption(string[] words)
+    {
+        if (words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word)) is not string stray)
+            return;
+        string hint = Spelling.Suggest(stray, Options.Select(option => option.Name));
+        throw new InputException($"'{stray}' is not expected here.{hint} 'htm16xx test --help' shows the usage.");
+    }
+
     private VectorResult Compare(Vector vector, string path, StimulusOptions options)
     {
         var golden = GoldenDisplays.Of(vector, options.Capture.Cancellation);
         if (VectorFile.IsVector(path))
             throw InputException.In(path, "is a vector, and --capture takes a capture. Run it with 'htm16xx test' on its own.");
         VectorSetup setup = vector.Setup;
-        using var playback = new Playback(path, new CaptureStimulus(path, setup.Part, setup.Board, options with { Setup = setup.Chip, Vdd = setup.Vdd }), Terminal);
+        using var playback = new Playback(path,
+            new CaptureStimulus(path, setup.Part, setup.Board, options with { Setup = setup.Chip, Vdd = setup.Vdd }), Terminal);
         var comparison = new GoldenComparison(vector, golden, playback.Chip, playback.Name);
         playback.Chip.Observer = comparison.Observer;
         playback.Play();

@@ -8,7 +8,8 @@ internal static class JUnitReport
 {
     public static void Write(Stream stream, IReadOnlyList<TestCase> tests)
     {
-        using var xml = XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false), NewLineChars = "\n" });
+        using var xml = XmlWriter.Create(stream,
+            new XmlWriterSettings { Indent = true, Encoding = new UTF8Encoding(false), NewLineChars = "\n" });
         foreach (string element in (string[])["testsuites", "testsuite"])
         {
             Start(xml, element, ("name", "htm16xx"), ("tests", $"{tests.Count}"), ("failures", $"{tests.Count(test => test.HasFailed)}"),
@@ -59,5 +60,6 @@ internal static class JUnitReport
 
     // XML has no way to hold most control characters, so they are spelt out. Going by runes also replaces half a surrogate pair.
     private static string Legal(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? $"\\u{rune.Value:X4}" : rune.ToString()));
+        string.Concat(text.EnumerateRunes().Select(rune =>
+            rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? $"\\u{rune.Value:X4}" : rune.ToString()));
 }

@@ -31,7 +31,8 @@ internal static class TestReport
             terminal.Out.WriteLine(Ink.Safe($"  note: {note}"));
     }
 
-    public static string Headline(string path, Failure failure) => Ink.Safe($"{path}:{failure.Line}: {failure.Mismatch.Subject} {failure.When}");
+    public static string Headline(string path, Failure failure) =>
+        Ink.Safe($"{path}:{failure.Line}: {failure.Mismatch.Subject} {failure.When}");
 
     public static void WriteFailure(this Terminal terminal, string path, Failure failure)
     {

@@ -13,7 +13,8 @@ internal sealed record BusTiming(SimTime ClkLow, SimTime ClkHigh, SimTime StbHig
     public static BusTiming For(Part part)
     {
         BusLimits limits = part.Limits;
-        SimTime half = AtLeast(1, limits.ClkPulseWidth, limits.ClkPeriod, limits.DataSetup, limits.DataHold, limits.OutputLowDelay, limits.OutputReleaseDelay);
+        SimTime half = AtLeast(1, limits.ClkPulseWidth, limits.ClkPeriod, limits.DataSetup, limits.DataHold,
+            limits.OutputLowDelay, limits.OutputReleaseDelay);
         return new BusTiming(half, half, AtLeast(2, limits.StbPulseWidth), AtLeast(2, limits.ClkToStb),
             AtLeast(3, limits.ReadWait, limits.ReadWaitMargin, half), SimTime.FromMicroseconds(25));
 
@@ -45,6 +46,7 @@ internal sealed record BusTiming(SimTime ClkLow, SimTime ClkHigh, SimTime StbHig
 
     /// <summary>Asked at each use, because a change may be spread over several lines.</summary>
     public BusTiming Checked() => Setup > ClkLow + ClkHigh || Sample > ClkLow + ClkHigh
-        ? throw new InputException($"{(Setup > ClkLow + ClkHigh ? "setup" : "sample")} is longer than a whole clock, {ClkLow + ClkHigh}. Shorten it with 'timing'.")
+        ? throw new InputException($"{(Setup > ClkLow + ClkHigh ? "setup" : "sample")} is longer than a whole clock, {ClkLow + ClkHigh}. "
+            + "Shorten it with 'timing'.")
         : this;
 }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Htm16xx.Sim.Vectors;
 
-/// <summary>Reads an <c>expect</c> line. Those on registers, reads and findings are here; the panel and the pins have their own files.</summary>
+/// <summary>
+/// Reads an <c>expect</c> line. Those on registers, reads and findings are here; the panel and the pins have their own files.
+/// </summary>
 internal static class ExpectSyntax
 {
     private const string Unknown = "unknown";
@@ -23,7 +25,8 @@ internal static class ExpectSyntax
             "brightness" => OfLook(NumberOrUnknown(0, 7), look => Number(look.Brightness)) with { IsOfBrightness = true },
             "ram" => new Expectation(line, ReadRam(words, part)),
             "grids" => Of(NumberOrUnknown(Part.GridsInModeZero, Part.MaxGrids), run => Number(run.Chip.Display.Grids(part))),
-            "address" => Of(words.TakeIf(Unknown) ? Unknown : Hex(2, "an address in hex, such as 0E"), run => ToHex(run.Chip.Registers.Address, 2) ?? Unknown),
+            "address" => Of(words.TakeIf(Unknown) ? Unknown : Hex(2, "an address in hex, such as 0E"),
+                run => ToHex(run.Chip.Registers.Address, 2) ?? Unknown),
             "addressing" => Of(words.Choice("auto", "fixed"), run => run.Chip.Registers.IsFixedAddress ? "fixed" : "auto"),
             "keys" => new Expectation(line, ReadKeys(words)),
             "touch" => Of(Hex(4, "the touch word in hex, such as A0FF"), run => ToHex(run.TouchWord, 4) ?? "no whole word was read"),
@@ -34,7 +37,8 @@ internal static class ExpectSyntax
 
         Expectation Of(string expected, Func<VectorRun, string> actual) => new(line, run => Mismatch.Of(subject, expected, actual(run)));
 
-        LookExpectation OfLook(string expected, Func<Appearance, string> actual) => new(line, look => Mismatch.Of(subject, expected, actual(look)));
+        LookExpectation OfLook(string expected, Func<Appearance, string> actual) =>
+            new(line, look => Mismatch.Of(subject, expected, actual(look)));
 
         string NumberOrUnknown(int least, int most) => Number(words.TakeIf(Unknown) ? null : words.Integer(least, most));
 
@@ -51,14 +55,18 @@ internal static class ExpectSyntax
         int first = words.Peek.EndsWith(':') ? Words.Hex(words.Take(Wanted)[..^1], 2, Wanted) : 0;
         string[] expected = ReadBytes(words);
         if (first + expected.Length > part.RamBytes)
-            throw new InputException($"the bytes run to address {first + expected.Length - 1:X2}, and {part.Name}'s RAM ends at {part.RamBytes - 1:X2}. Remove some.");
-        return run => Compare($"ram from {first:X2}", expected, [.. expected.Select((_, i) => ToHex(run.Chip.Display[first + i], 2) ?? UnknownByte)]);
+            throw new InputException($"the bytes run to address {first + expected.Length - 1:X2}, "
+                + $"and {part.Name}'s RAM ends at {part.RamBytes - 1:X2}. Remove some.");
+        return run => Compare($"ram from {first:X2}", expected,
+            [.. expected.Select((_, i) => ToHex(run.Chip.Display[first + i], 2) ?? UnknownByte)]);
     }
 
     private static Func<VectorRun, Mismatch?> ReadKeys(Words words)
     {
         string[] expected = ReadBytes(words);
-        return run => Compare("keys", expected, run.Keys is { Count: > 0 } keys ? [.. keys.Select(value => ToHex(value, 2)!)] : ["no key byte was read"]);
+        return run => Compare("keys", expected, run.Keys is { Count: > 0 } keys
+            ? [.. keys.Select(value => ToHex(value, 2)!)]
+            : ["no key byte was read"]);
     }
 
     private static string[] ReadBytes(Words words)
@@ -74,7 +82,8 @@ internal static class ExpectSyntax
     }
 
     private static Mismatch? Compare(string subject, string[] expected, string[] actual) =>
-        expected.Length == actual.Length && expected.Zip(actual).All(pair => pair.First == pair.Second || (pair.First == AnyByte && pair.Second.Length == 2))
+        expected.Length == actual.Length
+            && expected.Zip(actual).All(pair => pair.First == pair.Second || (pair.First == AnyByte && pair.Second.Length == 2))
             ? null
             : new Mismatch(subject, string.Join(' ', expected), string.Join(' ', actual));
 
@@ -115,7 +124,8 @@ internal static class ExpectSyntax
         });
     }
 
-    private static Finding? Find(VectorRun run, Rule rule) => Assessment.Of(run.Chip).Findings.FirstOrDefault(finding => finding.Definition.Id == rule.Id);
+    private static Finding? Find(VectorRun run, Rule rule) =>
+        Assessment.Of(run.Chip).Findings.FirstOrDefault(finding => finding.Definition.Id == rule.Id);
 
     private static string Times(long count) => Replay.Annotation.Count(count, "time");
 

@@ -79,7 +79,7 @@ internal sealed class ExpectedText(string text, Board board)
         void Set(Led? led, bool isLit, bool isUnknown = false)
         {
             UInt128 bit = led is Led some ? Appearance.BitOf(some) : 0;
-            look = look with { Lit = isLit ? look.Lit | bit : look.Lit & ~bit, Unknown = isUnknown ? look.Unknown | bit : look.Unknown & ~bit };
+            look = look with { Lit = (look.Lit & ~bit) | (isLit ? bit : 0), Unknown = (look.Unknown & ~bit) | (isUnknown ? bit : 0) };
         }
     }
 

@@ -56,7 +56,8 @@ internal sealed class GoldenComparison
         if (vector.Statements.Any(statement => statement is Expectation and not (LookExpectation or FindingExpectation)))
             notes.Add("Only text, LEDs, display, brightness and findings are held against a capture.");
 
-        HashSet<Rule> known = [.. vector.Allowed, .. vector.Statements.OfType<FindingExpectation>().Select(line => line.Wanted).OfType<Rule>()];
+        HashSet<Rule> known = [.. vector.Allowed,
+            .. vector.Statements.OfType<FindingExpectation>().Select(line => line.Wanted).OfType<Rule>()];
         IEnumerable<Failure> findings = Assessment.Of(chip).Findings
             .Where(finding => finding.Severity != Severity.Note && !known.Contains(finding.Definition))
             .Where(finding => !(endsMidRefresh && finding.Definition.Id == RuleId.ModeChangeBlanks))
@@ -113,7 +114,8 @@ internal sealed class GoldenComparison
     private bool MayStay(int count, Appearance look) =>
         (count > 0 && IsLastAgain(look) && Check(displays[count - 1], look, assumes: true) is null)
         || IsPartOfNext(count, look)
-        || golden.Passing[count].Any(own => own.Value >= Lingering && GoldenDisplays.LookAlike(own.Key, Blend(look, own.Key, assumes: true)));
+        || golden.Passing[count].Any(own =>
+            own.Value >= Lingering && GoldenDisplays.LookAlike(own.Key, Blend(look, own.Key, assumes: true)));
 
     // Where the vector's display was unknown it matches anything, but only once.
     private bool IsLastAgain(Appearance look) => ((look.Lit ^ lastMatched.Lit) & ~(look.Unknown | lastMatched.Unknown)) == 0;
@@ -132,7 +134,8 @@ internal sealed class GoldenComparison
         if (shown.Max != displays.Count - 1 || displays.Count == 1
             || !golden.Passing[shown.Max].Keys.Any(own => GoldenDisplays.LookAlike(own, Blend(look, own, StartsMidRefresh))))
             return false;
-        notes.Add($"{name} ends in the middle of a refresh, on the way to the display of line {displays[^1].Lines[0].Line}, which was not seen whole.");
+        notes.Add($"{name} ends in the middle of a refresh, "
+            + $"on the way to the display of line {displays[^1].Lines[0].Line}, which was not seen whole.");
         return true;
     }
 
@@ -142,7 +145,8 @@ internal sealed class GoldenComparison
         return blended != look && display.Check(blended, board) is null ? null : display.Check(look, board);
     }
 
-    // Mid-run, unknown means only "not seen". What the vector never saw is hidden; what the capture has not seen may be taken from the vector.
+    // Mid-run, unknown means only "not seen".
+    // What the vector never saw is hidden; what the capture has not seen may be taken from the vector.
     private Appearance Blend(Appearance look, Appearance own, bool assumes)
     {
         if (chip.Setup.PowerOn || look.On == false)

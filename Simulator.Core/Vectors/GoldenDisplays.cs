@@ -57,7 +57,8 @@ internal sealed class GoldenDisplays
     public static GoldenDisplays Of(Vector vector, CancellationToken cancellation)
     {
         if (!vector.Statements.Any(statement => statement is LookExpectation))
-            throw InputException.In(vector.Path, "expects no display, so a capture cannot be held against it. Add 'expect text' lines, or make it with 'htm16xx record'.");
+            throw InputException.In(vector.Path, "expects no display, so a capture cannot be held against it. "
+                + "Add 'expect text' lines, or make it with 'htm16xx record'.");
         var golden = new GoldenDisplays();
         using var stimulus = new VectorStimulus(vector, new StimulusOptions());
         DisplayEvent? last = null;

@@ -2,7 +2,9 @@ using Htm16xx.Sim.Replay;
 
 namespace Htm16xx.Sim.Vectors;
 
-/// <summary>Turns a capture into the lines of a golden vector as it plays: bytes, pauses, and each settled display where it belongs.</summary>
+/// <summary>
+/// Turns a capture into the lines of a golden vector as it plays: bytes, pauses, and each settled display where it belongs.
+/// </summary>
 internal sealed class GoldenRecorder
 {
     // Shorter gaps are left out, so that jitter does not show in a diff.
@@ -32,7 +34,8 @@ internal sealed class GoldenRecorder
     {
         tap.Flush();
         if (writer.Displays == 0)
-            throw InputException.In(name, "never changes the display, so there is nothing to expect. Record a capture in which the firmware writes to it.");
+            throw InputException.In(name, "never changes the display, so there is nothing to expect. "
+                + "Record a capture in which the firmware writes to it.");
         if (!tap.IsInTransaction)
             WritePause(chip.Now - (lastEnd ?? chip.Now));
         Finding[] allowed = [.. Assessment.Of(chip).Findings.Where(finding => finding.Severity != Severity.Note)];
@@ -44,7 +47,8 @@ internal sealed class GoldenRecorder
     {
         bytes.Add(value);
         if (bytes.Count > TransactionCollector.MaxBytes)
-            throw InputException.In(name, $"STB stays low for more than {TransactionCollector.MaxBytes} bytes. Check the probe on STB, and --stb.");
+            throw InputException.In(name, $"STB stays low for more than {TransactionCollector.MaxBytes} bytes. "
+                + "Check the probe on STB, and --stb.");
     }
 
     private void OnDisplay(DisplayEvent display)

@@ -4,7 +4,9 @@ using Htm16xx.Sim.Files;
 
 namespace Htm16xx.Sim.Vectors;
 
-/// <summary>Writes the text of a golden vector. Without a board, the first lines wait until there are enough displays to guess one from.</summary>
+/// <summary>
+/// Writes the text of a golden vector. Without a board, the first lines wait until there are enough displays to guess one from.
+/// </summary>
 internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip, Board? board, double? vdd) : IDisposable
 {
     public const int BytesPerLine = 32;
@@ -27,7 +29,8 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
     public void WriteBytes(string keyword, IEnumerable<BusByte> bytes) =>
         WriteLine($"{keyword} {string.Join(' ', bytes.Select(each => each.Value.ToString("X2", CultureInfo.InvariantCulture)))}");
 
-    public void WriteWait(SimTime time, bool isExact = false) => WriteLine($"wait {Word(isExact ? time : new SimTime(Rounded(time.Picoseconds)))}");
+    public void WriteWait(SimTime time, bool isExact = false) =>
+        WriteLine($"wait {Word(isExact ? time : new SimTime(Rounded(time.Picoseconds)))}");
 
     /// <summary>Keeps a slow bus slow, so that times stay near the capture's. A fast one gets the default, legal timing.</summary>
     /// <param name="bitTime">The first transaction's length for each bit.</param>
@@ -98,7 +101,8 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
     private void Emit(string lines)
     {
         if ((size += Encoding.UTF8.GetByteCount(lines) + 1) > VectorFile.MaxBytes)
-            throw InputException.In(source, $"would make a vector larger than the limit of {VectorFile.MaxBytes >> 20} MB. Record a shorter capture.");
+            throw InputException.In(source, $"would make a vector larger than the limit of {VectorFile.MaxBytes >> 20} MB. "
+                + "Record a shorter capture.");
         text.Write(lines);
         text.Write('\n');
     }

@@ -12,7 +12,8 @@ internal static class LedList
     {
         UInt128 wanted = words.TakeIf(None) ? 0 : MaskOf(words.Each(() => Find(words.Take(Wanted), part, board)));
         if ((wanted & ~Loose(board)) != 0)
-            throw new InputException($"{Write(board, wanted & ~Loose(board))} is part of a digit on the board {board.Name}. Use 'expect text' for it.");
+            throw new InputException($"{Write(board, wanted & ~Loose(board))} is part of a digit on the board {board.Name}. "
+                + "Use 'expect text' for it.");
         return look => LitIn(board, look) == wanted ? null : new Mismatch("leds", Write(board, wanted), Write(board, LitIn(board, look)));
     }
 
@@ -27,7 +28,9 @@ internal static class LedList
             int bit = (int)UInt128.TrailingZeroCount(leds);
             var led = new Led((bit % 16) + 1, (bit / 16) + 1);
             string? name = board.Leds.FirstOrDefault(each => each.Led == led).Name;
-            names.Add(name is null || !IsUsable(name) || Named(board, name) != led ? led.ToString() : name.Contains(' ', StringComparison.Ordinal) ? Words.Quote(name) : name);
+            names.Add(name is null || !IsUsable(name) || Named(board, name) != led
+                ? led.ToString()
+                : name.Contains(' ', StringComparison.Ordinal) ? Words.Quote(name) : name);
         }
 
         return names.Count == 0 ? None : string.Join(' ', names);
@@ -47,11 +50,14 @@ internal static class LedList
     private static UInt128 Loose(Board board) => ~MaskOf(board.AllLeds) | MaskOf(board.Leds.Select(each => each.Led));
 
     private static Led? Named(Board board, string name) =>
-        board.Leds.FirstOrDefault(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { Name: not null } found ? found.Led : null;
+        board.Leds.FirstOrDefault(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { Name: not null } found
+            ? found.Led
+            : null;
 
     private static Led Find(string name, Part part, Board board)
     {
-        if (name.Split('/') is not [var a, var b] || PinName.Number(a, "SEG") is not int segment || PinName.Number(b, "GRID") is not int grid)
+        if (name.Split('/') is not [var a, var b] || PinName.Number(a, "SEG") is not int segment
+            || PinName.Number(b, "GRID") is not int grid)
             return Named(board, name) ?? throw Words.Refuse(name, Wanted, Spelling.Suggest(name, board.Leds.Select(each => each.Name)));
         return Board.NoSuchLed(part, new Led(segment, grid)) is string problem ? throw new InputException(problem) : new Led(segment, grid);
     }

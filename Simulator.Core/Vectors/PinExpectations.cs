@@ -16,14 +16,16 @@ internal static class PinExpectations
             return ReadActive(words, wires);
         if (subject != "pin")
             return ReadMeasurement(subject, words, Wire.Get(wires, words.Take("a pin, such as GRID1")));
-        List<(Wire Wire, Level Level)> pins = words.Each(() => (Wire.Get(wires, words.Take("a pin and its level, such as GRID1 0")), ReadLevel(words)));
+        List<(Wire Wire, Level Level)> pins =
+            words.Each(() => (Wire.Get(wires, words.Take("a pin and its level, such as GRID1 0")), ReadLevel(words)));
         return run =>
         {
             Wires now = run.Chip.WiresNow();
             return Mismatch.Of("pin", Write(pins), Write(pins.Select(pin => (pin.Wire, now[pin.Wire]))));
         };
 
-        static string Write(IEnumerable<(Wire Wire, Level Level)> pins) => string.Join(' ', pins.Select(pin => $"{pin.Wire.Name} {"01x"[(int)pin.Level]}"));
+        static string Write(IEnumerable<(Wire Wire, Level Level)> pins) =>
+            string.Join(' ', pins.Select(pin => $"{pin.Wire.Name} {"01x"[(int)pin.Level]}"));
     }
 
     private static Level ReadLevel(Words words) => words.Choice("0", "1", "x", "low", "high") switch
@@ -43,7 +45,8 @@ internal static class PinExpectations
         {
             Wires now = run.Chip.WiresNow();
             IEnumerable<Wire> active = outputs.Where(wire => now[wire] != wire.Released);
-            return Mismatch.Of("active", expected, Write(active.Select(wire => wire.Name + (now[wire] == Level.Unknown ? "(unknown)" : ""))));
+            return Mismatch.Of("active", expected,
+                Write(active.Select(wire => wire.Name + (now[wire] == Level.Unknown ? "(unknown)" : ""))));
         };
 
         Wire[] Expand(string word)
@@ -61,7 +64,8 @@ internal static class PinExpectations
     private static Func<VectorRun, Mismatch?> ReadMeasurement(string subject, Words words, Wire wire)
     {
         if (wire.Bit >= Wires.DoutShift)
-            throw new InputException($"{wire.Name} has no pulses of its own to measure. Name a SEG or GRID pin, or use 'expect pin' at two times.");
+            throw new InputException($"{wire.Name} has no pulses of its own to measure. "
+                + "Name a SEG or GRID pin, or use 'expect pin' at two times.");
         Level active = wire.Released == Level.High ? Level.Low : Level.High;
         Level level = subject == "period" ? active : words.Level() ? Level.High : Level.Low;
         SimTime expected = words.Time();
@@ -86,7 +90,8 @@ internal static class PinExpectations
         const string Wanted = "a time, or a share such as 1%";
         words.Choice("within");
         string word = words.Amount(Wanted);
-        if (word.EndsWith('%') && decimal.TryParse(word[..^1], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal share) && share <= 100)
+        if (word.EndsWith('%')
+            && decimal.TryParse(word[..^1], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal share) && share <= 100)
             return new SimTime((long)(expected.Picoseconds * share / 100));
         return Quantity.TryParseTime(word, out SimTime time) && time >= SimTime.Zero ? time : throw Words.Refuse(word, Wanted);
     }

@@ -39,7 +39,8 @@ internal sealed class SettingSyntax(string path, List<string> inputs)
                 vdd = words.Volts(least: 1);
                 break;
             case "levels":
-                levels = new AnalogLevels(HighestLow: words.Volts(least: 0), LowestHigh: words.Volts(least: 0), HighestLowAt: default, LowestHighAt: default);
+                (double low, double high) = (words.Volts(least: 0), words.Volts(least: 0));
+                levels = new AnalogLevels(high, SimTime.Zero, low, SimTime.Zero);
                 break;
             default:
                 setup = keyword switch
@@ -55,11 +56,14 @@ internal sealed class SettingSyntax(string path, List<string> inputs)
         }
     }
 
-    /// <summary>Takes a line that began with a bar. Blank lines pad the text, so that its errors give the vector's own line numbers.</summary>
+    /// <summary>
+    /// Takes a line that began with a bar. Blank lines pad the text, so that its errors give the vector's own line numbers.
+    /// </summary>
     public void AddInline(int line, string text)
     {
         if (openInline is not { Toml: StringBuilder toml } source)
-            throw InputException.AtLine(path, line, $"a line that starts with | belongs under 'chip {Inline}' or 'board {Inline}'. Add that above it.");
+            throw InputException.AtLine(path, line, $"a line that starts with | belongs under 'chip {Inline}' or 'board {Inline}'. "
+                + "Add that above it.");
         if (toml.Append('\n', line - source.LastLine).Append(text).Length > MaxInlineLength)
             throw InputException.AtLine(path, line, "an inline part or board is limited to 1 MB. Shorten it.");
         source.LastLine = line;

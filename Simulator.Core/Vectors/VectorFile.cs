@@ -46,7 +46,8 @@ internal sealed class VectorFile
         if (path == "-" || !File.Exists(path))
             return false;
         var entry = new FileInfo(path);
-        if ((entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true)) is not FileInfo { Exists: true, Length: > 0 and <= MaxBytes })
+        FileSystemInfo? target = entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true);
+        if (target is not FileInfo { Exists: true, Length: > 0 and <= MaxBytes })
             return false;
         using FileStream file = InputFile.Open(path);
         var head = new byte[4096];
@@ -121,7 +122,8 @@ internal sealed class VectorFile
             case "version":
                 hasVersion = true;
                 if (words.Integer(1, int.MaxValue) is > Version and int newer)
-                    throw new InputException($"this vector is of version {newer}, and this htm16xx reads up to version {Version}. Update the tool.");
+                    throw new InputException($"this vector is of version {newer}, and this htm16xx reads up to version {Version}. "
+                        + "Update the tool.");
                 break;
             case "allow":
                 allowed.UnionWith(words.Each(() => RuleBook.Get(words.Take("a rule's name"))));
@@ -136,7 +138,8 @@ internal sealed class VectorFile
                 statement = steps.Read(keyword, words) is { } run ? new Step(line, run) : null;
                 break;
             case var _ when setup is not null:
-                throw new InputException($"'{keyword}' is a setting, and holds for the whole run. Move it above the first action or expectation.");
+                throw new InputException($"'{keyword}' is a setting, and holds for the whole run. "
+                    + "Move it above the first action or expectation.");
             default:
                 settings.Read(line, keyword, words);
                 break;

@@ -9,7 +9,8 @@ internal sealed record Mismatch(string Subject, string Expected, string Actual)
     /// <summary>The panel both ways, where a picture helps.</summary>
     public (Panel Expected, Panel Actual)? Panels { get; init; }
 
-    public static Mismatch? Of(string subject, string expected, string actual) => expected == actual ? null : new(subject, expected, actual);
+    public static Mismatch? Of(string subject, string expected, string actual) =>
+        expected == actual ? null : new(subject, expected, actual);
 }
 
 /// <param name="Line">The vector's line.</param>

@@ -29,12 +29,14 @@ internal sealed class VectorRun : IChipObserver, IHostListener
     public IEnumerable<Finding> Unexpected =>
         Assessment.Of(Chip).Findings.Where(finding => finding.Severity != Severity.Note && !accepted.Contains(finding.Definition));
 
-    public static Appearance LookOf(Part part, DisplayState display) => Appearance.Of(part, display) with { Brightness = display.Brightness };
+    public static Appearance LookOf(Part part, DisplayState display) =>
+        Appearance.Of(part, display) with { Brightness = display.Brightness };
 
     public static VectorResult Run(Vector vector, StimulusOptions options)
     {
         if (!vector.Statements.Any(statement => statement is Expectation))
-            throw InputException.In(vector.Path, "expects nothing, so it could never fail. Add an 'expect' line, such as: expect no findings");
+            throw InputException.In(vector.Path, "expects nothing, so it could never fail. "
+                + "Add an 'expect' line, such as: expect no findings");
         using var stimulus = new VectorStimulus(vector, options);
         var run = new VectorRun(vector, stimulus.Chip);
         (stimulus.Chip.Observer, stimulus.Host.Listener, stimulus.OnStatement) = (run, run, run.OnStatement);
@@ -44,7 +46,8 @@ internal sealed class VectorRun : IChipObserver, IHostListener
         foreach (Finding error in run.Unexpected.Where(finding => finding.Severity == Severity.Error))
         {
             int line = run.steps.LastOrDefault(step => step.Start < error.First, run.steps.FirstOrDefault((default, 1))).Line;
-            run.Fail(line, error.First, new Mismatch("findings", $"no error, or a line 'expect finding {error.Rule}' or 'allow {error.Rule}'", error.ToString()));
+            run.Fail(line, error.First,
+                new Mismatch("findings", $"no error, or a line 'expect finding {error.Rule}' or 'allow {error.Rule}'", error.ToString()));
         }
 
         string[] more = run.failed > MaxFailures ? [$"Only the first {MaxFailures} of {run.failed} failures are shown."] : [];

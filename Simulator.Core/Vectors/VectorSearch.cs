@@ -5,7 +5,9 @@ internal static class VectorSearch
 {
     private static readonly EnumerationOptions Listing = new() { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
 
-    /// <summary>A file itself, or the <c>.vec</c> files in a folder and below it, in order. Hidden entries and links to folders are left out.</summary>
+    /// <summary>
+    /// A file itself, or the <c>.vec</c> files in a folder and below it, in order. Hidden entries and links to folders are left out.
+    /// </summary>
     public static IReadOnlyList<string> Find(string path)
     {
         if (!Directory.Exists(path))

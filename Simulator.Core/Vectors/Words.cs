@@ -86,7 +86,8 @@ internal sealed class Words
     {
         string word = Take(wanted);
         bool hasUnitApart = word is [.., >= '0' and <= '9'] && Peek.ToLowerInvariant()
-            is "ps" or "ns" or "us" or "\u00b5s" or "\u03bcs" or "ms" or "s" or "min" or "h" or "hz" or "khz" or "mhz" or "ghz" or "v" or "mv" or "%";
+            is "ps" or "ns" or "us" or "\u00b5s" or "\u03bcs" or "ms" or "s" or "min" or "h"
+            or "hz" or "khz" or "mhz" or "ghz" or "v" or "mv" or "%";
         return hasUnitApart ? word + words[next++] : word;
     }
 
@@ -96,7 +97,8 @@ internal sealed class Words
 
     public long Frequency(long least = 1, long most = SimTime.PerSecond)
     {
-        string wanted = $"a frequency from {Quantity.Frequency(least)} to {Quantity.Frequency(most)}, such as 250kHz", word = Amount(wanted);
+        string wanted = $"a frequency from {Quantity.Frequency(least)} to {Quantity.Frequency(most)}, such as 250kHz";
+        string word = Amount(wanted);
         return Quantity.TryParseFrequency(word, out long hertz) && hertz >= least && hertz <= most ? hertz : throw Refuse(word, wanted);
     }
 
@@ -121,7 +123,8 @@ internal sealed class Words
     {
         string word = Take(wanted);
         return word.Split('*') is not [var value, var times] ? (word, 1)
-            : int.TryParse(times, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count is >= 1 and <= MaxRepeat ? (value, count)
+            : int.TryParse(times, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count is >= 1 and <= MaxRepeat
+                ? (value, count)
             : throw Refuse(word, $"a byte and a count from 1 to {MaxRepeat}, such as 00*16");
     }
 

@@ -22,7 +22,8 @@ public sealed class GoldenTests : IDisposable
         Record(Firmware(Displays), "--board", "led-and-key").Exit.Should().Be(0);
 
         File.ReadAllLines(Golden).Should().ContainInOrder("version 1", "chip TM1638", "board led-and-key", "start running", "send 8A",
-            "expect text \"12\"", "expect leds none", "expect brightness 2", "wait 10ms", "expect text \"13\"", "expect text \"17\"", "expect leds LED1");
+            "expect text \"12\"", "expect leds none", "expect brightness 2", "wait 10ms", "expect text \"13\"", "expect text \"17\"",
+                "expect leds LED1");
         Htm.Run("test", Golden).Exit.Should().Be(0);
     }
 
@@ -112,10 +113,12 @@ public sealed class GoldenTests : IDisposable
     [Fact]
     public void Displays_that_settle_inside_one_transaction_are_each_expected()
     {
-        Trace Slow(string second) => Firmware([Displays[0]]).Open().Bytes("C0 7F").Wait(30 * Millisecond).Bytes(second).Wait(30 * Millisecond).Close();
+        Trace Slow(string second) =>
+            Firmware([Displays[0]]).Open().Bytes("C0 7F").Wait(30 * Millisecond).Bytes(second).Wait(30 * Millisecond).Close();
         Record(Slow("00 3F"));
 
-        File.ReadAllLines(Golden).Should().ContainInOrder("stb 0", "bytes C0 7F", "expect text \"82\"", "bytes 00 3F", "stb 1", "expect text \"80\"");
+        File.ReadAllLines(Golden).Should().ContainInOrder("stb 0", "bytes C0 7F", "expect text \"82\"", "bytes 00 3F", "stb 1",
+            "expect text \"80\"");
         Htm.Run("test", Golden).Exit.Should().Be(0);
         (Compare(Slow("00 3F")).Exit, Compare(Slow("00 06")).Exit).Should().Be((0, 1));
     }
@@ -123,7 +126,8 @@ public sealed class GoldenTests : IDisposable
     [Fact]
     public void Part_and_board_files_are_embedded()
     {
-        string part = scratch.Write("part.toml", "version = 1\nname = \"TM1638\"\nbase = \"TM1638\"\n[limits]\nclk_pulse_width = \"3us\"\n");
+        string part = scratch.Write("part.toml",
+            "version = 1\nname = \"TM1638\"\nbase = \"TM1638\"\n[limits]\nclk_pulse_width = \"3us\"\n");
         string board = scratch.Write("board.toml", """
             version = 1
             [[digit]]
@@ -133,10 +137,12 @@ public sealed class GoldenTests : IDisposable
             "a \"#\nb" = "SEG9/GRID1"
             "door open" = "SEG2/GRID1"
             """);
-        Htm.Run("record", scratch.Write("a.vcd", Firmware(Displays).ToVcd()), "--chip", part, "--board", board, "-o", Golden).Exit.Should().Be(0);
+        Htm.Run("record", scratch.Write("a.vcd", Firmware(Displays).ToVcd()), "--chip", part, "--board", board, "-o",
+            Golden).Exit.Should().Be(0);
         Array.ForEach([part, board, scratch.PathOf("a.vcd")], File.Delete);
 
-        File.ReadAllLines(Golden).Should().ContainInOrder("expect text \"7\"", "expect leds \"door open\" SEG3/GRID1 SEG9/GRID1", "allow clk-pulse-width");
+        File.ReadAllLines(Golden).Should().ContainInOrder("expect text \"7\"", "expect leds \"door open\" SEG3/GRID1 SEG9/GRID1",
+            "allow clk-pulse-width");
         (Htm.Run("test", Golden).Exit, Compare(Firmware(Displays)).Exit).Should().Be((0, 0));
     }
 
@@ -167,7 +173,8 @@ public sealed class GoldenTests : IDisposable
             using var scope = new FluentAssertions.Execution.AssertionScope(file);
             string Pin(string name) => entry.GetProperty("signals").GetProperty(name).GetString();
             string[] pins = ["--stb", Pin("stb"), "--clk", Pin("clk"), "--dio", Pin("dio")];
-            Htm.Run(["record", file, "--chip", entry.GetProperty("chip").GetString(), $"--power-on={powerOn}", "-o", Golden, "--force", .. pins])
+            Htm.Run(["record", file, "--chip", entry.GetProperty("chip").GetString(), $"--power-on={powerOn}", "-o", Golden, "--force",
+                .. pins])
                 .Exit.Should().Be(0);
             Htm.Run("test", Golden).Out.Should().Contain("1 passed");
             Htm.Run(["test", Golden, "--capture", file, .. pins]).Out.Should().Contain("1 passed");
@@ -180,7 +187,8 @@ public sealed class GoldenTests : IDisposable
             long drift = 0, before = 0;
             Compare(Retimed(changes, time => time * 2), rate).Out.Should().Contain("1 passed");
             Compare(Retimed(changes, Jittered), rate).Out.Should().Contain("1 passed");
-            Compare(Retimed(changes, time => time).Set(Pins.Stb, true).Wait(10_000).Set(Pins.Clk, true).Send("44", "C0 49"), rate).Exit.Should().Be(1);
+            Compare(Retimed(changes, time => time).Set(Pins.Stb, true).Wait(10_000).Set(Pins.Clk, true).Send("44", "C0 49"),
+                rate).Exit.Should().Be(1);
 
             // Each interval grows by up to 30%, so that none that was legal becomes too short.
             long Jittered(long time)

@@ -33,7 +33,8 @@ public class ShippedVectorTests
     public void The_example_that_explain_prints_triggers_its_rule(string rule)
     {
         using var scratch = new Scratch();
-        string path = scratch.Write("example.vec", string.Join('\n', Htm.Run("explain", rule).Lines.SkipWhile(line => !line.StartsWith("Example")).Skip(1)));
+        string path = scratch.Write("example.vec",
+            string.Join('\n', Htm.Run("explain", rule).Lines.SkipWhile(line => !line.StartsWith("Example")).Skip(1)));
 
         var outcome = Htm.Run("test", path);
 

@@ -146,7 +146,8 @@ public sealed class TestCommandTests : IDisposable
 
         // Its dump is a capture that reads the same.
         Htm.Run("wave", path, "-o", scratch.PathOf("a.vcd")).Exit.Should().Be(0);
-        Htm.Run("decode", scratch.PathOf("a.vcd"), "--chip", "TM1638", "--format", "hex").Out.Should().Be(Htm.Run("decode", path, "--format", "hex").Out);
+        Htm.Run("decode", scratch.PathOf("a.vcd"), "--chip", "TM1638", "--format", "hex").Out
+            .Should().Be(Htm.Run("decode", path, "--format", "hex").Out);
     }
 
     private Outcome Test(string text) => Htm.Run("test", scratch.Write("a.vec", text));

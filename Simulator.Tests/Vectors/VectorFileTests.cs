@@ -103,7 +103,8 @@ public sealed class VectorFileTests : IDisposable
     {
         string line = "send" + string.Concat(Enumerable.Repeat(" 00*4096", 1000)) + "\n";
 
-        Htm.Run("test", scratch.Write("huge.vec", Head + line + line)).Error.Should().Contain(":4: a vector is limited to 50 million clocks");
+        Htm.Run("test", scratch.Write("huge.vec", Head + line + line)).Error.Should()
+            .Contain(":4: a vector is limited to 50 million clocks");
     }
 
     [Theory]
@@ -133,13 +134,15 @@ public sealed class VectorFileTests : IDisposable
     [Fact]
     public void Shuffled_statements_and_extreme_values_give_a_result_or_a_clear_error()
     {
-        string[] lines = Everything.Split('\n'), body = [.. lines.Skip(14), "clk 0", "clk 1", "bin2 0", "bytes 42 FF", "read 9 driving", "timing clk-low 0"];
+        string[] lines = Everything.Split('\n'),
+            body = [.. lines.Skip(14), "clk 0", "clk 1", "bin2 0", "bytes 42 FF", "read 9 driving", "timing clk-low 0"];
         string[] values = ["0", "1", "1ps", "1s", "1200h", "1Hz", "1GHz", "4096", "100%", "FF*4096"];
         var random = new Random(1649);
         int rounds = int.TryParse(Environment.GetEnvironmentVariable("HTM16XX_MUTATIONS"), out int asked) ? asked : 300, ran = 0;
         for (int round = 0; round < rounds; round++)
         {
-            var chosen = random.GetItems(body, 8).Select(line => random.Next(12) > 0 ? line : $"{line[..(line.LastIndexOf(' ') + 1)]}{random.GetItems(values, 1)[0]}");
+            var chosen = random.GetItems(body, 8).Select(line =>
+                random.Next(12) > 0 ? line : $"{line[..(line.LastIndexOf(' ') + 1)]}{random.GetItems(values, 1)[0]}");
             string text = string.Join('\n', [.. lines.Take(14), .. chosen, "expect no findings"]);
 
             var outcome = Htm.Run("test", scratch.Write("shuffled.vec", text));
