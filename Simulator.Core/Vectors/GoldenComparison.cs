@@ -53,15 +53,14 @@ internal sealed class GoldenComparison
             failure = Missing(displays[shown.Max]);
         if (hasAssumed)
             notes.Add($"{name} starts in the middle of a refresh. What it had not yet written was not compared.");
-        if (vector.Statements.Any(statement => statement is Expectation and not (LookExpectation or FindingExpectation)))
+        if (vector.ExpectsInternals)
             notes.Add("Only text, LEDs, display, brightness and findings are held against a capture.");
 
-        HashSet<Rule> known = [.. vector.Allowed,
-            .. vector.Statements.OfType<FindingExpectation>().Select(line => line.Wanted).OfType<Rule>()];
+        HashSet<Rule> known = [.. vector.Allowed, .. vector.Expected];
         IEnumerable<Failure> findings = Assessment.Of(chip).Findings
             .Where(finding => finding.Severity != Severity.Note && !known.Contains(finding.Definition))
             .Where(finding => !(endsMidRefresh && finding.Definition.Id == RuleId.ModeChangeBlanks))
-            .Select(finding => new Failure(vector.Statements[^1].Line, When(finding.First),
+            .Select(finding => new Failure(vector.LastLine, When(finding.First),
                 new Mismatch("new finding", $"none, or a line 'allow {finding.Rule}'", finding.ToString())));
         return new VectorResult(displays.Count, [.. new[] { failure }.OfType<Failure>(), .. findings], [.. vector.Notes, .. notes]);
     }

@@ -20,6 +20,7 @@ internal sealed class GoldenRecorder
     private readonly List<DisplayEvent> settledInside = [];
 
     private SimTime? lastEnd;
+    private Appearance lastLook;
 
     public GoldenRecorder(ChipModel chip, GoldenWriter writer, string name)
     {
@@ -74,11 +75,13 @@ internal sealed class GoldenRecorder
         if (!frame.IsCut && bytes.Count <= GoldenWriter.BytesPerLine && settledInside.All(display => display.Appearance == tap.Look))
         {
             writer.WriteBytes("send", bytes);
+            MarkIfChanged();
             settledInside.ForEach(display => writer.WriteDisplay(display.Appearance));
         }
         else
         {
             WriteInPieces(frame);
+            MarkIfChanged();
         }
 
         bytes.Clear();
@@ -94,6 +97,7 @@ internal sealed class GoldenRecorder
             if (!isSettled && end < bytes.Count && end - first < GoldenWriter.BytesPerLine)
                 continue;
             writer.WriteBytes("bytes", bytes[first..end]);
+            writer.MarkChange();
             first = end;
             while (shown < settledInside.Count && (end == bytes.Count || settledInside[shown].Time < bytes[end].Time))
                 writer.WriteDisplay(settledInside[shown++].Appearance);
@@ -107,6 +111,13 @@ internal sealed class GoldenRecorder
         writer.WriteWait(timing.ClkToStb, isExact: true);
         writer.WriteLine("stb 1");
         writer.WriteWait(timing.StbHigh, isExact: true);
+    }
+
+    private void MarkIfChanged()
+    {
+        if (tap.Look != lastLook)
+            writer.MarkChange();
+        lastLook = tap.Look;
     }
 
     private void WritePause(SimTime length)

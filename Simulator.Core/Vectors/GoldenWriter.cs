@@ -16,6 +16,7 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
 
     private readonly StreamWriter text = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
     private readonly List<(string? Line, Appearance Look)> held = [];
+    private readonly List<string> sinceChange = [];
     private Board? board = board;
     private bool hasHeader;
     private long size;
@@ -24,7 +25,19 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
 
     public Board Board => board ??= BoardGuess.For(chip, held.Where(item => item.Line is null).Select(item => item.Look));
 
-    public void WriteLine(string line) => Add(line, default);
+    public void WriteLine(string line)
+    {
+        sinceChange.Add(line);
+        if (sinceChange.Count >= MostLinesHeld)
+            MarkChange();
+    }
+
+    /// <summary>The display changed in the lines so far. If it turns out to have settled, its expectations go here.</summary>
+    public void MarkChange()
+    {
+        sinceChange.ForEach(line => Add(line, default));
+        sinceChange.Clear();
+    }
 
     public void WriteBytes(string keyword, IEnumerable<BusByte> bytes) =>
         WriteLine($"{keyword} {string.Join(' ', bytes.Select(each => each.Value.ToString("X2", CultureInfo.InvariantCulture)))}");
@@ -55,6 +68,7 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
             WriteLine("\n# The recorded firmware had these findings. Any other error or warning fails a new capture.");
         foreach (Finding finding in allowed.OrderBy(finding => finding.Rule, StringComparer.Ordinal))
             WriteLine($"allow {finding.Rule}");
+        MarkChange();
         Release();
         text.Flush();
     }

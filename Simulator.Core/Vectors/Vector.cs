@@ -1,8 +1,20 @@
 namespace Htm16xx.Sim.Vectors;
 
-/// <summary>A vector file, read and ready to run.</summary>
-internal sealed record Vector(string Path, VectorSetup Setup, IReadOnlyList<Statement> Statements)
+/// <summary>A vector file, checked and ready to run.</summary>
+/// <param name="Path">As it was given.</param>
+/// <param name="Setup">Its settings.</param>
+/// <param name="Statements">Parsed afresh at each pass, so that a long vector costs no more memory than its text.</param>
+internal sealed record Vector(string Path, VectorSetup Setup, IEnumerable<Statement> Statements)
 {
+    /// <summary>The rules that <c>expect finding</c> lines name.</summary>
+    public required IReadOnlySet<Rule> Expected { get; init; }
+
+    /// <summary>Whether it has expectations that concern neither the look of the display nor findings.</summary>
+    public required bool ExpectsInternals { get; init; }
+
+    /// <summary>The line of its last action or expectation.</summary>
+    public required int LastLine { get; init; }
+
     /// <summary>The rules that <c>allow</c> lines name.</summary>
     public required IReadOnlySet<Rule> Allowed { get; init; }
 

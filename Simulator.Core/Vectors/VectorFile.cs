@@ -17,11 +17,11 @@ internal sealed class VectorFile
     private readonly StimulusOptions options;
     private readonly bool readsExpectations;
     private readonly SettingSyntax settings;
-    private readonly List<Statement> statements = [];
     private readonly HashSet<Rule> allowed = [];
     private readonly List<string> inputs;
     private readonly List<string> notes = [];
     private bool hasVersion;
+    private bool isPastSettings;
     private VectorSetup? setup;
     private StepSyntax? steps;
 
@@ -72,40 +72,69 @@ internal sealed class VectorFile
         }
     }
 
+    // The first pass finds every mistake before anything is run.
     private Vector Read()
     {
         string text = TextFile.Read(path, MaxBytes, notes);
-        int number = 0;
-        foreach (Range range in text.AsSpan().Split('\n'))
+        HashSet<Rule> expected = [];
+        (bool expectsInternals, int lastLine) = (false, 1);
+        foreach (Statement statement in Parse(text))
         {
-            options.Capture.Cancellation.ThrowIfCancellationRequested();
-            ReadLine(++number, text[range].TrimStart());
+            if (statement is FindingExpectation { Wanted: Rule rule })
+                expected.Add(rule);
+            expectsInternals |= statement is Expectation and not (LookExpectation or FindingExpectation);
+            lastLine = statement.Line;
         }
 
         if (!hasVersion)
             throw InputException.In(path, $"holds no statement. A vector starts with: version {Version}");
-        return new Vector(path, setup ?? settings.Resolve(options), statements) { Allowed = allowed, Inputs = inputs, Notes = notes };
+        setup ??= settings.Resolve(options);
+        return new Vector(path, setup, ParseAgain(text))
+        {
+            Allowed = allowed,
+            Expected = expected,
+            ExpectsInternals = expectsInternals,
+            LastLine = lastLine,
+            Inputs = inputs,
+            Notes = notes,
+        };
     }
 
-    private void ReadLine(int line, string text)
+    private IEnumerable<Statement> ParseAgain(string text)
+    {
+        foreach (Statement statement in new VectorFile(path, options, readsExpectations) { setup = setup }.Parse(text))
+            yield return statement;
+    }
+
+    private IEnumerable<Statement> Parse(string text)
+    {
+        using var lines = new StringReader(text);
+        for (int number = 1; lines.ReadLine() is string line; number++)
+        {
+            options.Capture.Cancellation.ThrowIfCancellationRequested();
+            if (ReadLine(number, line.TrimStart()) is Statement statement)
+                yield return statement;
+        }
+    }
+
+    private Statement? ReadLine(int line, string text)
     {
         if (hasVersion && text.StartsWith('|'))
         {
             settings.AddInline(line, text[1..]);
-            return;
+            return null;
         }
 
         Words words = AtLine(path, line, () => new Words(text));
         if (words.AtEnd)
-            return;
+            return null;
         string keyword = AtLine(path, line, () => hasVersion ? words.Choice(Keywords) : ReadVersion(words));
         settings.EndInline();
 
         // The settings' errors have their own lines.
         if (keyword == "expect" || StepSyntax.Keywords.Contains(keyword))
-            setup ??= settings.Resolve(options);
-        if (AtLine(path, line, () => ReadStatement(line, keyword, words)) is Statement statement)
-            statements.Add(statement);
+            (setup, isPastSettings) = (setup ?? settings.Resolve(options), true);
+        return AtLine(path, line, () => ReadStatement(line, keyword, words));
     }
 
     private static string ReadVersion(Words words) => words.TakeIf("version")
@@ -137,7 +166,7 @@ internal sealed class VectorFile
                 steps ??= new StepSyntax(path, setup!, options.Capture, inputs);
                 statement = steps.Read(keyword, words) is { } run ? new Step(line, run) : null;
                 break;
-            case var _ when setup is not null:
+            case var _ when isPastSettings:
                 throw new InputException($"'{keyword}' is a setting, and holds for the whole run. "
                     + "Move it above the first action or expectation.");
             default:

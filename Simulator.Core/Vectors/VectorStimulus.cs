@@ -8,12 +8,12 @@ internal sealed class VectorStimulus : IStimulus
 {
     private readonly Vector vector;
     private readonly List<string> notes;
+    private readonly IEnumerator<Statement> statements;
     private bool hasBegun;
-    private int next;
 
     public VectorStimulus(Vector vector, StimulusOptions options)
     {
-        (this.vector, notes) = (vector, [.. vector.Notes]);
+        (this.vector, notes, statements) = (vector, [.. vector.Notes], vector.Statements.GetEnumerator());
         VectorSetup setup = vector.Setup;
         KeyPress[] presses = [.. options.Presses.Select(press => PressSyntax.Parse(press, setup.Part, setup.Board))];
         Chip = new ChipModel(setup.Part, setup.Chip);
@@ -41,7 +41,7 @@ internal sealed class VectorStimulus : IStimulus
     {
         if (!hasBegun)
             Begin();
-        if (Host.Replay is null && next == vector.Statements.Count)
+        if (Host.Replay is null && !statements.MoveNext())
         {
             Chip.Finish(Chip.Now);
             return false;
@@ -52,16 +52,20 @@ internal sealed class VectorStimulus : IStimulus
             if (Host.Replay is CaptureReplay replay)
                 Continue(replay);
             else
-                Start(vector.Statements[next++]);
+                Start(statements.Current);
             return true;
         }
         catch (InputException e)
         {
-            throw InputException.AtLine(vector.Path, vector.Statements[next - 1].Line, e.Message);
+            throw InputException.AtLine(vector.Path, statements.Current.Line, e.Message);
         }
     }
 
-    public void Dispose() => Host.Replay?.Dispose();
+    public void Dispose()
+    {
+        Host.Replay?.Dispose();
+        statements.Dispose();
+    }
 
     private void Begin()
     {

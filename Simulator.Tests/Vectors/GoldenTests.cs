@@ -27,6 +27,14 @@ public sealed class GoldenTests : IDisposable
         Htm.Run("test", Golden).Exit.Should().Be(0);
     }
 
+    [Fact]
+    public void Expectations_follow_the_transaction_that_completed_the_display()
+    {
+        Record(Firmware([Displays[0]]).Send("C0 7F", "42 00 00 00 00", "40").Wait(10 * Millisecond).Send("40"));
+
+        File.ReadAllText(Golden).Should().Contain("send C0 7F\nexpect text \"82\"");
+    }
+
     [Theory]
     [InlineData("06 00 5B 00|06 00 66 00|06 01 07 00", "actual:   \"14\"")]
     [InlineData("06 00 5B 00|06 00 4F 00|06 00 07 00", "expected: LED1")]
