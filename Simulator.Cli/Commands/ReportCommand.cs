@@ -36,7 +36,7 @@ internal sealed class ReportCommand : ToolCommand
         if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm"))
             throw new InputException($"-o '{path}': a report is a web page. End its name in .html.");
 
-        var recording = new Recording(playback.Chip, playback.Stimulus.Board, from, to);
+        var recording = new Recording(playback.Chip, playback.Stimulus.Board, from, to, new Budget());
         playback.Play();
         Assessment assessment = Assessment.Of(playback.Chip).Ignoring(ignored);
         var result = new ReportVerdict(assessment, verdict.Passes(args, assessment), ignored);

@@ -4,10 +4,8 @@ namespace Htm16xx.Sim.Cli.Report;
 internal sealed record DisplayChange(SimTime Time, DisplayState State, ScanPlan Scan);
 
 /// <summary>The display over the whole run, as each transaction left it. When there are too many, they are thinned evenly.</summary>
-internal sealed class DisplayTrack
+internal sealed class DisplayTrack(int budget)
 {
-    public const int Budget = 44_000;
-
     private readonly List<DisplayChange> kept = [];
     private long latestTransaction;
     private long completed;
@@ -30,7 +28,7 @@ internal sealed class DisplayTrack
     {
         if (completed++ % Stride != 0)
             return;
-        if (kept.Count == Budget)
+        if (kept.Count == budget)
         {
             int index = 0;
             kept.RemoveAll(_ => index++ % 2 == 1);

@@ -30,13 +30,8 @@ internal sealed class Stretch(SimTime from)
 /// Keeps every edge at the start and end of the run, in the chosen window, and around each place that a finding or a margin names.
 /// Places change as worse ones turn up, so every so often the stretches that nothing names any more are dropped.
 /// </summary>
-internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to)
+internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to, int budget)
 {
-    /// <summary>How many stretches the window gets, or the start when there is no window.</summary>
-    public const int Budget = 300;
-
-    private const int BudgetAtStartBesideWindow = 30;
-
     // The newest stay, because a rule may fire well after its place.
     private const int KeptUndecided = 16;
 
@@ -100,10 +95,10 @@ internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to)
         last.To = time;
         if (stretches is [.., var before, _])
             before.Neighbourhood = (before.Neighbourhood.From, time);
-        last.IsWanted = closed++ < (hasWindow ? BudgetAtStartBesideWindow : Budget);
+        last.IsWanted = closed++ < (hasWindow ? budget / 10 : budget);
         if (!hasWindow || last.To <= from || last.From >= to)
             return;
-        if (inWindow++ < Budget)
+        if (inWindow++ < budget)
             last.IsWanted = true;
         else
             WindowCutAt ??= last.From;

@@ -15,11 +15,12 @@ internal sealed class Recording : IWireSink, IChipObserver
     private readonly Timeline timeline;
     private readonly List<Appearance> settled = [];
 
-    public Recording(ChipModel chip, Board? board, SimTime? from, SimTime? to)
+    public Recording(ChipModel chip, Board? board, SimTime? from, SimTime? to, Budget budget)
     {
         (this.chip, namedBoard, asked) = (chip, board, (from, to));
-        Detail = new EdgeDetail(chip, from, to);
-        Transactions = new TransactionList(chip.Part, board);
+        Detail = new EdgeDetail(chip, from, to, budget.Stretches);
+        Transactions = new TransactionList(chip.Part, board, budget.ListBytes);
+        Displays = new DisplayTrack(budget.Displays);
         collector = new TransactionCollector(chip, Add);
         timeline = new Timeline(chip, each => settled.AddRange(each is DisplayEvent display ? [display.Appearance] : []));
         chip.Observer = this;
@@ -30,7 +31,7 @@ internal sealed class Recording : IWireSink, IChipObserver
 
     public TransactionList Transactions { get; }
 
-    public DisplayTrack Displays { get; } = new();
+    public DisplayTrack Displays { get; }
 
     /// <summary>Where the input ended.</summary>
     public SimTime InputEnd { get; private set; }

@@ -14,10 +14,8 @@ internal sealed record Meaning(string Kind, string Text, string Rules);
 internal readonly record struct Row(long Number, SimTime Start, SimTime End, string Hex, Meaning Meaning);
 
 /// <summary>The transactions from the start of the run, for as long as they fit their share of the page.</summary>
-internal sealed class TransactionList(Part part, Board? board)
+internal sealed class TransactionList(Part part, Board? board, int budget)
 {
-    public const int Budget = 4_000_000;
-
     private const int BytesListed = 64;
 
     // About what the numbers of a row, and the punctuation of a meaning, take as JSON.
@@ -47,7 +45,7 @@ internal sealed class TransactionList(Part part, Board? board)
 
     public bool TryAdd(Row row)
     {
-        if (size > Budget)
+        if (size > budget)
         {
             CutAt ??= row.Start;
             return false;

@@ -7,8 +7,8 @@ public class BudgetTests
     [Fact]
     public void Displays_are_thinned_evenly_and_the_last_stays()
     {
-        var track = new DisplayTrack();
-        const int Count = 3 * DisplayTrack.Budget;
+        var track = new DisplayTrack(100);
+        const int Count = 300;
 
         for (int n = 0; n < Count; n++)
             track.Add(new DisplayChange(Bench.Us(n), default, default), n);
@@ -24,22 +24,22 @@ public class BudgetTests
         var trace = new Trace { Low = 300, High = 300, Setup = 150 };
         PinChange[] usual = trace.Send("40").Changes[1..], worst = new Trace { Low = 200, High = 300, Setup = 150 }.Send("40").Changes[1..];
         var chip = new ChipModel(PartCatalog.Get("TM1638"), new ChipSetup());
-        var recording = new Recording(chip, null, SimTime.Zero, null);
+        var recording = new Recording(chip, null, SimTime.Zero, null, new Budget(Stretches: 10, ListBytes: 20_000));
 
         chip.Apply(trace.Changes[0]);
-        for (int n = 0; n < 140_000; n++)
+        for (int n = 0; n < 4000; n++)
         {
-            foreach (PinChange change in n == 137_000 ? worst : usual)
+            foreach (PinChange change in n == 1370 ? worst : usual)
                 chip.Apply(change with { Time = change.Time + Bench.Us(10 * n) });
         }
 
         recording.Finish();
 
-        recording.Detail.Stretches.Count.Should().BeInRange(EdgeDetail.Budget, EdgeDetail.Budget + 30);
+        recording.Detail.Stretches.Count.Should().BeInRange(10, 30);
         recording.Detail.WindowCutAt.Should().NotBeNull();
-        recording.Transactions.CutAt.Value.Should().BeLessThan(Bench.Ms(1370));
-        recording.Detail.Stretches.SelectMany(stretch => stretch.Rows).Select(row => row.Number).Should().Contain([137_000, 137_001, 137_002]);
+        recording.Transactions.CutAt.Value.Should().BeLessThan(Bench.Us(13_700));
+        recording.Detail.Stretches.SelectMany(stretch => stretch.Rows).Select(row => row.Number).Should().Contain([1370, 1371, 1372]);
         recording.Detail.Stretches.SelectMany(stretch => stretch.Edges).Select(edge => edge.Time)
-            .Should().Contain(worst.Select(change => change.Time + Bench.Ms(1370)));
+            .Should().Contain(worst.Select(change => change.Time + Bench.Us(13_700)));
     }
 }
