@@ -12,7 +12,7 @@ internal sealed class TrafficJson(Utf8JsonWriter json, Part part, Recording reco
     {
         json.Object("edges", () =>
         {
-            (SimTime Time, byte Levels)[] edges = [.. stretches.SelectMany(stretch => stretch.Edges)];
+            IEnumerable<(SimTime Time, byte Levels)> edges = stretches.SelectMany(stretch => stretch.Edges);
             WriteTimes("times", edges.Select(edge => edge.Time));
             json.WriteBase64String("levels", [.. edges.Select(edge => edge.Levels)]);
             WriteTimes("kept", KeptFromAndTo());
@@ -29,7 +29,15 @@ internal sealed class TrafficJson(Utf8JsonWriter json, Part part, Recording reco
 
     private static long CommonDivisor(long a, long b) => b == 0 ? Math.Abs(a) : CommonDivisor(b, a % b);
 
-    private static IEnumerable<long> Steps(IEnumerable<long> values) => values.Zip(values.Prepend(0), (value, before) => value - before);
+    private static IEnumerable<long> Steps(IEnumerable<long> values)
+    {
+        long before = 0;
+        foreach (long value in values)
+        {
+            yield return value - before;
+            before = value;
+        }
+    }
 
     private List<SimTime> KeptFromAndTo()
     {
@@ -47,10 +55,12 @@ internal sealed class TrafficJson(Utf8JsonWriter json, Part part, Recording reco
 
     private void WriteRows()
     {
-        Row[] rows = [.. recording.Transactions.Rows.Concat(stretches.SelectMany(stretch => stretch.Rows)).OrderBy(row => row.Start)];
+        // A touch read is listed as it ends, which may be inside a transaction.
+        Row[] rows = [.. recording.Transactions.Rows, .. stretches.SelectMany(stretch => stretch.Rows)];
+        Array.Sort(rows, (a, b) => (a.Start, a.End, a.Number).CompareTo((b.Start, b.End, b.Number)));
         WriteTimes("times", rows.SelectMany(row => new[] { row.Start, row.End }));
-        json.Array("numberSteps", Steps(rows.Select(row => row.Number)), json.WriteNumberValue);
-        json.WriteString("hex", string.Join(' ', rows.Select(row => row.Hex)));
+        WriteColumn("numberSteps", Steps(rows.Select(row => row.Number)), json.WriteNumberValue);
+        WriteColumn("hex", rows, row => json.WriteStringValue(row.Hex));
         WriteShared("meanings", rows.Select(row => row.Meaning), meaning =>
         {
             json.WriteString("kind", meaning.Kind);
@@ -69,13 +79,22 @@ internal sealed class TrafficJson(Utf8JsonWriter json, Part part, Recording reco
         }
 
         WriteTimes("times", changes.Select(change => change.Time));
-        json.Strings("ram", changes.Select(change => string.Concat(change.State.Bytes(part).Select(value => value?.ToString("X2") ?? "--"))));
+        WriteColumn("ram", changes, change => WriteRam(change.State));
         WriteShared("controls", changes.Select(change => change.State with { Ram = 0, KnownBytes = 0 }), WriteControl);
         WriteShared("plans", changes.Select(change => change.Scan), plan =>
         {
             WriteFrame("before", plan.Before);
             WriteFrame("after", plan.After);
         });
+    }
+
+    private void WriteRam(DisplayState state)
+    {
+        Span<char> text = stackalloc char[2 * part.RamBytes];
+        text.Fill('-');
+        for (int address = 0; address < part.RamBytes; address++)
+            state[address]?.TryFormat(text[(2 * address)..], out _, "X2");
+        json.WriteStringValue(text);
     }
 
     private void WriteControl(DisplayState state)
@@ -93,14 +112,21 @@ internal sealed class TrafficJson(Utf8JsonWriter json, Part part, Recording reco
     private void WriteFrame(string name, ScanFrame frame) =>
         json.Array(name, [frame.Start.Nanoseconds, frame.Index, frame.Grids], json.WriteNumberValue);
 
+    // The writer holds everything until it is flushed.
+    private void WriteColumn<T>(string name, IEnumerable<T> items, Action<T> writeItem) => json.Array(name, items, item =>
+    {
+        writeItem(item);
+        if (json.BytesPending > 1 << 15)
+            json.Flush();
+    });
+
     // The steps from each time to the next, in the largest unit of picoseconds that divides them all.
     private void WriteTimes(string name, IEnumerable<SimTime> times) => json.Object(name, () =>
     {
-        long[] steps = [.. Steps(times.Select(time => time.Picoseconds))];
+        IEnumerable<long> steps = Steps(times.Select(time => time.Picoseconds));
         long unit = Math.Max(1, steps.Aggregate(0L, CommonDivisor));
         json.WriteNumber("unit", unit);
-        json.Array("steps", steps, step => json.WriteNumberValue(step / unit));
-        json.Flush();
+        WriteColumn("steps", steps, step => json.WriteNumberValue(step / unit));
     });
 
     // Each different value once, and an index for each item.
@@ -108,8 +134,7 @@ internal sealed class TrafficJson(Utf8JsonWriter json, Part part, Recording reco
         where T : notnull => json.Object(name, () =>
     {
         OrderedDictionary<T, int> indexes = [];
-        json.Array("indexes", items, item => json.WriteNumberValue(indexes.TryAdd(item, indexes.Count) ? indexes.Count - 1 : indexes[item]));
+        WriteColumn("indexes", items, item => json.WriteNumberValue(indexes.TryAdd(item, indexes.Count) ? indexes.Count - 1 : indexes[item]));
         json.Objects("values", indexes.Keys, writeFields);
-        json.Flush();
     });
 }

@@ -19,7 +19,7 @@ internal sealed class TransactionList(Part part, Board? board, int budget)
     private const int BytesListed = 64;
 
     // About what the numbers of a row, and the punctuation of a meaning, take as JSON.
-    private const int Overhead = 28;
+    private const int Overhead = 30;
 
     private readonly List<Row> rows = [];
     private readonly HashSet<Meaning> meanings = [];

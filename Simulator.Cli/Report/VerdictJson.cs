@@ -17,6 +17,7 @@ internal sealed class VerdictJson(Utf8JsonWriter json, Playback playback, Report
         json.WriteBoolean("passes", verdict.Passes);
         json.WriteString("counts", CheckText.Counts(verdict.Assessment));
         json.WriteNumber("transactionCount", chip.Port.Transactions);
+        json.WriteNumber("touchReadCount", chip.TouchPort.Reads);
         json.WriteBoolean("hasTiming", chip.Sampling.HasTiming);
         json.Time("start", chip.Start);
         json.Time("end", recording.InputEnd);

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Htm16xx.Sim;
 
 /// <summary>The registers as a dump shows them.</summary>
@@ -20,6 +22,8 @@ internal interface IWireSink
 /// </summary>
 internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, SimTime to)
 {
+    private const int LongStretchFrames = 4;
+
     private SimTime written = SimTime.Max(from, chip.Now);
     private SimTime? first;
     private Wires? lastWires;
@@ -78,9 +82,33 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
         {
             Write(time, ScanDrive.At(part, display, plan, point) | unscanned);
             point = ScanDrive.After(display, plan, point);
+            if (point.Step == 0 && point.Frame.Index >= plan.After.Index && until - time > plan.Clock.FrameLength(point.Frame.Grids) * LongStretchFrames)
+                point = new ScanPoint(WriteWholeFrames(display, unscanned, point.Frame, until), 0);
         }
 
         written = until;
+    }
+
+    // Over a long stretch every scan has the same levels, so only its times are worked out. Returns the first frame left.
+    private ScanFrame WriteWholeFrames(DisplayState display, Wires unscanned, ScanFrame frame, SimTime until)
+    {
+        ScanPlan plan = chip.Scan;
+        var frames = new List<(int Step, Wires Wires)>[plan.Clock.Profile.FramesPerScan];
+        for (var point = new ScanPoint(frame, 0); point.Frame.Index - frame.Index < frames.Length; point = ScanDrive.After(display, plan, point))
+        {
+            Wires wires = ScanDrive.At(chip.Part, display, plan, point) | unscanned;
+            List<(int Step, Wires Wires)> steps = frames[point.Frame.Index - frame.Index] ??= [];
+            if (steps.Count == 0 || steps[^1].Wires != wires)
+                steps.Add((point.Step, wires));
+        }
+
+        for (int n = 0; plan.Clock.Next(frame) is var next && next.Start <= until; frame = next, n = (n + 1) % frames.Length)
+        {
+            foreach ((int each, Wires wires) in CollectionsMarshal.AsSpan(frames[n]))
+                Write(plan.Clock.StartOf(frame, each), wires);
+        }
+
+        return frame;
     }
 
     private void Write(SimTime time, Wires wires)

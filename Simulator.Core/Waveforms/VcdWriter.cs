@@ -1,4 +1,3 @@
-using System.Buffers.Text;
 using System.Numerics;
 using System.Text;
 using static System.FormattableString;
@@ -19,6 +18,7 @@ internal sealed class VcdWriter : IWireSink
 
     // By bit of Wires: the letters for low and high.
     private readonly (byte Low, byte High)[] letters = new (byte, byte)[64];
+    private readonly VcdStamps stamps = new();
     private readonly ulong selected;
     private readonly RegisterSignal[] registers;
     private readonly int?[] registerValues;
@@ -158,10 +158,7 @@ internal sealed class VcdWriter : IWireSink
         if (nanoseconds == stamp)
             return;
         stamp = nanoseconds;
-        buffer[used] = (byte)'#';
-        Utf8Formatter.TryFormat((ulong)nanoseconds, buffer.AsSpan(used + 1), out int digits);
-        buffer[used + 1 + digits] = (byte)'\n';
-        used += digits + 2;
+        used += stamps.Write((ulong)nanoseconds, buffer.AsSpan(used));
     }
 
     private void Flush(SimTime reached)

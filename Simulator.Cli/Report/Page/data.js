@@ -18,7 +18,7 @@ function unpackBytes(base64) {
 
 const shared = ({ indexes, values }, i) => values[indexes[i]];
 
-const STB = 1, CLK = 2, DIO = 4;
+const STB = 1, CLK = 2, BIN2 = 64;
 
 const edges = {
   times: unpackTimes(report.edges.times),
@@ -39,14 +39,14 @@ const bytes = {
 };
 
 const rows = (() => {
-  const times = unpackTimes(report.rows.times), hexes = report.rows.hex.split(' ');
+  const times = unpackTimes(report.rows.times);
   let number = 0;
   return {
     count: times.length / 2,
     starts: times.filter((_, i) => i % 2 === 0),
     ends: times.filter((_, i) => i % 2 === 1),
     numbers: report.rows.numberSteps.map(step => number += step),
-    hex: i => hexes[i].replace(/..(?!$)/g, '$& ').replace('~', '\u2026'),
+    hex: i => report.rows.hex[i].replace(/..(?!$)/g, '$& ').replace('~', '\u2026'),
     meaning: i => shared(report.rows.meanings, i),
   };
 })();

@@ -44,6 +44,7 @@ function buildLeds() {
   }
   svg.setAttribute('viewBox', `0 -4 ${x - 6} 88`);
   if (board.digits.length === 0) svg.remove();
+  byId('leds').style.setProperty('--columns', Math.min(8, board.leds.length));
   for (const { name, led } of board.leds) {
     lamps.push([led, element('i')]);
     byId('leds').append(element('li', '', lamps.at(-1)[1], name));

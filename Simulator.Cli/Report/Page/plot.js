@@ -41,7 +41,7 @@ class Plot {
   hatch(left, right, top, height) {
     this.pen.save();
     this.pen.clip(new Path2D(`M${left} ${top}H${right}v${height}H${left}z`));
-    this.use('faint', 0.7);
+    this.use('faint', 0.45);
     this.pen.beginPath();
     for (let x = left - height - left % 6; x < right; x += 6) {
       this.pen.moveTo(x, top + height);

@@ -11,8 +11,9 @@ function buildHeader() {
   byId('title').textContent = `${part.name}: ${report.name}`;
   byId('counts').textContent = report.counts;
   const length = report.hasTiming ? ` in ${formatTime(report.end - report.start)}` : '';
-  const noun = report.transactionCount === 1 ? 'transaction' : 'transactions';
-  byId('facts').textContent = `${grouped(report.transactionCount)} ${noun}${length}; ${report.source}`;
+  const count = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? '' : 's'}`;
+  const touch = report.touchReadCount > 0 ? ` and ${count(report.touchReadCount, 'touch read')}` : '';
+  byId('facts').textContent = `${count(report.transactionCount, 'transaction')}${touch}${length}; ${report.source}`;
   listItems('notes', report.notes);
   listItems('left-out', report.leftOut);
   listItems('assumptions', part.assumptions);
@@ -70,6 +71,7 @@ function buildSummary() {
   buildHeader();
   byId('findings').append(...report.findings.map(findingCard));
   document.body.classList.toggle('clean', report.findings.length === 0);
+  document.body.classList.toggle('crowded', report.findings.length > 4);
   byId('timing').append(...report.timing.map(timingRow));
   view.listeners.push(showMarkText);
 }

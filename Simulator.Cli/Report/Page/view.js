@@ -38,8 +38,7 @@ const view = {
   },
 
   showRow(i) {
-    const from = rows.meaning(i).kind === 'touch' ? edges.times[Math.max(0, indexAt(edges.times, rows.ends[i]) - 40)] : rows.starts[i];
-    this.showAround(from, rows.ends[i], 0.06);
+    this.showAround(rows.meaning(i).kind === 'touch' ? touchReadStart(rows.ends[i]) : rows.starts[i], rows.ends[i], 0.06);
   },
 
   showFrame() {
@@ -54,7 +53,7 @@ const view = {
     const near = offset => edges.times[clamp(edge + offset, 0, edges.times.length - 1)];
     if (mark.measured !== null) {
       const size = Math.max(mark.measured, mark.limit);
-      const reach = clamp(Math.min(mark.time - near(-12), near(12) - mark.time), 3 * size, 12 * size);
+      const reach = clamp(Math.min(mark.time - near(-12), near(12) - mark.time), 3 * size, 6 * size);
       this.show(mark.time - mark.measured / 2 - reach, mark.time - mark.measured / 2 + reach);
     } else if (row >= 0 && mark.time <= rows.ends[row]) {
       this.showRow(row);
@@ -69,6 +68,13 @@ const view = {
     revealWaves();
   },
 };
+
+// A touch read is listed at the last of its 32 clock edges.
+function touchReadStart(end) {
+  let i = indexAt(edges.times, end) + 1;
+  for (let left = 32; left > 0 && --i > 0;) left -= (edges.levels[i] ^ edges.levels[i - 1]) & BIN2 ? 1 : 0;
+  return edges.areKeptAt(end) ? edges.times[i] : end - UNITS.ms;
+}
 
 // The top of the waveforms is what matters, and it may be off the screen.
 function revealWaves() {

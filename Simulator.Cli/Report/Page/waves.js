@@ -25,7 +25,7 @@ function rowBlocks(plot) {
   const blocks = [];
   for (let i = Math.max(0, indexAt(rows.starts, plot.from)); i < rows.count && rows.starts[i] <= plot.to; i++) {
     if (rows.ends[i] < plot.from || rows.meaning(i).kind === 'touch') continue;
-    const left = plot.x(rows.starts[i]), right = plot.x(rows.ends[i]), last = blocks.at(-1);
+    const left = plot.x(rows.starts[i]), right = Math.max(plot.x(rows.ends[i]), left + 1), last = blocks.at(-1);
     if (last && right - left < 2 && left <= last[1] && (last[2] === null || last[1] - last[0] < 2)) last.splice(1, 2, right, null);
     else blocks.push([left, right, i]);
   }
@@ -36,7 +36,7 @@ function drawCommands(plot, blocks) {
   const { top, height } = lanes.command;
   for (const [left, right, i] of blocks) {
     const { kind, text, rules } = i === null ? {} : rows.meaning(i);
-    plot.box(left, right, top + 1, height - 2, rules ? toneOf(rules) : 'bus', right - left < 3 ? 0.6 : 0.2);
+    plot.box(left, right, top + 1, height - 2, rules ? toneOf(rules) : 'bus', i === null || right - left < 3 ? 0.6 : 0.2);
     if (text) plot.label([`#${rows.numbers[i]} ${text}`.replace(/^#0 /, ''), text, kind], left, right, top + height / 2, 'text');
     if (text && !edges.areKeptAt(rows.starts[i])) plot.label([rows.hex(i)], left, right, lanes.bytes.top + height / 2, 'text');
   }
