@@ -27,7 +27,8 @@ public class WaveBenchmarks
 
     /// <summary>The time is for one bus edge of the standard workload.</summary>
     [Benchmark(OperationsPerInvoke = Edges)]
-    public SimTime BusyBus() => Dump(new ChipModel(PartCatalog.Get("TM1638"), new ChipSetup()), traffic.AsSpan(0, Edges), traffic[Edges].Time);
+    public SimTime BusyBus() =>
+        Dump(new ChipModel(PartCatalog.Get("TM1638"), new ChipSetup()), traffic.AsSpan(0, Edges), traffic[Edges].Time);
 
     private static SimTime Dump(ChipModel chip, ReadOnlySpan<PinChange> changes, SimTime end)
     {

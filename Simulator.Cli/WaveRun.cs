@@ -37,8 +37,9 @@ internal sealed class WaveRun(Playback playback, SignalSet signals, SimTime? fro
         var recorder = new LaneRecorder(signals, openDrain);
         (WaveWindow window, string choice) =
             from is not null || to is not null ? (GivenWindow(recorder, mostFrames), "")
-            : signals.HasScan ? (FinalFrame(recorder), chip.Display.On == false ? "the frame after the input ends, display off" : "the frame after the input ends")
-            : FirstTransaction(recorder);
+            : signals.HasScan
+                ? (FinalFrame(recorder), "the frame after the input ends" + (chip.Display.On == false ? ", display off" : ""))
+                : FirstTransaction(recorder);
         return new WavePicture($"{chip.Part.Name}: {playback.Name}", window, choice, recorder.Lanes);
     }
 

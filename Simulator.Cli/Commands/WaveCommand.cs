@@ -26,7 +26,8 @@ internal sealed class WaveCommand : ToolCommand
         output = Declare<string?>("--output", "Write a .vcd or .svg file instead of drawing in the terminal.", "FILE");
         output.Aliases.Add("-o");
         window = new WindowFlags(this, "the window");
-        signals = Declare<string[]>("--signals", "Names, ranges and the groups BUS, SEG, GRID, BIN, RAM, REGISTERS, PINS and ALL.", "STB,SEG1-4,GRID");
+        signals = Declare<string[]>("--signals", "Names, ranges and the groups BUS, SEG, GRID, BIN, RAM, REGISTERS, PINS and ALL.",
+            "STB,SEG1-4,GRID");
         openDrain = Declare<bool>("--open-drain", "Show a released pin as z.");
         packed = Declare<bool>("--packed", "In a VCD, write each vector as one b value, which sigrok 0.5 cannot load.");
         stimulus = new StimulusFlags(this);
@@ -38,11 +39,14 @@ internal sealed class WaveCommand : ToolCommand
         string? path = args.GetValue(output);
         string? kind = Path.GetExtension(path)?.ToLowerInvariant();
         if (kind is not (null or ".vcd" or ".svg"))
-            throw new InputException($"-o '{path}': the name chooses the format. End it in .vcd or .svg, or leave -o out to draw in the terminal.");
+            throw new InputException(
+                $"-o '{path}': the name chooses the format. End it in .vcd or .svg, or leave -o out to draw in the terminal.");
 
         using Playback playback = stimulus.Open(args, Terminal);
         Part part = playback.Chip.Part;
-        SignalSet chosen = args.GetValue(signals) is [_, ..] names ? SignalSet.Parse(part, names) : kind == ".vcd" ? SignalSet.All(part) : SignalSet.Pins(part);
+        SignalSet chosen = args.GetValue(signals) is [_, ..] names ? SignalSet.Parse(part, names)
+            : kind == ".vcd" ? SignalSet.All(part)
+            : SignalSet.Pins(part);
         var run = new WaveRun(playback, chosen, from, to);
         using OutputFile? file = path is null ? null : new OutputFile(path, playback.Stimulus.Inputs);
         string written = kind == ".vcd" ? Dump(args, playback, run, chosen, file!.Stream) : Draw(args, run, file?.Stream);

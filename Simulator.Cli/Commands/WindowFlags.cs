@@ -11,6 +11,7 @@ internal sealed class WindowFlags(ToolCommand command, string window)
     public (SimTime? From, SimTime? To) Read(ParseResult args)
     {
         (SimTime? start, SimTime? end) = (args.Time(from), args.Time(to));
-        return end <= start ? throw new InputException($"--to {end} is not after --from {start}. Give the earlier time to --from.") : (start, end);
+        return end <= start ? throw new InputException($"--to {end} is not after --from {start}. Give the earlier time to --from.")
+            : (start, end);
     }
 }

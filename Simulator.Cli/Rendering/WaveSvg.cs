@@ -34,7 +34,8 @@ internal sealed class WaveSvg
     };
 
     // XML cannot hold the last two code points of the basic plane, even escaped.
-    private static string Escaped(string text) => WebUtility.HtmlEncode(Ink.Safe(text).Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD'));
+    private static string Escaped(string text) =>
+        WebUtility.HtmlEncode(Ink.Safe(text).Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD'));
 
     private string Write()
     {
@@ -44,7 +45,8 @@ internal sealed class WaveSvg
             tops[i] = i == 0 ? Top : tops[i - 1] + Pitch + (ColourOf(lanes[i]) == ColourOf(lanes[i - 1]) ? 0 : GroupGap);
         (int width, int bottom) = (left + PlotWidth + Padding, tops[^1] + Pitch);
         var axis = TimeAxis.For(picture.Window, 12);
-        string title = picture.Title.Length <= LongestTitle ? picture.Title : $"{picture.Title[..30]}...{picture.Title[^(LongestTitle - 33)..]}";
+        string title = picture.Title.Length <= LongestTitle ? picture.Title
+            : $"{picture.Title[..30]}...{picture.Title[^(LongestTitle - 33)..]}";
 
         svg.Append($"""
             <svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{bottom + 30}" viewBox="0 0 {width} {bottom + 30}" role="img"
@@ -86,7 +88,8 @@ internal sealed class WaveSvg
             {
                 (value is null ? busy : value == Lane.Unknown ? unknown : line).Append(box);
                 if (value >= 0 && to - from > 4 + (lane.Text(value.Value).Length * CharacterWidth))
-                    values.Append($"<text x=\"{(from + to) / 2:0.##}\" y=\"{top + 11}\" text-anchor=\"middle\">{lane.Text(value.Value)}</text>");
+                    values.Append(
+                        $"<text x=\"{(from + to) / 2:0.##}\" y=\"{top + 11}\" text-anchor=\"middle\">{lane.Text(value.Value)}</text>");
                 isJoined = false;
                 continue;
             }

@@ -56,7 +56,8 @@ internal sealed class WaveText
 
             bool isMarked = cells[first] == Edges || (lane.IsVector && from > picture.Window.From);
             Span<char> run = cells.AsSpan(first..end);
-            run.Fill(value switch { Lane.Unknown => Unknown, Lane.Released => Released, _ when lane.IsVector => Steady, 0 => Low, _ => High });
+            run.Fill(value == Lane.Unknown ? Unknown : value == Lane.Released ? Released
+                : lane.IsVector ? Steady : value == 0 ? Low : High);
             if (isMarked)
                 run[0] = Edges;
             if (lane.IsVector && value >= 0)

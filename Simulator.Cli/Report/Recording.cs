@@ -52,7 +52,8 @@ internal sealed class Recording : IWireSink, IChipObserver
         if (asked is not (null, null))
         {
             SimTime from = SimTime.Max(asked.From ?? chip.Start, chip.Start);
-            Window = new WaveWindow(from, asked.To ?? (from < InputEnd ? InputEnd : from + chip.Scan.Clock.FrameLength(chip.Scan.After.Grids)));
+            Window = new WaveWindow(from,
+                asked.To ?? (from < InputEnd ? InputEnd : from + chip.Scan.Clock.FrameLength(chip.Scan.After.Grids)));
         }
 
         // A step further, because the probe writes an instant only once the chip has left it.

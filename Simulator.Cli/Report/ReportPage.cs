@@ -19,7 +19,8 @@ internal static class ReportPage
                 output.Write(Encoding.UTF8.GetBytes(i % 2 == 0 ? pieces[i] : pieces[i] == "title" ? Title() : Resource(pieces[i])));
         }
 
-        string Title() => WebUtility.HtmlEncode(Ink.Safe($"{(verdict.Passes ? "PASS" : "FAIL")}: {playback.Chip.Part.Name}, {playback.Name}"));
+        string Title() =>
+            WebUtility.HtmlEncode(Ink.Safe($"{(verdict.Passes ? "PASS" : "FAIL")}: {playback.Chip.Part.Name}, {playback.Name}"));
 
         // The default encoder escapes <, > and &, so no text can close the script element that holds this.
         void WriteData()

@@ -3,7 +3,9 @@ using Htm16xx.Sim.Cli.Rendering;
 
 namespace Htm16xx.Sim.Cli.Report;
 
-/// <summary>The bulk of the page's data, in columns, which are smaller than objects and quicker to parse. Page/data.js reads them.</summary>
+/// <summary>
+/// The bulk of the page's data, in columns, which are smaller than objects and quicker to parse. Page/data.js reads them.
+/// </summary>
 internal sealed class TrafficJson(Utf8JsonWriter json, Part part, Recording recording)
 {
     private readonly IReadOnlyList<Stretch> stretches = recording.Detail.Stretches;
@@ -72,7 +74,8 @@ internal sealed class TrafficJson(Utf8JsonWriter json, Part part, Recording reco
     private void WriteDisplays()
     {
         List<DisplayChange> changes = [];
-        foreach (DisplayChange change in recording.Displays.Changes.Concat(stretches.SelectMany(stretch => stretch.Displays)).OrderBy(each => each.Time))
+        foreach (DisplayChange change in recording.Displays.Changes.Concat(stretches.SelectMany(stretch => stretch.Displays))
+            .OrderBy(each => each.Time))
         {
             if (changes is not [.., var last] || (last.State, last.Scan) != (change.State, change.Scan))
                 changes.Add(change);
@@ -106,7 +109,8 @@ internal sealed class TrafficJson(Utf8JsonWriter json, Part part, Recording reco
 
         // For each SEG pin, the pins that held keys join it to.
         if (state.ShortingKeys != 0)
-            json.Numbers("joined", Enumerable.Range(0, Part.MaxSegments).Select(pin => (int?)part.Keys.Spread(1 << pin, state.ShortingKeys)));
+            json.Numbers("joined", Enumerable.Range(0, Part.MaxSegments).Select(pin =>
+                (int?)part.Keys.Spread(1 << pin, state.ShortingKeys)));
     }
 
     private void WriteFrame(string name, ScanFrame frame) =>
@@ -134,7 +138,8 @@ internal sealed class TrafficJson(Utf8JsonWriter json, Part part, Recording reco
         where T : notnull => json.Object(name, () =>
     {
         OrderedDictionary<T, int> indexes = [];
-        WriteColumn("indexes", items, item => json.WriteNumberValue(indexes.TryAdd(item, indexes.Count) ? indexes.Count - 1 : indexes[item]));
+        WriteColumn("indexes", items, item =>
+            json.WriteNumberValue(indexes.TryAdd(item, indexes.Count) ? indexes.Count - 1 : indexes[item]));
         json.Objects("values", indexes.Keys, writeFields);
     });
 }

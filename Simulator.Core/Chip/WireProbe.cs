@@ -34,7 +34,9 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
     /// <summary>Leaves SEG and GRID at 0, so that idle time inside the window costs nothing either.</summary>
     public bool SkipsScan { get; init; }
 
-    /// <summary>Told from when to when the waveforms are about to reach, so that it can refuse a stretch that would take too long.</summary>
+    /// <summary>
+    /// Told from when to when the waveforms are about to reach, so that it can refuse a stretch that would take too long.
+    /// </summary>
     public Action<SimTime, SimTime>? BeforeWriting { get; init; }
 
     public bool Overlaps(SimTime start, SimTime end) => start < to && end >= from;
@@ -82,7 +84,8 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
         {
             Write(time, ScanDrive.At(part, display, plan, point) | unscanned);
             point = ScanDrive.After(display, plan, point);
-            if (point.Step == 0 && point.Frame.Index >= plan.After.Index && until - time > plan.Clock.FrameLength(point.Frame.Grids) * LongStretchFrames)
+            if (point.Step == 0 && point.Frame.Index >= plan.After.Index
+                && until - time > plan.Clock.FrameLength(point.Frame.Grids) * LongStretchFrames)
                 point = new ScanPoint(WriteWholeFrames(display, unscanned, point.Frame, until), 0);
         }
 
@@ -94,7 +97,8 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
     {
         ScanPlan plan = chip.Scan;
         var frames = new List<(int Step, Wires Wires)>[plan.Clock.Profile.FramesPerScan];
-        for (var point = new ScanPoint(frame, 0); point.Frame.Index - frame.Index < frames.Length; point = ScanDrive.After(display, plan, point))
+        long end = frame.Index + frames.Length;
+        for (var point = new ScanPoint(frame, 0); point.Frame.Index < end; point = ScanDrive.After(display, plan, point))
         {
             Wires wires = ScanDrive.At(chip.Part, display, plan, point) | unscanned;
             List<(int Step, Wires Wires)> steps = frames[point.Frame.Index - frame.Index] ??= [];

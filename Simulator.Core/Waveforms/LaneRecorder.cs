@@ -10,7 +10,10 @@ internal sealed class LaneRecorder(SignalSet signals, bool openDrain) : IWireSin
     private int changes;
 
     public IReadOnlyList<Lane> Lanes { get; } =
-        [.. signals.Wires.Select(wire => new Lane(wire.Name, 1)), .. signals.Registers.Select(register => new Lane(register.Name, register.Width))];
+    [
+        .. signals.Wires.Select(wire => new Lane(wire.Name, 1)),
+        .. signals.Registers.Select(register => new Lane(register.Name, register.Width)),
+    ];
 
     public void OnWires(SimTime time, Wires levels)
     {

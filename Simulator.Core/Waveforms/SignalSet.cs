@@ -21,7 +21,8 @@ internal sealed record SignalSet(IReadOnlyList<Wire> Wires, IReadOnlyList<Regist
         SignalSet all = All(part);
         string[] names = [.. all.Wires.Select(wire => wire.Name), .. all.Registers.Select(register => register.Name)];
         Dictionary<string, string[]> groups = Groups(all, names);
-        string[] picked = [.. lists.SelectMany(list => list.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries)).SelectMany(Expand).Distinct()];
+        string[] picked =
+            [.. lists.SelectMany(list => list.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries)).SelectMany(Expand).Distinct()];
         if (picked.Length == 0)
             throw Refuse("no signal is named.");
         return new SignalSet(
@@ -34,11 +35,14 @@ internal sealed record SignalSet(IReadOnlyList<Wire> Wires, IReadOnlyList<Regist
             string[] found = names.Contains(word) ? [word]
                 : word == "DIN" ? ["DIO"]
                 : groups.GetValueOrDefault(word.TrimEnd('*', '_')) ?? InRange(word, names);
-            return found.Length > 0 ? found : throw Refuse($"{part.Name} has no signal '{typed}'.{Spelling.Suggest(typed, [.. groups.Keys, .. names])}");
+            return found.Length > 0 ? found
+                : throw Refuse($"{part.Name} has no signal '{typed}'.{Spelling.Suggest(typed, [.. groups.Keys, .. names])}");
         }
 
-        InputException Refuse(string problem) => new($"--signals: {problem} It has STB, CLK, DIO, DOUT, SEG{PinName.Ranges(part.SegmentNumbers)}, "
-            + $"GRID{PinName.Ranges(Enumerable.Range(1, part.GridPins))}{(part.HasTouch ? ", BIN0-3" : "")}, RAM_00-{groups["RAM"][^1][^2..]}, "
+        InputException Refuse(string problem) =>
+            new($"--signals: {problem} It has STB, CLK, DIO, DOUT, SEG{PinName.Ranges(part.SegmentNumbers)}, "
+            + $"GRID{PinName.Ranges(Enumerable.Range(1, part.GridPins))}{(part.HasTouch ? ", BIN0-3" : "")}, "
+            + $"RAM_00-{groups["RAM"][^1][^2..]}, "
             + $"{string.Join(", ", groups["REGISTERS"])}, and the groups {string.Join(", ", groups.Keys)}.");
     }
 
@@ -62,15 +66,18 @@ internal sealed record SignalSet(IReadOnlyList<Wire> Wires, IReadOnlyList<Regist
     {
         string[] ends = word.Split(["..", "-"], StringSplitOptions.None);
         if (ends.Length > 2 || Array.Find(Numbered, prefix => word.StartsWith(prefix, StringComparison.Ordinal)) is not string prefix
-            || NumberOf(ends[0], prefix) is not int first || (NumberOf(ends[^1], prefix) ?? NumberOf(prefix + ends[^1], prefix)) is not int last)
+            || NumberOf(ends[0], prefix) is not int first
+            || (NumberOf(ends[^1], prefix) ?? NumberOf(prefix + ends[^1], prefix)) is not int last)
             return [];
-        string[] found = Array.FindAll(names, name => NumberOf(name, prefix) is int n && n >= Math.Min(first, last) && n <= Math.Max(first, last));
+        string[] found = Array.FindAll(names, name =>
+            NumberOf(name, prefix) is int n && n >= Math.Min(first, last) && n <= Math.Max(first, last));
         return first <= last ? found : [.. Enumerable.Reverse(found)];
     }
 
     private static int? NumberOf(string name, string prefix) =>
         prefix != "RAM" ? PinName.Number(name, prefix)
         : name.StartsWith(prefix, StringComparison.Ordinal)
-            && byte.TryParse(name.AsSpan(prefix.Length).TrimStart('_'), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out byte address) ? address
+            && byte.TryParse(name.AsSpan(prefix.Length).TrimStart('_'), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture,
+                out byte address) ? address
         : null;
 }

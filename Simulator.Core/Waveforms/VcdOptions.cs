@@ -8,7 +8,9 @@ internal sealed record VcdOptions
     /// <summary>Write z for a released pin.</summary>
     public bool OpenDrain { get; init; }
 
-    /// <summary>Write a vector as one <c>b</c> value, at the first of which libsigrok 0.5 drops the rest of the file, not bit by bit.</summary>
+    /// <summary>
+    /// Write a vector as one <c>b</c> value, at the first of which libsigrok 0.5 drops the rest of the file, not bit by bit.
+    /// </summary>
     public bool Packed { get; init; }
 
     /// <summary>The rate that the bus was captured at, so that checking the dump is no more certain than checking the capture.</summary>

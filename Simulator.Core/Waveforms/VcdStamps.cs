@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace Htm16xx.Sim.Waveforms;
 
-/// <summary>Writes <c>#time</c> lines. Formatting each whole was a quarter of a dump's time, and all but eight digits seldom change.</summary>
+/// <summary>
+/// Writes <c>#time</c> lines. Formatting each whole was a quarter of a dump's time, and all but eight digits seldom change.
+/// </summary>
 internal sealed class VcdStamps
 {
     private const ulong LowDigits = 100_000_000;

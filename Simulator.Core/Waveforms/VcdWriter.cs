@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Htm16xx.Sim.Waveforms;
 
-/// <summary>Writes waveforms as a VCD, rounded to the nanosecond: sigrok makes a sample of every step, so a finer one would not load.</summary>
+/// <summary>
+/// Writes waveforms as a VCD, rounded to the nanosecond: sigrok makes a sample of every step, so a finer one would not load.
+/// </summary>
 internal sealed class VcdWriter : IWireSink
 {
     private const int BufferBytes = 1 << 16;
@@ -107,7 +109,8 @@ internal sealed class VcdWriter : IWireSink
         if (options.SampleRateHz is long rate)
             lines.Add(Invariant($"$comment The bus was captured at sample rate {rate} Hz $end"));
         lines.Add("$timescale 1ns $end");
-        lines.Add($"$scope module {string.Concat(part.Name.Take(64).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_').DefaultIfEmpty('_'))} $end");
+        string scope = string.Concat(part.Name.Take(64).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_').DefaultIfEmpty('_'));
+        lines.Add($"$scope module {scope} $end");
         lines.AddRange(signals.Wires.Select(wire => $"$var wire 1 {WireId(wire.Bit)} {wire.Name} $end"));
         lines.AddRange(registers.SelectMany(Declarations));
         return string.Join('\n', [.. lines, "$upscope $end", "$enddefinitions $end", ""]);

@@ -9,7 +9,8 @@ internal readonly record struct WaveWindow(SimTime From, SimTime To)
 
     /// <summary>The refusal of a window, with options that would work.</summary>
     public static InputException TooLong(SimTime from, SimTime longest, string verb) => new(
-        $"the window is too large to {verb}: with these signals the limit is {longest}. Try --from {Typed(from)} --to {Typed(from + longest)}"
+        $"the window is too large to {verb}: with these signals the limit is {longest}. "
+        + $"Try --from {Typed(from)} --to {Typed(from + longest)}"
         + (verb == "dump" ? ", or leave SEG and GRID out with --signals." : ", or write a VCD with -o FILE.vcd."));
 
     public static InputException BeforeInput(SimTime end, SimTime inputStart) =>

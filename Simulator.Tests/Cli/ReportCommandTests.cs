@@ -14,16 +14,19 @@ public sealed class ReportCommandTests : IDisposable
     [InlineData(1, "FAIL")]
     [InlineData(0, "PASS", "--ignore", "read-wait")]
     [InlineData(1, "FAIL", "--ignore", "read-wait", "--strict")]
-    [InlineData(0, "PASS", "--ignore", "read-wait", "--press", "K1/KS1@1s", "--press", "K1/KS2@1s", "--to", "2s", "--ignore", "read-wait-margin", "--strict")]
+    [InlineData(0, "PASS", "--ignore", "read-wait", "--press", "K1/KS1@1s", "--press", "K1/KS2@1s", "--to", "2s", "--ignore",
+        "read-wait-margin", "--strict")]
     public void The_verdict_is_checks_even_from_a_pipe(int exit, string verdict, params string[] options)
     {
         string page = scratch.PathOf("out.html");
 
-        Outcome run = Htm.Piped(new MemoryStream(Encoding.ASCII.GetBytes(Faulty)), ["report", "-", "--chip", "TM1638", "-o", page, .. options]);
+        Outcome run =
+            Htm.Piped(new MemoryStream(Encoding.ASCII.GetBytes(Faulty)), ["report", "-", "--chip", "TM1638", "-o", page, .. options]);
 
         run.Exit.Should().Be(exit, run.Error);
         run.Lines[^1].Should().StartWith(verdict);
-        File.ReadAllText(page).Should().Contain($"<title>{verdict}: TM1638, standard input</title>").And.NotContainAny("http:", "https:", "innerHTML");
+        File.ReadAllText(page).Should().Contain($"<title>{verdict}: TM1638, standard input</title>")
+            .And.NotContainAny("http:", "https:", "innerHTML");
     }
 
     [Theory]
@@ -31,7 +34,7 @@ public sealed class ReportCommandTests : IDisposable
     [InlineData("in.vcd", "other.vcd", "End its name in .html")]
     [InlineData("in.html", "in.html", "never overwritten")]
     [InlineData("in.vcd", "missing/out.html", "folder does not exist")]
-    public void A_bad_destination_is_refused_and_nothing_changes(string input, string output, string message)
+    public void A_bad_destination_is_refused_and_nothing_changes(string input, string? output, string message)
     {
         string capture = scratch.Write(input, Faulty);
 

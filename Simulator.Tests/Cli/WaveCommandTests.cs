@@ -31,7 +31,8 @@ public sealed class WaveCommandTests : IDisposable
     public void A_pulse_narrower_than_a_column_stays_visible()
     {
         // Ten frames, each with one 33 us pulse, in columns of 505 us.
-        string row = Wave("--from 4752us --to 52272us --signals GRID3").Lines.Single(line => line.StartsWith("GRID3", StringComparison.Ordinal));
+        string row = Wave("--from 4752us --to 52272us --signals GRID3").Lines.Single(line =>
+            line.StartsWith("GRID3", StringComparison.Ordinal));
 
         Regex.Count(row, "[│▁]").Should().Be(10);
     }
@@ -41,7 +42,8 @@ public sealed class WaveCommandTests : IDisposable
     [InlineData("--signals bus", "1.1 us to 20.9 us (the first transaction)")]
     [InlineData("--from 1s", "1 s to 1.004752 s")]
     [InlineData("--to 3ms", "0 ns to 3 ms")]
-    public void A_drawing_says_which_window_it_shows(string options, string caption) => Wave(options).Lines.Should().Contain(line => line.StartsWith(caption));
+    public void A_drawing_says_which_window_it_shows(string options, string caption) =>
+        Wave(options).Lines.Should().Contain(line => line.StartsWith(caption));
 
     [Theory]
     [InlineData("--to 100h", "")]
@@ -119,7 +121,8 @@ public sealed class WaveCommandTests : IDisposable
         string hostile = scratch.Write("<script>&\"\u0001.vcd", new Trace().Send("C0 01", "8F").ToVcd());
         string path = scratch.PathOf("out.svg");
 
-        Htm.Run("wave", hostile, "--chip", "TM1638", "--from", "4752us", "--to", "9504us", "--signals", "GRID2,SEG9", "-o", path).Exit.Should().Be(0);
+        Htm.Run("wave", hostile, "--chip", "TM1638", "--from", "4752us", "--to", "9504us", "--signals", "GRID2,SEG9", "-o", path)
+            .Exit.Should().Be(0);
 
         XElement[] all = [.. XDocument.Load(path).Descendants()];
         all.Select(each => each.Name.LocalName).Should().NotContain("script");
@@ -128,7 +131,8 @@ public sealed class WaveCommandTests : IDisposable
         Lane("SEG9").ToString().Should().Contain("url(#unknown)");
 
         // Of 144 sixteenths, GRID2 sinks from the 17th to the 31st.
-        double[] xs = [.. Regex.Matches((string)Lane("GRID2").Elements().Last().Attribute("d"), @"[MH]([\d.]+)").Select(x => double.Parse(x.Groups[1].Value))];
+        double[] xs = [.. Regex.Matches((string)Lane("GRID2").Elements().Last().Attribute("d"), @"[MH]([\d.]+)").Select(x =>
+            double.Parse(x.Groups[1].Value))];
         xs.Select(x => Math.Round((x - xs[0]) / (xs[^1] - xs[0]) * 144, 1)).Should().Equal(0, 17, 31, 144);
     }
 
@@ -139,7 +143,8 @@ public sealed class WaveCommandTests : IDisposable
     private string[] Arguments(string options) =>
     [
         "wave", capture, "--chip", "TM1638",
-        .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => Regex.IsMatch(word, @"^(in|out)\.") ? scratch.PathOf(word) : word),
+        .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word =>
+            Regex.IsMatch(word, @"^(in|out)\.") ? scratch.PathOf(word) : word),
     ];
 
     // Presses Ctrl-C at the first thing that it is shown.

@@ -33,7 +33,8 @@ public sealed class ReportPageTests(Browser browser) : IClassFixture<Browser>, I
         await tab.Page.ClickAsync(".finding.error");
 
         (await tab.Ask<string>("byId('time').value")).Should().Be("5.3367 ms");
-        (await tab.Text("#mark")).Should().StartWith("read-wait at 5.3367 ms, transaction 4, byte 2 bit 0").And.ContainAll("700 ns", "1 us");
+        (await tab.Text("#mark")).Should().StartWith("read-wait at 5.3367 ms, transaction 4, byte 2 bit 0")
+            .And.ContainAll("700 ns", "1 us");
         (await tab.Texts("#lanes .pin")).Should().StartWith(["STB0", "CLK0"]);
         (await tab.Text("#rows tr[aria-current=true]")).Should().Contain("42 00 00 00 00");
         await tab.Drawn();
@@ -72,7 +73,8 @@ public sealed class ReportPageTests(Browser browser) : IClassFixture<Browser>, I
     {
         await using Tab tab = await OpenFaulty();
 
-        foreach ((string query, string numbers) in new[] { ("0x4f, 0x00", "5"), ("Display ON", "3 6"), ("read-wait", "4"), ("#2", "2"), ("zebra", "") })
+        foreach ((string query, string numbers) in new[] { ("0x4f, 0x00", "5"), ("Display ON", "3 6"), ("read-wait", "4"), ("#2", "2"),
+            ("zebra", "") })
         {
             await tab.Enter("#search", query);
             string.Join(' ', await tab.Texts("#rows button")).Should().Be(numbers);
@@ -126,7 +128,8 @@ public sealed class ReportPageTests(Browser browser) : IClassFixture<Browser>, I
         const string Background = "parseInt(getComputedStyle(document.body).backgroundColor.slice(4))";
         (await tab.Ask<int>(Background)).Should().BeGreaterThan(200);
 
-        await tab.Page.EmulateMediaFeaturesAsync([new MediaFeatureValue { MediaFeature = MediaFeature.PrefersColorScheme, Value = "dark" }]);
+        await tab.Page.EmulateMediaFeaturesAsync(
+            [new MediaFeatureValue { MediaFeature = MediaFeature.PrefersColorScheme, Value = "dark" }]);
         await tab.Page.SetViewportAsync(new ViewPortOptions { Width = 360, Height = 700 });
         await tab.Drawn();
 
@@ -138,8 +141,10 @@ public sealed class ReportPageTests(Browser browser) : IClassFixture<Browser>, I
     public async Task Names_stay_text()
     {
         const string Name = "</script><img src=x onerror=alert(1)><!--{{data}}";
-        string vcd = ScanDumpTests.Showing(8, "FF", 7).Send("42 01 00 00 00").ToVcd().Replace(" STB ", " </script><img> ", StringComparison.Ordinal);
-        string board = scratch.Write("board.toml", $"version = 1\nname = '{Name}'\n[leds]\n'{Name}' = 'SEG1/GRID1'\n[buttons]\n'{Name}!' = 'K3/KS1'\n");
+        string vcd =
+            ScanDumpTests.Showing(8, "FF", 7).Send("42 01 00 00 00").ToVcd().Replace(" STB ", " </script><img> ", StringComparison.Ordinal);
+        string board = scratch.Write("board.toml",
+            $"version = 1\nname = '{Name}'\n[leds]\n'{Name}' = 'SEG1/GRID1'\n[buttons]\n'{Name}!' = 'K3/KS1'\n");
 
         await using Tab tab = await browser.Open(
             scratch.Write("</title><img src=x>.vcd", vcd), "--chip", "TM1638", "--stb", "</script><img>", "--board", board);
@@ -182,7 +187,8 @@ public sealed class ReportPageTests(Browser browser) : IClassFixture<Browser>, I
         // Each transaction takes 20 us. The warning is known only at the end, long after its place.
         string[] filler = [.. Enumerable.Repeat("40", 3000)];
         Trace trace = new Trace().Send("03", "8F").Send(filler).Send("02").Send(filler).Send(filler);
-        await using Tab tab = await browser.Open(scratch.Write("in.vcd", trace.ToVcd()), "--chip", "TM1628", "--from", "120ms", "--to", "121ms");
+        await using Tab tab =
+            await browser.Open(scratch.Write("in.vcd", trace.ToVcd()), "--chip", "TM1628", "--from", "120ms", "--to", "121ms");
 
         (await tab.Text("#view")).Should().Be("120 ms to 121 ms");
         (await tab.Texts("#lanes .pin")).Should().StartWith("STB1");

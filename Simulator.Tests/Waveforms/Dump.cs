@@ -44,7 +44,8 @@ internal sealed class Dump
     /// <summary>Runs <c>wave</c>, and returns the dump's path.</summary>
     public static string Write(Scratch scratch, string input, string options)
     {
-        Outcome run = Htm.Run(["wave", input, "-o", scratch.PathOf("out.vcd"), .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        Outcome run =
+            Htm.Run(["wave", input, "-o", scratch.PathOf("out.vcd"), .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
         run.Exit.Should().Be(0, run.Error);
         return scratch.PathOf("out.vcd");
     }

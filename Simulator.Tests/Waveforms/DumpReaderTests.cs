@@ -23,7 +23,8 @@ public sealed class DumpReaderTests : IDisposable
 
     [Fact]
     public void Sigrok_finds_every_byte() =>
-        Outside.Run("sigrok-cli", "-i", Written(""), "-P", "spi:clk=CLK:mosi=DIO:cs=STB:bitorder=lsb-first:cpol=1:cpha=1", "-A", "spi=mosi-transfer")
+        Outside.Run("sigrok-cli", "-i", Written(""), "-P", "spi:clk=CLK:mosi=DIO:cs=STB:bitorder=lsb-first:cpol=1:cpha=1", "-A",
+            "spi=mosi-transfer")
             .Lines.Select(line => line["spi-1:".Length..].Trim()).Where(bytes => bytes.Length > 0).Should().Equal(Traffic);
 
     [Fact]
@@ -61,7 +62,8 @@ public sealed class DumpReaderTests : IDisposable
 
     [Fact]
     public void A_dump_is_judged_at_the_captures_sample_rate() =>
-        Htm.Run("check", Written("--sample-rate 2MHz"), "--chip", "TM1638", "--json").Json.GetProperty("sample_rate_hz").GetInt64().Should().Be(2_000_000);
+        Htm.Run("check", Written("--sample-rate 2MHz"), "--chip", "TM1638", "--json").Json.GetProperty("sample_rate_hz").GetInt64().Should()
+            .Be(2_000_000);
 
     private string Written(string options) =>
         Dump.Write(scratch, scratch.Write("in.vcd", new Trace().Send(Traffic).ToVcd()), $"--chip TM1638 --to 4752us {options}");

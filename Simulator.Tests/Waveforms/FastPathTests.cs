@@ -10,7 +10,8 @@ public class FastPathTests
     {
         var (stamps, random, room) = (new VcdStamps(), new Random(1), new byte[32]);
         IEnumerable<long> everyFourDigits = Enumerable.Range(0, 10_000).Select(n => 100_000_000L + (n * 10_001));
-        long[] times = [0, 99_999_999, long.MaxValue, .. everyFourDigits, .. Enumerable.Range(0, 5000).Select(n => random.NextInt64() >> (n % 63))];
+        long[] times =
+            [0, 99_999_999, long.MaxValue, .. everyFourDigits, .. Enumerable.Range(0, 5000).Select(n => random.NextInt64() >> (n % 63))];
 
         times.Where(time => Encoding.ASCII.GetString(room, 0, stamps.Write((ulong)time, room)) != $"#{time}\n").Should().BeEmpty();
     }

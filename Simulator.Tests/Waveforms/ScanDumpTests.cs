@@ -1,6 +1,8 @@
 namespace Htm16xx.Sim.Tests.Waveforms;
 
-/// <summary>The scan, measured in dumped files against the datasheets' figures. Times are nanoseconds, good to the file's rounding.</summary>
+/// <summary>
+/// The scan, measured in dumped files against the datasheets' figures. Times are nanoseconds, good to the file's rounding.
+/// </summary>
 public class ScanDumpTests
 {
     private const double HtmSlot = 2_680_000 / 7.0, HtmEightGridSlot = 4_000_000 / 9.0, TitanSlot = 528_000;
@@ -25,7 +27,8 @@ public class ScanDumpTests
 
     [Theory]
     [MemberData(nameof(Scans))]
-    public void Frame_slots_duties_and_key_pulses_have_their_datasheet_lengths(string part, int grids, double slot, double pulse, double frame)
+    public void Frame_slots_duties_and_key_pulses_have_their_datasheet_lengths(string part, int grids, double slot, double pulse,
+        double frame)
     {
         for (int brightness = 0; brightness < 8; brightness++)
         {
@@ -122,7 +125,8 @@ public class ScanDumpTests
         var dump = Dump.Of(new Trace().Wait(10_000_000).Send("42 02 00 00 00"), "--chip TM1638 --press K2/KS1");
 
         long[] falls = [.. dump.Pulses("CLK", "0").Skip(8).Select(low => low.Start)];
-        dump["DOUT"].Should().Equal((0, "1"), (falls[0] + 100, "0"), (falls[1] + 300, "1"), (falls[2] + 100, "0"), (dump["STB"][^1].Time, "1"));
+        dump["DOUT"].Should()
+            .Equal((0, "1"), (falls[0] + 100, "0"), (falls[1] + 300, "1"), (falls[2] + 100, "0"), (dump["STB"][^1].Time, "1"));
     }
 
     [Fact]

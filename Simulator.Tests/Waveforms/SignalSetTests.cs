@@ -29,5 +29,6 @@ public class SignalSetTests
     [InlineData("SEG1-99999999999", "*no signal*")]
     [InlineData(",", "*no signal is named*")]
     public void Anything_else_is_refused_with_help(string typed, string message) =>
-        FluentActions.Invoking(() => SignalSet.Parse(PartCatalog.Get("HTM1628"), [typed])).Should().Throw<InputException>().WithMessage(message);
+        FluentActions.Invoking(() =>
+            SignalSet.Parse(PartCatalog.Get("HTM1628"), [typed])).Should().Throw<InputException>().WithMessage(message);
 }

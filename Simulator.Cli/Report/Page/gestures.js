@@ -37,8 +37,9 @@ function listenToPointers(canvas) {
   // A plain wheel scrolls the page, unless the waveforms were clicked first.
   canvas.addEventListener('wheel', event => {
     const scale = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
+    const zooms = event.ctrlKey || event.metaKey || document.activeElement === canvas;
     if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) view.pan(timeOf((event.deltaX || event.deltaY) * scale));
-    else if (event.ctrlKey || event.metaKey || document.activeElement === canvas) view.zoom(1.004 ** (event.deltaY * scale), timeAt(event.clientX));
+    else if (zooms) view.zoom(1.004 ** (event.deltaY * scale), timeAt(event.clientX));
     else return;
     event.preventDefault();
   }, { passive: false });

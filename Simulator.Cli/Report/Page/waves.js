@@ -82,7 +82,7 @@ function drawBus(plot, blocks) {
     const left = plot.x(from), right = plot.x(to);
     plot.box(left, right, stb.top, lanes.measure.top - stb.top, 'faint', 0.12);
     for (const [start, end] of blocks.filter(([start, end]) => end > left && start < right)) {
-      for (const lane of [stb, clk, dio]) plot.box(Math.max(start, left), Math.min(end, right), lane.top + 3, lane.height - 6, 'faint', 0.3);
+      for (const { top } of [stb, clk, dio]) plot.box(Math.max(start, left), Math.min(end, right), top + 3, stb.height - 6, 'faint', 0.3);
     }
     plot.label(['edges not kept here; blocks are transactions', 'edges not kept'], left, right, lanes.bus[3].top + 13, 'faint');
   }
