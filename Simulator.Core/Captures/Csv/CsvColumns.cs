@@ -26,6 +26,8 @@ internal sealed class CsvColumns
 
         // A second count of time, such as a spreadsheet's row numbers, is no channel.
         surveys.RemoveAll(survey => survey == Time || survey.CountsRows || (survey.KeepsRising && survey.Heading.HintsAtTime));
+        if (surveys.Sum(survey => Math.Max(survey.BusWidth, 1)) > TextLimits.CsvColumns)
+            throw text.Error($"there are more channels than the limit of {TextLimits.CsvColumns}. Export fewer.", table.Rows[0].Start);
         AddChannels(surveys, notes);
         if (Channels.Count == 0)
             throw text.Error("no column holds levels or volts. Export the raw logic channels.", table.Rows[0].Start);

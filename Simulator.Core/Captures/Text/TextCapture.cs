@@ -13,6 +13,19 @@ internal static class TextCapture
     public static CaptureReader Open(TextSource source, bool useFastPaths = true)
     {
         var text = new TextWindow(source);
+        try
+        {
+            return Recognise(text, useFastPaths);
+        }
+        catch
+        {
+            text.Dispose();
+            throw;
+        }
+    }
+
+    private static CaptureReader Recognise(TextWindow text, bool useFastPaths)
+    {
         do
         {
             text.FillTo(Math.Max(ProbeBytes, 2 * text.Unread.Length));
@@ -29,7 +42,7 @@ internal static class TextCapture
         while (!text.AtEnd && text.Unread.Length <= TextLimits.PreambleBytes);
 
         string searched = text.Unread.Length > TextLimits.PreambleBytes ? $" within its first {TextLimits.PreambleBytes >> 20} MB" : "";
-        throw InputException.In(source.Name, text.Unread.Trim(" \t\r\n"u8).IsEmpty && text.AtEnd
+        throw InputException.In(text.Source.Name, text.Unread.Trim(" \t\r\n"u8).IsEmpty && text.AtEnd
             ? "is empty. Export the capture again."
             : $"holds no samples in a format that can be read{searched}. Give a VCD, a CSV of levels or volts, a sigrok .sr, "
                 + "a DSView .dsl, a Saleae .sal or binary export, or a log of hex bytes with a transaction on each line.");

@@ -52,6 +52,12 @@ internal abstract class TextCaptureReader(TextWindow text) : CaptureReader
         return count;
     }
 
+    public override void Dispose()
+    {
+        text.Dispose();
+        base.Dispose();
+    }
+
     /// <summary>Takes all that is whole in the unread text, or stops when the block is full. Times are in ticks.</summary>
     protected abstract void Parse(Span<PinChange> block, ref int count);
 

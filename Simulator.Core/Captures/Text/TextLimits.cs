@@ -9,6 +9,7 @@ internal static class TextLimits
     /// <summary>Titles, settings and comments before the first row or keyword.</summary>
     public const int PreambleBytes = 1 << 20;
 
+    /// <summary>Also the most channels, counting each bit of a bus.</summary>
     public const int CsvColumns = 4096;
 
     public const int VcdHeaderBytes = 64 << 20;

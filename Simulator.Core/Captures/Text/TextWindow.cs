@@ -4,7 +4,7 @@ using Htm16xx.Sim.Files;
 namespace Htm16xx.Sim.Captures.Text;
 
 /// <summary>The part of a text capture that is in memory, and which line it has reached.</summary>
-internal sealed class TextWindow(TextSource source)
+internal sealed class TextWindow(TextSource source) : IDisposable
 {
     /// <summary>This many bytes either side of <see cref="Unread"/> may be loaded, though they mean nothing.</summary>
     public const int Margin = 32;
@@ -17,6 +17,7 @@ internal sealed class TextWindow(TextSource source)
     private int start = Margin, end = Margin;
     private long bytesDropped, linesDropped;
     private byte lineEnd;
+    private BackgroundInput? background;
     private Task<int>? arriving;
 
     public TextSource Source => source;
@@ -63,12 +64,7 @@ internal sealed class TextWindow(TextSource source)
     /// <summary>Fills if anything arrives in time. If not, the read goes on in the background for the next call to collect.</summary>
     public bool TryFill(TimeSpan patience)
     {
-        if (arriving is null)
-        {
-            Memory<byte> room = MakeRoom();
-            arriving = Task.Factory.StartNew(() => input.Read(room.Span), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        }
-
+        arriving ??= (background ??= new BackgroundInput(input)).Read(MakeRoom());
         if (Task.WaitAny([arriving], patience) < 0)
             return false;
         Fill();
@@ -88,6 +84,8 @@ internal sealed class TextWindow(TextSource source)
                 return;
         }
     }
+
+    public void Dispose() => background?.Dispose();
 
     private Memory<byte> MakeRoom()
     {

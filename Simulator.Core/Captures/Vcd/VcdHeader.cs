@@ -6,7 +6,7 @@ using Htm16xx.Sim.Files;
 namespace Htm16xx.Sim.Captures.Vcd;
 
 /// <summary>One <c>$var</c>. Its text holds the file's bytes, one to a character, until the encoding is known.</summary>
-internal readonly record struct VcdVariable(string Type, int Width, string Identifier, string Scope, string Reference);
+internal readonly record struct VcdVariable(bool HasLevels, int Width, string Identifier, string Scope, string Reference);
 
 /// <summary>A VCD's declarations, up to <c>$enddefinitions</c>.</summary>
 internal sealed class VcdHeader
@@ -169,7 +169,9 @@ internal sealed class VcdHeader
                 + $"or of {TextLimits.VcdAllNamesBytes >> 20} MB of names. Dump only the bus's scope.");
         }
 
-        Variables.Add(new VcdVariable(words[0].ToLowerInvariant(), width, words[2], scopes.Peek(), reference));
+        bool hasLevels = width > 0
+            && words[0].ToLowerInvariant() is not ("real" or "realtime" or "shortreal" or "real_parameter" or "string" or "event");
+        Variables.Add(new VcdVariable(hasLevels, width, words[2], scopes.Peek(), reference));
     }
 
     private InputException NameTooLong() =>

@@ -6,18 +6,12 @@ using Htm16xx.Sim.Files;
 namespace Htm16xx.Sim.Captures.Vcd;
 
 /// <summary>What one identifier stands for.</summary>
-internal sealed class VcdSignal(VcdVariable first)
+internal sealed class VcdSignal(int width)
 {
-    /// <summary>The first has its name; the rest are aliases.</summary>
-    public List<VcdVariable> Variables { get; } = [first];
-
     /// <summary>The index of its rightmost bit's channel, or null if it has no channels.</summary>
     public int? FirstChannel { get; set; }
 
-    public int Width => first.Width;
-
-    public bool HasLevels { get; } =
-        first.Width > 0 && first.Type is not ("real" or "realtime" or "shortreal" or "real_parameter" or "string" or "event");
+    public int Width { get; } = width;
 
     /// <summary>Its selected bits, counted from the right, and the lines that each one sets.</summary>
     public (int Bit, ulong Lines)[] Selected { get; set; } = [];
@@ -38,26 +32,20 @@ internal sealed class VcdSignals
     public VcdSignals(List<VcdVariable> variables, List<string> notes)
     {
         bySpan = byIdentifier.GetAlternateLookup<ReadOnlySpan<char>>();
-        List<VcdSignal> signals = [];
-        foreach (VcdVariable variable in variables)
-        {
-            if (byIdentifier.TryGetValue(variable.Identifier, out VcdSignal? known))
-                known.Variables.Add(variable);
-            else
-                signals.Add(byIdentifier[variable.Identifier] = new VcdSignal(variable));
-        }
-
+        byIdentifier.EnsureCapacity(variables.Count);
+        variables.ForEach(variable => byIdentifier.TryAdd(variable.Identifier, new VcdSignal(variable.Width)));
         key = new char[variables.Select(v => v.Identifier.Length).DefaultIfEmpty().Max()];
         var foreign = variables.SelectMany(v => new[] { v.Scope, v.Reference }).Where(name => !Ascii.IsValid(name));
         codePage = TextDecoding.CodePageOf(Encoding.Latin1.GetBytes(string.Join(' ', foreign)));
         if (codePage is not null)
             notes.Add(TextDecoding.GuessNote(codePage));
 
-        signals.RemoveAll(signal => !signal.HasLevels);
-        int widest = WidestThatFits(signals);
-        if (signals.RemoveAll(signal => signal.Width > widest) is > 0 and int dropped)
+        var withLevels = variables.Where(variable => variable.HasLevels);
+        int widest = WidestThatFits(withLevels);
+        if (withLevels.Count(variable => WidthOf(variable) > widest) is > 0 and int dropped)
             notes.Add($"Vectors wider than {widest} bits were left out ({dropped} of them). If a pin is in one, dump it on its own.");
-        signals.ForEach(AddChannels);
+        foreach (var names in withLevels.Where(variable => WidthOf(variable) <= widest).GroupBy(variable => variable.Identifier))
+            AddChannels(byIdentifier[names.Key], names);
     }
 
     public List<Channel> Channels { get; } = [];
@@ -82,17 +70,19 @@ internal sealed class VcdSignals
     }
 
     // A dump of a whole design keeps its single wires and narrow ports, where pins are, rather than being refused.
-    private static int WidestThatFits(List<VcdSignal> signals)
+    private int WidestThatFits(IEnumerable<VcdVariable> variables)
     {
-        const int CostOfAChannel = 48;
+        const int CostOfAChannel = 64;
         int widest = TextLimits.VcdVectorBits;
-        while (widest > 1 && signals.Where(s => s.Width <= widest).Sum(Cost) > TextLimits.VcdAllNamesBytes)
+        while (widest > 1 && variables.Where(v => WidthOf(v) <= widest).Sum(Cost) > TextLimits.VcdAllNamesBytes)
             widest /= 2;
         return widest;
 
-        static long Cost(VcdSignal signal) =>
-            signal.Width * signal.Variables.Sum(v => (long)v.Scope.Length + v.Reference.Length + CostOfAChannel);
+        long Cost(VcdVariable v) => WidthOf(v) * ((long)v.Scope.Length + v.Reference.Length + CostOfAChannel);
     }
+
+    // The first variable with an identifier gives its width and its name; the rest are aliases.
+    private int WidthOf(VcdVariable variable) => byIdentifier[variable.Identifier].Width;
 
     // "bus[7:0]" gives ("bus", 0, 1) and "bus[0:7]" gives ("bus", 7, -1): the number of the rightmost bit, and the step leftwards.
     private static (string Stem, long Right, int Step) SplitRange(string reference, int width)
@@ -109,9 +99,9 @@ internal sealed class VcdSignals
         return (reference, 0, 1);
     }
 
-    private void AddChannels(VcdSignal signal)
+    private void AddChannels(VcdSignal signal, IEnumerable<VcdVariable> variables)
     {
-        var names = signal.Variables.Select(v => SplitRange(Decode(v.Scope + v.Reference), signal.Width)).Distinct().ToArray();
+        var names = variables.Select(v => SplitRange(Decode(v.Scope + v.Reference), signal.Width)).Distinct().ToArray();
         signal.FirstChannel = Channels.Count;
         for (int bit = 0; bit < signal.Width; bit++)
         {

@@ -172,6 +172,7 @@ public class CsvReaderTests
     {
         Reading.Refusal("0.5" + string.Concat(Enumerable.Repeat(",1", TextLimits.CsvColumns)))
             .Should().Contain("more columns than the limit");
+        Reading.Refusal("0.5" + string.Concat(Enumerable.Repeat(",0x0123456789ABCDEF", 65))).Should().Contain("more channels than");
         Reading.Refusal(Start + new string('1', TextLimits.LineBytes + 1)).Should().Match("in:4: *longer than the limit*");
     }
 }
