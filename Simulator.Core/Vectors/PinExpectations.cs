@@ -91,7 +91,8 @@ internal static class PinExpectations
         words.Choice("within");
         string word = words.Amount(Wanted);
         if (word.EndsWith('%')
-            && decimal.TryParse(word[..^1], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal share) && share <= 100)
+            && decimal.TryParse(word[..^1], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal share)
+            && share <= 100)
             return new SimTime((long)(expected.Picoseconds * share / 100));
         return Quantity.TryParseTime(word, out SimTime time) && time >= SimTime.Zero ? time : throw Words.Refuse(word, Wanted);
     }
