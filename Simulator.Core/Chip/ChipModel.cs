@@ -114,7 +114,6 @@ internal sealed class ChipModel
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Apply(PinChange change)
     {
         if (!started)
@@ -123,8 +122,15 @@ internal sealed class ChipModel
             return;
         }
 
-        AdvanceTo(change.Time);
-        Port.Step(change.Time.Picoseconds, change.Levels);
+        Set(change.Time, ulong.MaxValue, change.Levels);
+    }
+
+    /// <summary>Sets some pins of a chip that has had its starting levels, and leaves the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(SimTime time, ulong pins, ulong levels)
+    {
+        AdvanceTo(time);
+        Port.Step(time.Picoseconds, pins, levels);
     }
 
     /// <summary>Lets time pass, which costs only the contacts and timers that fall due.</summary>

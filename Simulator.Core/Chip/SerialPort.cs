@@ -73,17 +73,21 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     }
 
     /// <summary>Pins that change together are taken in the order that a working driver would have moved them.</summary>
-    public void Step(long time, ulong levels)
+    /// <param name="time">In picoseconds.</param>
+    /// <param name="pins">The pins being set. A constant here leaves only their branches in the caller.</param>
+    /// <param name="levels">Their new levels.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Step(long time, ulong pins, ulong levels)
     {
-        ulong changed = levels ^ Levels;
+        ulong changed = (levels ^ Levels) & pins;
         if (isReading && (Levels & Pins.DioDrivenHigh) != 0)
             Chip.KeyRead.CheckContention(new SimTime(time));
-        Levels = levels;
-        if ((changed & ~levels & Pins.Stb) != 0)
+        Levels ^= changed;
+        if ((pins & Pins.Stb) != 0 && (changed & ~levels & Pins.Stb) != 0)
             Open(time);
-        if ((changed & Pins.Dio) != 0)
+        if ((pins & Pins.Dio) != 0 && (changed & Pins.Dio) != 0)
             OnDio(time);
-        if ((changed & Pins.Clk) != 0 && frame != Frame.None)
+        if ((pins & Pins.Clk) != 0 && (changed & Pins.Clk) != 0 && frame != Frame.None)
         {
             if ((levels & Pins.Clk) != 0)
                 OnClkRise(time);
@@ -91,10 +95,12 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
                 OnClkFall(time);
         }
 
-        if ((changed & levels & Pins.Stb) != 0)
+        if ((pins & Pins.Stb) != 0 && (changed & levels & Pins.Stb) != 0)
             Close(time);
-        if ((changed & (Pins.Bin2 | Pins.DioDrivenHigh)) != 0)
-            OnSidePins(new SimTime(time), changed);
+        if ((pins & Pins.Bin2) != 0 && (changed & Pins.Bin2) != 0 && Part.HasTouch)
+            Chip.TouchPort.OnClock(new SimTime(time), Levels);
+        if ((pins & Pins.DioDrivenHigh) != 0 && isReading && (changed & levels & Pins.DioDrivenHigh) != 0)
+            Chip.KeyRead.HostDrivesHighFrom(new SimTime(time));
     }
 
     public void AddClosingFindings(FindingLog log)
@@ -114,44 +120,50 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     // The latest bit of the open transaction.
     private Place Here(long time) => new(new SimTime(time), number, bits - 1);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Open(long time)
     {
         timingBeforeFrame = timing;
         (frame, frameStart, number) = (Frame.Open, time, Transactions + 1);
         (bits, clkRose, clkFell, holdIsPending) = (0, Never, Never, false);
         if (stbRose != Never)
-            timing.StbHigh.Measure(time - stbRose, time, number, -1, Chip.Log);
+            timing.StbHigh.Measure(time - stbRose, time, number, -1, this);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void OnDio(long time)
     {
         if (holdIsPending)
-            timing.Hold.Measure(time - clkRose, time, number, bits - 1, Chip.Log);
+            timing.Hold.Measure(time - clkRose, time, number, bits - 1, this);
         (dioChanged, holdIsPending) = (time, false);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void OnClkFall(long time)
     {
         if (frame == Frame.Cut)
             return;
         if (clkRose != Never)
-            timing.Width.Measure(time - clkRose, time, number, bits - 1, Chip.Log);
+            timing.Width.Measure(time - clkRose, time, number, bits - 1, this);
         clkFell = time;
-        if (!isReading)
-            return;
+        if (isReading)
+            OnKeyBitAsked(time);
+    }
 
+    private void OnKeyBitAsked(long time)
+    {
         // From here the line is the chip's.
         holdIsPending = false;
         if (bits == 8 && Part.Keys.Bytes > 0)
         {
-            timing.ReadWait.Measure(time - clkRose, time, number, bits, Chip.Log);
-            timing.ReadWaitMargin.Measure(time - clkRose, time, number, bits, Chip.Log);
+            timing.ReadWait.Measure(time - clkRose, time, number, bits, this);
+            timing.ReadWaitMargin.Measure(time - clkRose, time, number, bits, this);
         }
 
         Chip.KeyRead.Shift(new SimTime(time), bits - 8);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void OnClkRise(long time)
     {
         if (frame == Frame.Cut)
@@ -161,15 +173,15 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
         }
 
         if (clkFell != Never)
-            timing.Width.Measure(time - clkFell, time, number, bits, Chip.Log);
+            timing.Width.Measure(time - clkFell, time, number, bits, this);
         if (clkRose != Never)
-            timing.Period.Measure(time - clkRose, time, number, bits, Chip.Log);
+            timing.Period.Measure(time - clkRose, time, number, bits, this);
         if (dioChanged != Never && !isReading)
-            timing.Setup.Measure(time - dioChanged, time, number, bits, Chip.Log);
+            timing.Setup.Measure(time - dioChanged, time, number, bits, this);
         (clkRose, dioChanged, holdIsPending) = (time, Never, !isReading);
 
         bool bit = isReading ? Chip.KeyRead.LineAt(new SimTime(time), Levels) : (Levels & Pins.Dio) != 0;
-        shift = shift >> 1 | (bit ? 0x80u : 0);
+        shift = shift >> 1 | (uint)Unsafe.BitCast<bool, byte>(bit) << 7;
         if ((++bits & 7) == 0)
             OnByte(time);
         else if (isReading && bits - 9 == Chip.KeyRead.AllowedBits)
@@ -193,6 +205,7 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Close(long time)
     {
         if (frame == Frame.Open)
@@ -200,7 +213,7 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
             if (bits < 8)
                 (timing, holdIsPending) = (timingBeforeFrame, false);
             else
-                timing.ClkToStb.Measure(time - clkRose, time, number, bits - 1, Chip.Log);
+                timing.ClkToStb.Measure(time - clkRose, time, number, bits - 1, this);
             if ((bits & 7) != 0)
                 Chip.Log.Add(RuleId.PartialByte, bits < 8 ? new Place(new SimTime(time)) : Here(time), bits & 7);
             if (isReading)
@@ -214,14 +227,6 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
 
     private void Report(SimTime end, bool isCut) =>
         Chip.Observer?.OnFrameEnd(new BusFrame(frame == Frame.Open && bits >= 8 ? number : 0, new SimTime(frameStart), end, bits, isCut));
-
-    private void OnSidePins(SimTime time, ulong changed)
-    {
-        if ((changed & Pins.Bin2) != 0 && Part.HasTouch)
-            Chip.TouchPort.OnClock(time, Levels);
-        if ((changed & Levels & Pins.DioDrivenHigh) != 0)
-            Chip.KeyRead.HostDrivesHighFrom(time);
-    }
 
     private struct Timing()
     {

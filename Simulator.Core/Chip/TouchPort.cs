@@ -82,7 +82,7 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
         if (Chip.Setup.TouchParallel || high == clockIsHigh)
             return;
         long now = time.Picoseconds, lasted = lastEdge == Never ? long.MaxValue : now - lastEdge, failures = width.Failures;
-        width.Measure(lasted, now, 0, -1, Chip.Log);
+        width.Measure(lasted, now, 0, -1, this);
         if (high)
             OnRise(time, lasted, Chip.Setup.TouchDataCaptured ? (levels & Pins.Bin3) != 0 : Data);
         else

@@ -178,7 +178,7 @@ public sealed class VirtualChip
     private void Set(SimTime time, ulong pins, ulong levels)
     {
         RequireLater(time);
-        Model.Apply(new PinChange(time, (Model.Port.Levels & ~pins) | levels));
+        Model.Set(time, pins, levels);
     }
 
     private void SetKey(string key, bool closed)

@@ -48,14 +48,14 @@ internal struct TimingTrack(RuleId rule)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Measure(long interval, long time, long transaction, long bit, FindingLog log)
+    public void Measure(long interval, long time, long transaction, long bit, ChipBlock owner)
     {
         if (interval >= Watch)
             return;
         if (interval >= CountOnly)
             Failures++;
         else
-            Record(interval, new Place(new SimTime(time), transaction, bit), log);
+            Record(interval, time, transaction, bit, owner);
     }
 
     public readonly TimingResult Result(SimTime limit, bool hasTiming) => shortest == long.MaxValue
@@ -69,12 +69,13 @@ internal struct TimingTrack(RuleId rule)
             Failures);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Record(long interval, Place place, FindingLog log)
+    private void Record(long interval, long time, long transaction, long bit, ChipBlock owner)
     {
+        var place = new Place(new SimTime(time), transaction, bit);
         if (interval < shortest)
             (shortest, shortestAt, shortestPassed) = (interval, place, interval >= passFrom);
         if (interval < FailBelow && Failures++ < FindingLog.PlacesKept)
-            log.Keep(rule, Failures - 1, new Occurrence(place, interval));
+            owner.Log.Keep(rule, Failures - 1, new Occurrence(place, interval));
         UpdateWatch();
     }
 
