@@ -28,6 +28,7 @@ internal sealed class VcdSignals
     private readonly List<(VcdSignal Signal, int Bit)> sources = [];
     private readonly char[] key;
     private readonly Encoding? codePage;
+    private readonly bool hasOneScope;
 
     public VcdSignals(List<VcdVariable> variables, List<string> notes)
     {
@@ -40,6 +41,7 @@ internal sealed class VcdSignals
         if (codePage is not null)
             notes.Add(TextDecoding.GuessNote(codePage));
 
+        hasOneScope = variables.TrueForAll(variable => variable.Scope == variables[0].Scope);
         var withLevels = variables.Where(variable => variable.HasLevels);
         int widest = WidestThatFits(withLevels);
         if (withLevels.Count(variable => WidthOf(variable) > widest) is > 0 and int dropped)
@@ -101,7 +103,9 @@ internal sealed class VcdSignals
 
     private void AddChannels(VcdSignal signal, IEnumerable<VcdVariable> variables)
     {
-        var names = variables.Select(v => SplitRange(Decode(v.Scope + v.Reference), signal.Width)).Distinct().ToArray();
+        // A scope that every variable shares tells none apart, so the names that include it are only aliases.
+        var names = variables.Where(_ => hasOneScope).Select(v => v.Reference).Concat(variables.Select(v => v.Scope + v.Reference))
+            .Select(name => SplitRange(Decode(name), signal.Width)).Distinct().ToArray();
         signal.FirstChannel = Channels.Count;
         for (int bit = 0; bit < signal.Width; bit++)
         {

@@ -60,7 +60,7 @@ public class VcdReaderTests
         var reading = Reading.Of("$timescale 1ns $end $scope module top $end $var reg 3 ! down [6:4] $end $var reg 2 # up[0:1] $end "
             + "$var real 64 % volts $end $var string 0 & state $end $var event 1 ' go $end $upscope $end $enddefinitions $end "
             + "#0 b1 ! b10 # r1.5 % sIDLE & 1' #1 bz0 ! #2 b0 ! #3 bx1 !\n");
-        reading.Names.Should().Equal("top.down[4]", "top.down[5]", "top.down[6]", "top.up[1]", "top.up[0]");
+        reading.Names.Should().Equal("down[4]", "down[5]", "down[6]", "up[1]", "up[0]");
         reading.Show(5).Should().Be("0:10001 1:01101 2:00001 3:10001");
     }
 
