@@ -26,6 +26,9 @@ internal sealed record Board(string Name, IReadOnlyList<Digit> Digits)
 
     public KeyIsolation Isolation { get; init; }
 
+    /// <summary>What the user should know about how its file was read.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     public IEnumerable<Led> AllLeds =>
         Digits.SelectMany(digit => digit.Segments.Append(digit.Colon)).OfType<Led>().Concat(Leds.Select(led => led.Led));
 

@@ -11,7 +11,9 @@ internal static class BoardFile
 
     public static Board Read(string path, Part part, string? text = null)
     {
-        TomlNode root = TomlFile.Read(path, "board", Version, text).Allowing("version", "name", "key_isolation", "digit", "leds", "buttons");
+        List<string> notes = [];
+        TomlNode root = TomlFile.Read(path, "board", Version, text, notes)
+            .Allowing("version", "name", "key_isolation", "digit", "leds", "buttons");
         IReadOnlyList<TomlNode> digits = root.Find("digit")?.Items ?? [];
         if (digits.Count > MaxDigits)
             throw digits[MaxDigits].Error($"a board has at most {MaxDigits} digits. Remove some.");
@@ -20,6 +22,7 @@ internal static class BoardFile
             Leds = [.. (root.Find("leds")?.Entries ?? []).Select(entry => (entry.Name, ReadLed(entry, null, part) ?? throw NotAnLed(entry)))],
             Buttons = [.. (root.Find("buttons")?.Entries ?? []).Select(entry => (entry.Name, ReadKey(entry, part)))],
             Isolation = root.Find("key_isolation") is TomlNode isolation ? ReadIsolation(isolation) : KeyIsolation.None,
+            Notes = [.. notes.Select(note => $"{path}: {note}")],
         };
     }
 

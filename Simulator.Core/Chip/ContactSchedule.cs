@@ -1,7 +1,11 @@
 namespace Htm16xx.Sim;
 
 /// <summary>A key or pad held from one time until another; null is to the end.</summary>
-internal readonly record struct KeyPress(Key Key, SimTime From, SimTime? To);
+internal readonly record struct KeyPress(Key Key, SimTime From, SimTime? To)
+{
+    /// <summary>No time was given, so it is down from the start of a capture that starts before time 0 too.</summary>
+    public bool IsThroughout { get; init; }
+}
 
 /// <summary>When each key's contact closes and opens, bounce included, with enough of the past to judge a key read.</summary>
 internal sealed class ContactSchedule(ChipModel chip) : ChipBlock(chip)

@@ -12,9 +12,9 @@ internal static class TomlFile
     public static bool IsMeantAsFile(string typed, string path) => typed.AsSpan().ContainsAny("./\\") || File.Exists(path);
 
     /// <summary>Reads the file, or text that is embedded in it.</summary>
-    public static TomlNode Read(string path, string kind, int newestVersion, string? text = null)
+    public static TomlNode Read(string path, string kind, int newestVersion, string? text = null, ICollection<string>? notes = null)
     {
-        DocumentSyntax document = Parse(path, text ?? TextFile.Read(path, MaxBytes));
+        DocumentSyntax document = Parse(path, text ?? TextFile.Read(path, MaxBytes, notes));
         var root = TomlNode.NewTable(path, "", 1);
         foreach (KeyValueSyntax pair in document.KeyValues)
             Add(root, pair);

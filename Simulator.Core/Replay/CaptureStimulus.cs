@@ -11,12 +11,13 @@ internal sealed class CaptureStimulus : IStimulus
     private readonly double? vdd;
     private readonly bool touchesPads;
     private readonly List<string> notes = [];
+    private KeyPress[] presses;
 
     public CaptureStimulus(string path, Part part, Board? board, StimulusOptions options)
     {
         (this.path, vdd, Board) = (path, options.Vdd, board);
         Inputs = [path, .. new[] { options.Chip, options.Board }.OfType<string>()];
-        KeyPress[] presses = [.. options.Presses.Select(press => PressSyntax.Parse(press, part, board))];
+        presses = [.. options.Presses.Select(press => PressSyntax.Parse(press, part, board))];
         touchesPads = presses.Any(press => press.Key.IsPad);
 
         Capture = BusCapture.Open(path, options.Capture with { WantsDout = part.HasSeparateDout, WantsTouch = part.HasTouch });
@@ -27,7 +28,6 @@ internal sealed class CaptureStimulus : IStimulus
             TouchDataCaptured = Capture.Signals.Bin3 is not null,
         });
         Chip.Judge(Capture.Sampling);
-        Chip.Contacts.Add(presses);
         if (presses.Any(press => !press.Key.IsPad) && Capture.Sampling.HasTiming)
             Chip.KeySource = KeySource.CapturedWithPresses;
     }
@@ -55,6 +55,7 @@ internal sealed class CaptureStimulus : IStimulus
         ReadOnlySpan<PinChange> block = whenQuiet is not null && Capture.IsLive ? AwaitBlock(whenQuiet) : Capture.NextBlock();
         if (!block.IsEmpty)
         {
+            SchedulePresses(block[0].Time);
             Chip.Apply(block);
             return true;
         }
@@ -67,6 +68,13 @@ internal sealed class CaptureStimulus : IStimulus
     }
 
     public void Dispose() => Capture.Dispose();
+
+    private void SchedulePresses(SimTime start)
+    {
+        if (presses.Length > 0)
+            Chip.Contacts.Add([.. presses.Select(press => press.IsThroughout ? press with { From = SimTime.Min(start, press.From) } : press)]);
+        presses = [];
+    }
 
     private PinChange[] AwaitBlock(Action whenQuiet)
     {

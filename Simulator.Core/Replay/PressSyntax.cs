@@ -10,7 +10,7 @@ internal static class PressSyntax
         int at = text.LastIndexOf('@');
         Key key = Board.FindKey(part, board, (at < 0 ? text : text[..at]).Trim());
         if (at < 0)
-            return new KeyPress(key, SimTime.Zero, null);
+            return new KeyPress(key, SimTime.Zero, null) { IsThroughout = true };
         string[] times = text[(at + 1)..].Split("..", 2, StringSplitOptions.TrimEntries);
         SimTime from = Time(times[0]);
         SimTime? to = times is [_, { Length: > 0 } end] ? Time(end) : null;

@@ -51,6 +51,25 @@ public sealed class CheckCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_press_without_times_is_down_before_time_0_too()
+    {
+        string rows = string.Concat(new Trace().Wait(30_000_000).Send("42 01 00 00 00").Changes.Select(change =>
+            $"{(change.Time.Picoseconds / 1e12) - 0.1:F9},{change.Levels & 1},{change.Levels >> 1 & 1},{change.Levels >> 2}\n"));
+        string[] args = ["check", scratch.Write("t.csv", "Time [s],STB,CLK,DIO\n" + rows), "--chip", "TM1638", "--press"];
+
+        Htm.Run([.. args, "K3/KS1"]).Exit.Should().Be(0);
+        Htm.Run([.. args, "K3/KS1@0.."]).Exit.Should().Be(1);
+    }
+
+    [Fact]
+    public void A_guessed_code_page_of_a_board_file_is_noted()
+    {
+        string board = scratch.Write("b.toml", System.Text.Encoding.Latin1.GetBytes("version = 1\n[leds]\n\"T\u00fcr\" = \"SEG1/GRID1\"\n"));
+
+        Check(new Trace().Send("C0 01", "8F"), "--board", board).Out.Should().Contain("lit: T\u00fcr").And.MatchRegex("note: .*b.toml.*1252");
+    }
+
+    [Fact]
     public void Key_bytes_come_from_DOUT_where_it_is_separate()
     {
         var trace = new Trace().Set(Pins.Dout, true).Open().Bytes("42").Wait(2000).Bits(0xFF, 1).Wait(500).Set(Pins.Dout, false).Bits(0xFF, 7).Close();
@@ -87,7 +106,7 @@ public sealed class CheckCommandTests : IDisposable
     [InlineData("Dear diary,\ntoday I soldered.\n")]
     [InlineData("$timescale 1ns $end\n$scope module bus $end\n$var wire 1 ! ST")]
     [InlineData("$timescale 1ns $end $var wire 1 ! TX $end $enddefinitions $end #0 1! #5 0!\n")]
-    public void A_missing_empty_wrong_cut_or_pinless_file_is_named_with_exit_2(string text)
+    public void A_missing_empty_wrong_cut_or_pinless_file_is_named_with_exit_2(string? text)
     {
         string path = text is null ? scratch.PathOf("absent.vcd") : scratch.Write("bad.vcd", text);
 

@@ -22,4 +22,6 @@ internal sealed record Outcome(int Exit, string Out, string Error)
     public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Out);
 
     public string[] Lines => Out.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+    public override string ToString() => $"exit {Exit}\n{Out}{Error}";
 }
