@@ -28,7 +28,8 @@ public class BinaryReaderBenchmarks
         long samples = steps[^1].Sample;
         using var dsl = ZipFile.Open(Path.Combine(folder, "capture.dsl"), ZipArchiveMode.Create);
         using var sal = ZipFile.Open(Path.Combine(folder, "capture.sal"), ZipArchiveMode.Create);
-        Workload.Add(dsl, "header", Encoding.ASCII.GetBytes($"version=3\ntotal samples={samples}\nsamplerate=24 MHz\nprobe0=a\nprobe1=b\nprobe2=c"));
+        Workload.Add(dsl, "header",
+            Encoding.ASCII.GetBytes($"version=3\ntotal samples={samples}\nsamplerate=24 MHz\nprobe0=a\nprobe1=b\nprobe2=c"));
         Workload.Add(sal, "meta.json", "{}"u8);
         for (int pin = 0; pin < 3; pin++)
         {

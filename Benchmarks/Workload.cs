@@ -18,7 +18,8 @@ internal static class Workload
 
     private static readonly SampleClock Clock = new(RateHz);
 
-    public static PinChange[] Changes(int refreshes) => [.. Steps(refreshes).Select(step => new PinChange(Clock.TimeOf(step.Sample), step.Levels))];
+    public static PinChange[] Changes(int refreshes) =>
+        [.. Steps(refreshes).Select(step => new PinChange(Clock.TimeOf(step.Sample), step.Levels))];
 
     /// <summary>Writes workload.vcd, workload.csv and workload.sr.</summary>
     public static void Write(string folder, int refreshes)

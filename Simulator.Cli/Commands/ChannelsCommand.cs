@@ -27,7 +27,8 @@ internal sealed class ChannelsCommand : ToolCommand
     {
         string name = args.GetRequiredValue(path);
         Part? part = args.GetValue(chip) is string typed ? PartCatalog.Get(typed) : null;
-        var options = capture.Read(args, Terminal) with { WantsDout = part is { HasSeparateDout: true }, WantsTouch = part is { HasTouch: true } };
+        var options =
+            capture.Read(args, Terminal) with { WantsDout = part is { HasSeparateDout: true }, WantsTouch = part is { HasTouch: true } };
         ChannelSurvey survey;
         using (var progress = new ProgressBar(Terminal))
             survey = new ChannelSurvey(name, options, progress.Update);

@@ -1,7 +1,8 @@
 namespace Htm16xx.Sim.Captures;
 
 /// <summary>Which channel is which pin. The bus is null only in a capture of the touch port alone.</summary>
-internal sealed record BusSignals(Channel? Stb, Channel? Clk, Channel? Dio, Channel? Dout = null, Channel? Bin2 = null, Channel? Bin3 = null)
+internal sealed record BusSignals(
+    Channel? Stb, Channel? Clk, Channel? Dio, Channel? Dout = null, Channel? Bin2 = null, Channel? Bin3 = null)
 {
     /// <summary>Whether any pin was picked for what it does rather than named by the user or the file.</summary>
     public bool FoundByBehaviour { get; init; }

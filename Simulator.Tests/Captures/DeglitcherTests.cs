@@ -46,7 +46,8 @@ public class DeglitcherTests
             {
                 int burst = 0;
                 var bursts = probe.Edges.Select((edge, i) => (edge, Burst: burst += i == 0 || edge - probe.Edges[i - 1] >= width ? 1 : 0));
-                return probe with { Edges = [.. bursts.GroupBy(each => each.Burst).Where(each => each.Count() % 2 == 1).Select(each => each.First().edge)] };
+                return probe with { Edges = [.. bursts.GroupBy(each => each.Burst).Where(each => each.Count() % 2 == 1)
+                    .Select(each => each.First().edge)] };
             })]);
 
             var (changes, dropped) = Filter(recorded, width, random.Next(1, 100));
@@ -60,7 +61,8 @@ public class DeglitcherTests
     public void A_line_that_never_rests_does_not_hold_the_others_back()
     {
         var deglitcher = new Deglitcher(new SimTime(50));
-        var recorded = InPicoseconds(new Probe("busy", false, [.. Enumerable.Range(1, 100_000).Select(i => (long)i)]), new Probe("slow", false, [500]));
+        var recorded = InPicoseconds(new Probe("busy", false, [.. Enumerable.Range(1, 100_000).Select(i => (long)i)]),
+            new Probe("slow", false, [500]));
         var block = new PinChange[10];
 
         deglitcher.Add(recorded.Changes());

@@ -20,7 +20,8 @@ public class EveryFormatTests
         string path = scratch.WriteAs(format, Formats.Parts(format, recorded));
 
         var check = Htm.Run("check", path, "--chip", "HTM1638", "--json");
-        var reference = Htm.Run("check", scratch.Write("plain.vcd", trace.ToVcd()), "--chip", "HTM1638", "--json", "--sample-rate", "10MHz");
+        var reference =
+            Htm.Run("check", scratch.Write("plain.vcd", trace.ToVcd()), "--chip", "HTM1638", "--json", "--sample-rate", "10MHz");
 
         Htm.Run("decode", path, "--chip", "HTM1638", "--format", "hex").Lines.Should().Equal(Sent);
         check.Exit.Should().Be(1);

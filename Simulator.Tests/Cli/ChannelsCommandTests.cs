@@ -6,7 +6,8 @@ public class ChannelsCommandTests
 {
     private static readonly Recorded Capture = Recorded.Of(new Trace().Send("8F"), names: "a b c").With(new Probe("spare\e", false, [5]));
 
-    private static Outcome Run(byte[] content, params string[] options) => Htm.Piped(new MemoryStream(content), ["channels", "-", .. options]);
+    private static Outcome Run(byte[] content, params string[] options) =>
+        Htm.Piped(new MemoryStream(content), ["channels", "-", .. options]);
 
     [Fact]
     public void The_table_gives_rate_length_edges_and_pins()
@@ -33,7 +34,8 @@ public class ChannelsCommandTests
 
         outcome.Exit.Should().Be(0);
         outcome.Json.GetProperty("channels").EnumerateArray()
-            .Select(each => (each.GetProperty("index").GetInt32(), each.GetProperty("name").GetString(), each.GetProperty("edges").GetInt32()))
+            .Select(each =>
+            (each.GetProperty("index").GetInt32(), each.GetProperty("name").GetString(), each.GetProperty("edges").GetInt32()))
             .Should().Equal(Enumerable.Range(0, 150).Select(i => (i, $"n{i}", i % 7)));
         outcome.Json.GetProperty("sample_rate_hz").GetRawText().Should().Be("null");
         outcome.Json.GetProperty("duration_ns").GetDecimal().Should().Be(10_000);

@@ -61,7 +61,7 @@ internal sealed class AnalogTrace
         Release();
     }
 
-    /// <summary>Takes the changes that are ready, as <see cref="CaptureReader.Read"/> defines them. 0 is the end only after Finish.</summary>
+    /// <summary>Takes what is ready, as <see cref="CaptureReader.Read"/> does, but 0 is the end only after Finish.</summary>
     public int Read(Span<PinChange> block)
     {
         int count = released ? Math.Min(block.Length, changes.Count - taken) : 0;

@@ -29,15 +29,11 @@ internal sealed record LogicSwing(float Low, float High, bool IsBrief)
     /// <summary>The two levels in these samples, or null when they show only noise, or nothing wider than what is known.</summary>
     public static LogicSwing? Find(ReadOnlySpan<float> volts, LogicSwing? known)
     {
-        float min = float.MaxValue, max = float.MinValue;
-        for (int i = 0; i < volts.Length; i++)
-        {
-            float value = Despiked(volts, i);
-            min = value < min ? value : min;
-            max = value > max ? value : max;
-        }
-
+        // Most windows hold nothing new, and the first test finds that out cheaply.
         float needed = known is null ? MinHeight : 1.25f * known.Height;
+        if (Range(volts, despike: false) is var raw && raw.Max - raw.Min < needed)
+            return null;
+        var (min, max) = Range(volts, despike: true);
         if (max - min < needed)
             return null;
 
@@ -48,6 +44,19 @@ internal sealed record LogicSwing(float Low, float High, bool IsBrief)
         if (height < needed || height < 0.4f * Math.Max(Math.Abs(low), Math.Abs(high)) || low > known?.Middle || high < known?.Middle)
             return null;
         return StandsClearOfNoise(volts, low, high, out bool isBrief) ? new LogicSwing(low, high, isBrief) : null;
+    }
+
+    private static (float Min, float Max) Range(ReadOnlySpan<float> volts, bool despike)
+    {
+        float min = float.MaxValue, max = float.MinValue;
+        for (int i = 0; i < volts.Length; i++)
+        {
+            float value = despike ? Despiked(volts, i) : volts[i];
+            min = value < min ? value : min;
+            max = value > max ? value : max;
+        }
+
+        return (min, max);
     }
 
     private static float Despiked(ReadOnlySpan<float> volts, int i)

@@ -69,7 +69,9 @@ internal sealed class Archive : IDisposable
 
     /// <summary>The unpacked size of these members together, as the archive states it.</summary>
     public long SizeOf(IEnumerable<ZipArchiveEntry> members) =>
-        members.Sum(member => member.Length is >= 0 and < 1L << 42 ? member.Length : throw Damaged(member.FullName, "has an impossible size"));
+        members.Sum(member => member.Length is >= 0 and < 1L << 42
+            ? member.Length
+            : throw Damaged(member.FullName, "has an impossible size"));
 
     /// <summary>The members' contents, one after another.</summary>
     public Stream Open(params IReadOnlyList<ZipArchiveEntry> members) => new Members(this, members);
@@ -78,7 +80,8 @@ internal sealed class Archive : IDisposable
     {
         var entry = Find(member) ?? throw Damaged(member, "is missing");
         if (SizeOf([entry]) > CaptureLimits.MetadataBytes)
-            throw Refuse($"{member} unpacks to more than the limit of {CaptureLimits.MetadataBytes >> 20} MB. Export the capture as VCD or CSV.");
+            throw Refuse($"{member} unpacks to more than the limit of {CaptureLimits.MetadataBytes >> 20} MB. "
+                + "Export the capture as VCD or CSV.");
         using var stream = Open(entry);
         var bytes = new byte[entry.Length];
         stream.ReadExactly(bytes);
@@ -87,7 +90,8 @@ internal sealed class Archive : IDisposable
 
     public InputException Refuse(string causeAndFix) => InputException.In(Name, causeAndFix);
 
-    public InputException Damaged(string member, string cause) => Refuse($"{member} {cause}: the capture is damaged. Copy or save it again.");
+    public InputException Damaged(string member, string cause) =>
+        Refuse($"{member} {cause}: the capture is damaged. Copy or save it again.");
 
     public void Dispose() => zip.Dispose();
 

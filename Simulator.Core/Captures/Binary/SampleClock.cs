@@ -45,6 +45,7 @@ internal sealed class SampleClock
     internal readonly struct Stretch(long start, long startFraction, long period, long periodFraction)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public SimTime TimeOf(long offset) => new(start + (offset * period) + ((startFraction + (offset * periodFraction)) >> FractionBits));
+        public SimTime TimeOf(long offset) =>
+            new(start + (offset * period) + ((startFraction + (offset * periodFraction)) >> FractionBits));
     }
 }

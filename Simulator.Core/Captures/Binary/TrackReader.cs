@@ -55,12 +55,13 @@ internal abstract class TrackReader : CaptureReader
     {
         if ((userHz ?? statedHz) is not { } rate)
         {
-            Notes.Add("The file states no sample rate, so timing is not checked and times count 1 us a sample. Give it with --sample-rate.");
+            Notes.Add("The file states no sample rate, so timing is not checked and times count 1 us a sample. "
+                + "Give it with --sample-rate.");
             return (Sampling.Untimed, new SampleClock(MadeUpRateHz));
         }
 
         if (statedHz is { } stated && stated != rate)
-            Notes.Add($"The samples are timed at {Quantity.Frequency(rate)}, as asked, though the file states {Quantity.Frequency(stated)}.");
+            Notes.Add($"Samples are timed at {Quantity.Frequency(rate)}, as asked; the file states {Quantity.Frequency(stated)}.");
         return (Sampling.Exact with { RateHz = rate }, new SampleClock(rate));
     }
 

@@ -1,18 +1,35 @@
+using System.Buffers;
+using System.Runtime.ExceptionServices;
+
 namespace Htm16xx.Sim.Captures.Opening;
 
-/// <summary>Keeps what a pipe has given, so that it can be read from its start again. Waiting on the pipe can be cancelled.</summary>
-internal sealed class Spool(string name, Stream pipe) : IDisposable
+/// <summary>
+/// Keeps what a pipe has given, so that it can be read from its start again. A blocked read cannot be interrupted, so a thread
+/// of its own reads the pipe, a little ahead, and waiting for that thread can be cancelled.
+/// </summary>
+internal sealed class Spool : IDisposable
 {
     private const int InMemoryBytes = 4 << 20;
+    private const int AheadBytes = 1 << 20;
+    private const int ReadBytes = 1 << 16;
 
-    private readonly Lock gate = new();
-    private readonly byte[] latest = new byte[1 << 18];
+    private readonly string name;
+    private readonly object gate = new();
+
+    // The pipe's bytes in order: those kept, the latest that were handed out, and those that no stream has asked for yet.
     private Stream kept = new MemoryStream();
+    private ArrayBufferWriter<byte> latest = new();
+    private ArrayBufferWriter<byte> arrived = new();
     private long latestStart;
-    private int latestLength;
-    private Task<int>? arriving;
+    private ExceptionDispatchInfo? failure;
     private bool keeps = true;
     private bool ended;
+
+    public Spool(string name, Stream pipe)
+    {
+        this.name = name;
+        new Thread(() => Pump(pipe)) { IsBackground = true, Name = "Pipe reader" }.Start();
+    }
 
     /// <summary>An empty file that leaves nothing behind, even if the process is killed.</summary>
     public static FileStream TemporaryFile()
@@ -36,67 +53,93 @@ internal sealed class Spool(string name, Stream pipe) : IDisposable
     public void Dispose()
     {
         lock (gate)
+        {
+            ended = true;
             kept.Dispose();
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    private void Pump(Stream pipe)
+    {
+        var buffer = new byte[ReadBytes];
+        for (bool goesOn = true; goesOn;)
+        {
+            int count = 0;
+            try
+            {
+                count = pipe.Read(buffer, 0, buffer.Length);
+            }
+            catch (Exception e)
+            {
+                failure = ExceptionDispatchInfo.Capture(e);
+            }
+
+            lock (gate)
+            {
+                arrived.Write(buffer.AsSpan(0, count));
+                ended |= count == 0;
+                Monitor.PulseAll(gate);
+                while (!ended && arrived.WrittenCount >= AheadBytes)
+                    Monitor.Wait(gate);
+                goesOn = !ended;
+            }
+        }
+    }
+
+    private void Wake()
+    {
+        lock (gate)
+            Monitor.PulseAll(gate);
     }
 
     private int Read(long position, Span<byte> buffer, CancellationToken cancellation)
     {
-        while (true)
+        using var waking = cancellation.Register(Wake);
+        lock (gate)
         {
-            Task? waiting;
-            lock (gate)
+            cancellation.ThrowIfCancellationRequested();
+            while (position == latestStart + latest.WrittenCount && (arrived.WrittenCount > 0 || !ended))
             {
+                if (arrived.WrittenCount > 0)
+                    TakeArrived();
+                else
+                    Monitor.Wait(gate);
                 cancellation.ThrowIfCancellationRequested();
-                waiting = position < latestStart + latestLength || ended ? null : Receive();
-                if (waiting is null)
-                    return Copy(position, buffer);
             }
 
-            // Outside the lock: other streams may be reading what has been kept.
-            Task.WaitAny([waiting], cancellation);
+            if (position < latestStart)
+            {
+                kept.Position = position;
+                return kept.Read(buffer);
+            }
+
+            var ready = latest.WrittenSpan[(int)(position - latestStart)..];
+            if (ready.IsEmpty)
+                failure?.Throw();
+            int count = Math.Min(ready.Length, buffer.Length);
+            ready[..count].CopyTo(buffer);
+            return count;
         }
     }
 
-    private int Copy(long position, Span<byte> buffer)
+    private void TakeArrived()
     {
-        if (position < latestStart)
-        {
-            kept.Position = position;
-            return kept.Read(buffer);
-        }
-
-        var ready = latest.AsSpan((int)(position - latestStart)..latestLength);
-        int count = Math.Min(ready.Length, buffer.Length);
-        ready[..count].CopyTo(buffer);
-        return count;
-    }
-
-    // A blocked read cannot be interrupted, so another thread makes it. Returns that read while it has to be waited for.
-    private Task<int>? Receive()
-    {
-        if (arriving is null)
-        {
-            if (keeps)
-                Keep();
-            (latestStart, latestLength) = (latestStart + latestLength, 0);
-            arriving = Task.Run(() => pipe.Read(latest, 0, latest.Length));
-        }
-
-        if (!arriving.IsCompleted)
-            return arriving;
-        latestLength = arriving.GetAwaiter().GetResult();
-        (arriving, ended) = (null, latestLength == 0);
-        return null;
+        if (keeps)
+            Keep();
+        (latestStart, latest, arrived) = (latestStart + latest.WrittenCount, arrived, latest);
+        arrived.ResetWrittenCount();
+        Monitor.PulseAll(gate);
     }
 
     private void Keep()
     {
         if (latestStart > CaptureLimits.SpooledBytes)
             throw TooLarge(name);
-        if (kept is MemoryStream memory && latestStart + latestLength > InMemoryBytes)
+        if (kept is MemoryStream memory && latestStart + latest.WrittenCount > InMemoryBytes)
             memory.WriteTo(kept = TemporaryFile());
         kept.Position = latestStart;
-        kept.Write(latest, 0, latestLength);
+        kept.Write(latest.WrittenSpan);
     }
 
     private sealed class View(Spool spool, CancellationToken cancellation) : ForwardStream

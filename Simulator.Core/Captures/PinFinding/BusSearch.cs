@@ -21,6 +21,9 @@ internal sealed class BusSearch(Line[] lines, Channel?[] given)
     public void Look(long horizon, CancellationToken cancellation)
     {
         var (strobes, clocks, data) = (Candidates(Role.Stb, 2), Candidates(Role.Clk, 15), Candidates(Role.Dio, 1));
+
+        // Two free-running lines, such as the bits of a counter, frame the same thing for ever.
+        HashSet<Line> periodic = [.. lines.Where(line => line.Edges.Length >= Plenty && line.IsPeriodic())];
         foreach (var stb in strobes)
         {
             int seen = (int)(stb.EdgeCount - stb.Edges.Length + stb.EdgesThrough(horizon));
@@ -30,7 +33,9 @@ internal sealed class BusSearch(Line[] lines, Channel?[] given)
             foreach (var clk in clocks)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (clk != stb && Framing.Of(stb, clk, horizon) is { } framing && Grading.IsWorthTrying(framing))
+                if (clk == stb || (periodic.Contains(stb) && periodic.Contains(clk)))
+                    continue;
+                if (Framing.Of(stb, clk, horizon) is { } framing && Grading.IsWorthTrying(framing))
                     Try(framing, data);
             }
         }

@@ -40,14 +40,16 @@ internal sealed class ChannelLookup(string file, IReadOnlyList<Channel> channels
     public string Option(Role role, Channel channel)
     {
         string number = channel.Index.ToString(CultureInfo.InvariantCulture);
-        if (channel.Name.Length > 0 && channel.Name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.') && Named(channel.Name).Count == 1)
+        bool isPlain = channel.Name.Length > 0 && channel.Name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.');
+        if (isPlain && Named(channel.Name).Count == 1)
             return $"{OptionOf(role)} {channel.Name}";
         return Named(number).TrueForAll(other => other == channel)
             ? $"{OptionOf(role)} {number}"
             : $"{OptionOf(role)} '{channel.Name.Replace("'", @"'\''", StringComparison.Ordinal)}'";
     }
 
-    public string Options(Channel stb, Channel clk, Channel dio) => $"{Option(Role.Stb, stb)} {Option(Role.Clk, clk)} {Option(Role.Dio, dio)}";
+    public string Options(Channel stb, Channel clk, Channel dio) =>
+        $"{Option(Role.Stb, stb)} {Option(Role.Clk, clk)} {Option(Role.Dio, dio)}";
 
     private static IEnumerable<string> NamesOf(Channel channel) => channel.Aliases.Prepend(channel.Name);
 
@@ -67,7 +69,8 @@ internal sealed class ChannelLookup(string file, IReadOnlyList<Channel> channels
             return numbered;
         var names = channels.SelectMany(NamesOf).Select(name => text.Contains('.') ? name : name[(name.LastIndexOf('.') + 1)..]);
         string suggestion = isNumber ? "" : Spelling.Suggest(text, names.Where(name => name.Length <= 2 * text.Length + 2).Distinct());
-        throw InputException.In(file, $"has no channel \"{text}\" for {OptionOf(role)}.{suggestion} Give a name or a number from: {Listing}.");
+        throw InputException.In(file, $"has no channel \"{text}\" for {OptionOf(role)}.{suggestion} "
+            + $"Give a name or a number from: {Listing}.");
     }
 
     // The closest kind of match wins: the exact name, then any letter case, then without its outer scopes.

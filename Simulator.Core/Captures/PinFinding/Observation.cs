@@ -81,7 +81,8 @@ internal sealed class Observation
         foreach (var clock in For(Role.Bin2))
         {
             cancellation.ThrowIfCancellationRequested();
-            TouchPorts.AddRange(For(Role.Bin3).Where(data => SidePins.AreTouchPort(clock, data, horizon)).Select(data => (clock.Channel, data.Channel)));
+            foreach (var data in For(Role.Bin3).Where(data => SidePins.AreTouchPort(clock, data, horizon)))
+                TouchPorts.Add((clock.Channel, data.Channel));
         }
     }
 }

@@ -42,38 +42,49 @@ internal sealed class PinFinder
             named[(int)role] = given[(int)role] is { } channel ? [channel] : IsWanted(role) ? Named(role) : [];
     }
 
-    private int Watchable => Math.Clamp(NameBudget / Math.Max(1, channels.Count) * CaptureReader.MaxSelected, CaptureReader.MaxSelected, MaxWatched);
+    private int Watchable =>
+        Math.Clamp(NameBudget / Math.Max(1, channels.Count) * CaptureReader.MaxSelected, CaptureReader.MaxSelected, MaxWatched);
 
-    private bool HasTouchPort => pins[(int)Role.Bin2] is not null;
+    private ref Channel? Dout => ref pins[(int)Role.Dout];
+
+    private ref Channel? Bin2 => ref pins[(int)Role.Bin2];
+
+    private ref Channel? Bin3 => ref pins[(int)Role.Bin3];
+
+    private bool IsBusPinGiven => Bus.Any(role => given[(int)role] is not null);
+
+    private bool HasTouchPort => Bin2 is not null;
 
     public static PinChoice Find(CaptureFile file, IReadOnlyList<Channel> channels, CaptureOptions options) =>
         new PinFinder(file, channels, options).Find();
 
     private PinChoice Find()
     {
-        (pins[(int)Role.Bin2], pins[(int)Role.Bin3]) = (BestNamed(Role.Bin2), BestNamed(Role.Bin3));
+        (Bin2, Bin3) = (BestNamed(Role.Bin2), BestNamed(Role.Bin3));
         var dout = BestNamed(Role.Dout);
         if (dout is not null && Match(dout, Role.Dout) >= NameMatch.DatasheetWord)
-            pins[(int)Role.Dout] = dout;
+            Dout = dout;
         var byName = Array.ConvertAll(Bus, BestNamed);
         bool hasNames = byName.All(channel => channel is not null) && byName.Distinct().Count() == Bus.Length;
         bool namesSettle = hasNames && Bus.All(role => named[(int)role].Count == 1);
 
         // CS, SCK and MOSI may as well be another device's, so with lines to spare only the datasheet's names are taken on trust.
-        bool isTrusted = namesSettle && Bus.All(role => given[(int)role] is not null || Match(byName[(int)role]!, role) >= NameMatch.DatasheetWord);
+        bool isTrusted = namesSettle
+            && Bus.All(role => given[(int)role] is not null || Match(byName[(int)role]!, role) >= NameMatch.DatasheetWord);
         int spare = channels.Count - Bus.Length - pins.Skip(Bus.Length).Count(channel => channel is not null);
-        bool lacksSidePin = (options.WantsDout && pins[(int)Role.Dout] is null) || (options.WantsTouch && !HasTouchPort && spare >= 2);
+        bool lacksSidePin = (options.WantsDout && Dout is null) || (options.WantsTouch && !HasTouchPort && spare >= 2);
         if (namesSettle && (spare <= 0 || (isTrusted && !lacksSidePin)))
             byName.CopyTo(pins, 0);
         else if (!HasTouchPort || spare >= 0)
             Watch(hasNames ? byName : null, namesSettle, isTrusted);
-        else if (Bus.Any(role => given[(int)role] is not null))
+        else if (IsBusPinGiven)
             throw NotFound(null);
 
         // MISO is the chip's only if MOSI is, or if it is the one channel left.
-        if (!byBehaviour && pins[(int)Role.Dio] is { } dio && !pins.Contains(dout) && (spare == 1 || Match(dio, Role.Dio) == NameMatch.Usual))
-            pins[(int)Role.Dout] ??= dout;
-        return new PinChoice(new BusSignals(pins[0], pins[1], pins[2], pins[3], pins[4], pins[5]) { FoundByBehaviour = byBehaviour }, notes);
+        bool goesWithBus = pins[(int)Role.Dio] is { } dio && (spare == 1 || Match(dio, Role.Dio) == NameMatch.Usual);
+        if (goesWithBus && !byBehaviour && !pins.Contains(dout))
+            Dout ??= dout;
+        return new PinChoice(new BusSignals(pins[0], pins[1], pins[2], Dout, Bin2, Bin3) { FoundByBehaviour = byBehaviour }, notes);
     }
 
     private void Watch(Channel?[]? byName, bool namesSettle, bool isTrusted)
@@ -106,7 +117,7 @@ internal sealed class PinFinder
         FindSidePins(seen, bus);
         if (pins.Take(Bus.Length).All(channel => channel is not null))
             return;
-        if (!HasTouchPort || Bus.Any(role => given[(int)role] is not null))
+        if (!HasTouchPort || IsBusPinGiven)
             throw NotFound(seen);
         if (channels.Count >= 5)
             notes.Add("Only the touch port was found. If the display bus was captured too, pass --stb, --clk and --dio.");
@@ -116,7 +127,9 @@ internal sealed class PinFinder
     private Observation Observe(bool namesSettle)
     {
         List<Channel> watched = [.. channels.Count <= Watchable ? channels : channels.OrderByDescending(Promise).Take(Watchable)];
-        var likely = watched.FindAll(channel => channels.Count > Crowd ? Promise(channel) >= 2 : !channel.IsAnalog || pins.Contains(channel));
+        var likely = watched.FindAll(channel => channels.Count > Crowd
+            ? Promise(channel) >= 2
+            : !channel.IsAnalog || pins.Contains(channel));
         if (!file.IsLive && likely.Count >= Bus.Length && likely.Count < watched.Count
             && new Observation(file, likely, pins, namesSettle, options) is { Fits: [{ Evidence: > Evidence.BytesOnly }, ..] } seen)
             return seen;
@@ -146,32 +159,33 @@ internal sealed class PinFinder
     }
 
     // Once the user has pointed at the bus, its bytes need not make sense.
-    private BusFit? OnlyChoiceLeft(List<BusFit> fits) => fits.Count == 1 && Bus.Any(role => given[(int)role] is not null) ? fits[0] : null;
+    private BusFit? OnlyChoiceLeft(List<BusFit> fits) => fits.Count == 1 && IsBusPinGiven ? fits[0] : null;
 
     private void FindSidePins(Observation seen, BusFit? bus)
     {
-        if (options.WantsDout && pins[(int)Role.Dout] is null && bus is not null)
+        if (options.WantsDout && Dout is null && bus is not null)
         {
             var answering = Array.FindAll(seen.Lines, line => !pins.Contains(line.Channel) && SidePins.AnswersKeyReads(line, bus));
+            var choices = answering.Select(line => lookup.Option(Role.Dout, line.Channel));
             if (answering.Length == 1)
-                (pins[(int)Role.Dout], byBehaviour) = (answering[0].Channel, true);
+                (Dout, byBehaviour) = (answering[0].Channel, true);
             else if (answering.Length > 1)
-                notes.Add($"Several channels could be DOUT. Pass {string.Join(" or ", answering.Select(line => lookup.Option(Role.Dout, line.Channel)))}.");
+                notes.Add($"Several channels could be DOUT. Pass {string.Join(" or ", choices)}.");
         }
 
         var ports = seen.TouchPorts.FindAll(port => !pins.Take(Bus.Length).Any(pin => pin == port.Clock || pin == port.Data));
         if (ports.Count > 1)
         {
             var choices = ports.Take(8).Select(port => $"{lookup.Option(Role.Bin2, port.Clock)} {lookup.Option(Role.Bin3, port.Data)}");
-            throw InputException.In(file.Name, $"{ports.Count} pairs of channels behave like the touch port. Pass {string.Join(", or ", choices)}.");
+            throw InputException.In(file.Name, $"{ports.Count} pairs behave like the touch port. Pass {string.Join(", or ", choices)}.");
         }
 
-        if (ports is [var (clock, data)] && (pins[(int)Role.Bin2], pins[(int)Role.Bin3]) != (clock, data))
-            (pins[(int)Role.Bin2], pins[(int)Role.Bin3], byBehaviour) = (clock, data, true);
+        if (ports is [var (clock, data)] && (Bin2, Bin3) != (clock, data))
+            (Bin2, Bin3, byBehaviour) = (clock, data, true);
 
         // A touch port alone, under its other names, whose reads may all be broken.
         if (options.WantsTouch && !HasTouchPort && channels.Count == 2 && BestNamed(Role.Clk) is { } clk && BestNamed(Role.Dio) is { } dio)
-            (pins[(int)Role.Bin2], pins[(int)Role.Bin3]) = (clk, dio);
+            (Bin2, Bin3) = (clk, dio);
     }
 
     private InputException NotFound(Observation? seen)
@@ -180,7 +194,7 @@ internal sealed class PinFinder
         if (channels.Count < Bus.Length)
             why = $"the capture has only {channels.Count} of the three channels that STB, CLK and DIO need.";
         else if (seen is not null && seen.Lines.Count(line => line.EdgeCount > 0) is < 3 and int active)
-            why = $"{(active == 0 ? "no channel ever changes" : $"only {active} of the channels ever change")}, so STB, CLK and DIO cannot be found.";
+            why = active == 0 ? "no channel ever changes." : $"only {active} of the channels ever change, and the bus needs three.";
         else if (seen is { Fits: [var framed, ..] })
             why += $" With {Options(framed)} there are whole bytes, but not this chip's commands.";
         if (channels.Count > Watchable)
@@ -198,7 +212,8 @@ internal sealed class PinFinder
     private int NameRank(BusFit fit) =>
         (int)Match(fit.Stb.Channel, Role.Stb) + (int)Match(fit.Clk.Channel, Role.Clk) + (int)Match(fit.Dio.Channel, Role.Dio);
 
-    private List<Channel> Named(Role role) => [.. channels.Where(channel => Match(channel, role) > NameMatch.None && !given.Contains(channel))];
+    private List<Channel> Named(Role role) =>
+        [.. channels.Where(channel => Match(channel, role) > NameMatch.None && !given.Contains(channel))];
 
     /// <summary>The channel whose name fits the role better than any other's. STB1 and STB2, or STB and STB2, have no best.</summary>
     private Channel? BestNamed(Role role)

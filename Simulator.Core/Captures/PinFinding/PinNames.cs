@@ -56,7 +56,8 @@ internal sealed class PinNames(bool hasTouch)
     private NameMatch Match(string name, Role role)
     {
         var stem = name.AsSpan(name.Contains(' ') ? 0 : name.LastIndexOf('.') + 1);
-        if (stem.EndsWith(']') && stem.LastIndexOf('[') is > 0 and int bracket && !stem[(bracket + 1)..^1].ContainsAnyExceptInRange('0', '9'))
+        int bracket = stem.EndsWith(']') ? stem.LastIndexOf('[') : -1;
+        if (bracket > 0 && !stem[(bracket + 1)..^1].ContainsAnyExceptInRange('0', '9'))
             stem = stem[..bracket];
         if (!byStem.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(stem, out var matches))
         {

@@ -53,7 +53,7 @@ internal sealed class ExportFile
         if (paths.Count > CaptureLimits.Channels)
             throw CaptureLimits.TooManyChannels(path);
         if (paths.Count == 0)
-            throw InputException.In(path, "is a folder with no Saleae binary export (digital_0.bin and so on) in it. Give the path of a capture.");
+            throw InputException.In(path, "is a folder, and holds no Saleae binary export (digital_0.bin). Give a capture file.");
         return paths;
     }
 

@@ -51,7 +51,9 @@ internal sealed class SalReader : TrackReader
     }
 
     private static JsonElement? Field(JsonElement? parent, string name, JsonValueKind kind) =>
-        parent is { ValueKind: JsonValueKind.Object } found && found.TryGetProperty(name, out var value) && value.ValueKind == kind ? value : null;
+        parent is { ValueKind: JsonValueKind.Object } found && found.TryGetProperty(name, out var value) && value.ValueKind == kind
+            ? value
+            : null;
 
     private Dictionary<int, string> ReadNames()
     {
@@ -65,7 +67,8 @@ internal sealed class SalReader : TrackReader
             {
                 var channel = Field(row, "channel", JsonValueKind.Object);
                 var number = Field(channel, "deviceChannel", JsonValueKind.Number) ?? Field(channel, "index", JsonValueKind.Number);
-                if (Field(channel, "type", JsonValueKind.String)?.GetString() != "Analog" && number is { } key && key.TryGetInt32(out int index)
+                if (Field(channel, "type", JsonValueKind.String)?.GetString() != "Analog" && number is { } key
+                    && key.TryGetInt32(out int index)
                     && Field(row, "name", JsonValueKind.String)?.GetString() is { Length: > 0 } name)
                     names.TryAdd(index, name);
             }

@@ -87,7 +87,8 @@ internal static class EdgeFinder
     // Writes eight offsets for each eight bytes, and counts only the real ones. So it never writes further than it has read.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void List(
-        Vector128<byte> changed, ref Vector128<ushort> origin, ref Vector128<ushort> places, ref byte counts, ref ushort found, ref nuint count)
+        Vector128<byte> changed, ref Vector128<ushort> origin, ref Vector128<ushort> places, ref byte counts,
+        ref ushort found, ref nuint count)
     {
         nuint same = Vector128.Equals(changed, Vector128<byte>.Zero).ExtractMostSignificantBits();
         (Unsafe.Add(ref places, same & 0xFF) + origin).StoreUnsafe(ref found, count);

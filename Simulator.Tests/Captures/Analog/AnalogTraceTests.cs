@@ -32,7 +32,8 @@ public class AnalogTraceTests
     private static float[] Square(float rest, float other, int idle = Pulse, int pulse = Pulse) =>
         [.. Enumerable.Range(-idle, idle + (Pulses * pulse)).Select(i => i >= 0 && i / pulse % 2 == 0 ? other : rest)];
 
-    private static long[] SquareEdges(int idle = Pulse, int pulse = Pulse) => [.. Enumerable.Range(0, Pulses).Select(i => idle + ((long)i * pulse))];
+    private static long[] SquareEdges(int idle = Pulse, int pulse = Pulse) =>
+        [.. Enumerable.Range(0, Pulses).Select(i => idle + ((long)i * pulse))];
 
     private static float[] ThroughRc(float[] volts, float samples)
     {
@@ -48,7 +49,8 @@ public class AnalogTraceTests
     }
 
     private float[] Noisy(float[] volts, double deviation) =>
-        [.. volts.Select(value => (float)(value + (deviation * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()))))];
+        [.. volts.Select(value =>
+            (float)(value + (deviation * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()))))];
 
     [Theory]
     [InlineData(5, 0, Pulse)]
@@ -72,7 +74,9 @@ public class AnalogTraceTests
     public void Noise_on_a_flat_line_makes_no_edges(float level, double noise, float converterStep, bool isHigh)
     {
         float[] volts = Noisy([.. Enumerable.Repeat(level, 100_000)], noise);
-        var (probes, levels) = Slice(converterStep == 0 ? volts : [.. volts.Select(value => MathF.Round(value / converterStep) * converterStep)]);
+        var (probes, levels) = Slice(converterStep == 0
+            ? volts
+            : [.. volts.Select(value => MathF.Round(value / converterStep) * converterStep)]);
 
         probes[0].Edges.Should().BeEmpty();
         (probes[0].StartsHigh, levels).Should().Be((isHigh, null));
@@ -139,7 +143,8 @@ public class AnalogTraceTests
     }
 
     [Fact]
-    public void Two_samples_a_pulse_are_enough() => Slice(Noisy(Square(5, 0, pulse: 2), 0.1)).Probes[0].Edges.Should().Equal(SquareEdges(pulse: 2));
+    public void Two_samples_a_pulse_are_enough() =>
+        Slice(Noisy(Square(5, 0, pulse: 2), 0.1)).Probes[0].Edges.Should().Equal(SquareEdges(pulse: 2));
 
     [Fact]
     public void Samples_out_of_range_repeat_the_one_before()

@@ -23,7 +23,8 @@ public class SampleClockTests
         {
             var stretch = clock.From(first);
             Enumerable.Range(0, SampleClock.StretchLength)
-                .Where(i => stretch.TimeOf(i).Picoseconds != Nearest(first + i) || clock.TimeOf(first + i) != stretch.TimeOf(i)).Should().BeEmpty();
+                .Where(i => stretch.TimeOf(i).Picoseconds != Nearest(first + i) || clock.TimeOf(first + i) != stretch.TimeOf(i))
+                .Should().BeEmpty();
         }
 
         clock.TimeOf(clock.LastSample).Should().Be(SimTime.Limit);

@@ -8,7 +8,8 @@ internal sealed class Decoys(Random random, long samples)
     /// <summary>Thirteen probes: SPI, I2C, a UART, PWM, two clocks, a button and an unused input.</summary>
     public Probe[] All() => [.. Spi(), .. I2c(), Uart(), Pwm(), Clock(Step), Clock(16 * Step), Button(), Probes(1, _ => { })[0]];
 
-    public Probe Clock(long halfPeriod) => new("other", false, [.. Enumerable.Range(1, (int)((samples - 1) / halfPeriod)).Select(i => i * halfPeriod)]);
+    public Probe Clock(long halfPeriod) =>
+        new("other", false, [.. Enumerable.Range(1, (int)((samples - 1) / halfPeriod)).Select(i => i * halfPeriod)]);
 
     /// <summary>CS, SCK, MOSI and MISO, highest bit first: a flash memory, a sensor's registers or a stream of random bytes.</summary>
     public Probe[] Spi()

@@ -27,11 +27,12 @@ internal static class Formats
     };
 
     /// <summary>Packs the parts as the format does, and returns the path to open.</summary>
-    public static string WriteAs(this Scratch scratch, string format, List<(string Name, byte[] Content)> parts) => Path.GetExtension("." + format) switch
-    {
-        ".export" => scratch.WriteFolder(parts, format),
-        ".gz" => scratch.Write(format, Save.Gzip(parts[0].Content)),
-        ".sr" or ".dsl" or ".sal" => scratch.Write(format, Save.Zip(parts)),
-        _ => scratch.Write(format, parts[0].Content),
-    };
+    public static string WriteAs(this Scratch scratch, string format, List<(string Name, byte[] Content)> parts) =>
+        Path.GetExtension("." + format) switch
+        {
+            ".export" => scratch.WriteFolder(parts, format),
+            ".gz" => scratch.Write(format, Save.Gzip(parts[0].Content)),
+            ".sr" or ".dsl" or ".sal" => scratch.Write(format, Save.Zip(parts)),
+            _ => scratch.Write(format, parts[0].Content),
+        };
 }

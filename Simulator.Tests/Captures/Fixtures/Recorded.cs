@@ -39,7 +39,8 @@ internal sealed record Recorded(long RateHz, long Samples, Probe[] Probes)
     {
         long SampleOf(long picoseconds) => (long)((((Int128)picoseconds * rateHz) + SimTime.PerSecond - 1) / SimTime.PerSecond);
         var changes = trace.Changes;
-        return new(rateHz, SampleOf(trace.End.Picoseconds), [.. names.Split(' ').Select((name, i) => Probe.From(name, changes, 1UL << i, SampleOf))]);
+        return new(rateHz, SampleOf(trace.End.Picoseconds),
+            [.. names.Split(' ').Select((name, i) => Probe.From(name, changes, 1UL << i, SampleOf))]);
     }
 
     public static Recorded Noise(Random random, int channels, long samples, long rateHz = 24_000_000) => new(rateHz, samples, [
@@ -50,7 +51,8 @@ internal sealed record Recorded(long RateHz, long Samples, Probe[] Probes)
 
     public Recorded With(params IEnumerable<Probe> more) => this with { Probes = [.. Probes, .. more] };
 
-    public Recorded Named(string names) => this with { Probes = [.. Probes.Zip(names.Split('|'), (probe, name) => probe with { Name = name })] };
+    public Recorded Named(string names) =>
+        this with { Probes = [.. Probes.Zip(names.Split('|'), (probe, name) => probe with { Name = name })] };
 
     public long Picoseconds(long sample) => (long)((((Int128)sample * SimTime.PerSecond * 2) + RateHz) / (2 * RateHz));
 

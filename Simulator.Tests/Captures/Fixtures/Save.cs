@@ -42,10 +42,13 @@ internal static class Save
     }
 
     /// <summary>The same members, with some text replaced in one of them.</summary>
-    public static List<(string Name, byte[] Content)> Edit(this List<(string Name, byte[] Content)> members, string name, string old, string text)
+    public static List<(string Name, byte[] Content)> Edit(this List<(string Name, byte[] Content)> members, string name, string old,
+        string text)
     {
         Encoding.UTF8.GetString(members.Single(member => member.Name == name).Content).Should().Contain(old);
-        return members.ConvertAll(member => member.Name == name ? (name, Text(Encoding.UTF8.GetString(member.Content).Replace(old, text))) : member);
+        return members.ConvertAll(member => member.Name == name
+            ? (name, Text(Encoding.UTF8.GetString(member.Content).Replace(old, text)))
+            : member);
     }
 
     public static byte[] Vcd(Recorded recorded, bool statesRate = false)
@@ -53,21 +56,26 @@ internal static class Save
         static string Code(int i) => $"{(char)('A' + (i % 26))}{(i < 26 ? "" : i / 26)}";
         var text = new StringBuilder(statesRate ? $"$comment\n  Acquisition with 3/8 channels at {recorded.RateHz} Hz\n$end\n" : "");
         text.Append("$timescale 1ps $end\n");
-        text.AppendJoin("", recorded.Probes.Select((probe, i) => $"$var wire 1 {Code(i)} {probe.Name} $end\n")).Append("$enddefinitions $end\n");
-        var levels = recorded.Probes.SelectMany((probe, i) => probe.Edges.Prepend(0).Select((sample, n) => (sample, i, High: probe.StartsHigh ^ (n % 2 == 1))));
+        text.AppendJoin("", recorded.Probes.Select((probe, i) => $"$var wire 1 {Code(i)} {probe.Name} $end\n"))
+            .Append("$enddefinitions $end\n");
+        var levels = recorded.Probes.SelectMany((probe, i) => probe.Edges.Prepend(0)
+            .Select((sample, n) => (sample, i, High: probe.StartsHigh ^ (n % 2 == 1))));
         foreach (var moment in levels.GroupBy(level => level.sample).OrderBy(moment => moment.Key))
-            text.Append($"#{recorded.Picoseconds(moment.Key)}\n").AppendJoin("", moment.Select(level => $"{(level.High ? 1 : 0)}{Code(level.i)}\n"));
+            text.Append($"#{recorded.Picoseconds(moment.Key)}\n")
+                .AppendJoin("", moment.Select(level => $"{(level.High ? 1 : 0)}{Code(level.i)}\n"));
         return Text(text.Append($"#{recorded.Picoseconds(recorded.Samples - 1)}\n").ToString());
     }
 
-    public static byte[] Csv(Recorded recorded) => Text(
-        $"Time [s],{string.Join(',', recorded.Probes.Select(probe => probe.Name))}\n" + string.Concat(recorded.Moments().Append(recorded.Samples - 1).Select(
-            sample => $"{(decimal)sample / recorded.RateHz:F9},{string.Join(',', recorded.Probes.Select(probe => probe.IsHighAt(sample) ? 1 : 0))}\n")));
+    public static byte[] Csv(Recorded recorded) =>
+        Table(recorded, "Time [s]", "", recorded.Moments().Append(recorded.Samples - 1), high: "1", low: "0");
 
-    public static byte[] ScopeCsv(Recorded recorded, float high = 5) => Text(
-        $"X,{string.Join(',', recorded.Probes.Select(probe => probe.Name))}\nSecond{string.Concat(recorded.Probes.Select(_ => ",Volt"))}\n"
-        + string.Concat(Enumerable.Range(0, (int)recorded.Samples).Select(sample =>
-            $"{(decimal)sample / recorded.RateHz:F9},{string.Join(',', recorded.Probes.Select(probe => $"{(probe.IsHighAt(sample) ? high : 0.04):F2}"))}\n")));
+    public static byte[] ScopeCsv(Recorded recorded) => Table(
+        recorded,
+        "X",
+        $"Second{string.Concat(recorded.Probes.Select(_ => ",Volt"))}\n",
+        Enumerable.Range(0, (int)recorded.Samples).Select(sample => (long)sample),
+        high: "5.00",
+        low: "0.04");
 
     /// <summary>The members of a sigrok session. Version 1 has one member of samples, whatever the chunk size.</summary>
     public static List<(string Name, byte[] Content)> Sr(Recorded recorded, int version = 2, int unitSize = 1, int chunkBytes = 1000)
@@ -83,7 +91,8 @@ internal static class Save
             samples[i] ^= samples[i - unitSize];
         string equals = version == 1 ? " = " : "=";
         string metadata = $"[global]\nsigrok version=0.5.2\n\n[device 1]\ncapturefile=logic-1\ntotal probes={recorded.Probes.Length}\n"
-            + $"samplerate={recorded.RateHz / 1e6m} MHz\n{string.Concat(recorded.Probes.Select((probe, i) => $"probe{i + 1}={probe.Name}\n"))}unitsize={unitSize}\n";
+            + $"samplerate={recorded.RateHz / 1e6m} MHz\n"
+            + string.Concat(recorded.Probes.Select((probe, i) => $"probe{i + 1}={probe.Name}\n")) + $"unitsize={unitSize}\n";
         return [("version", Text($"{version}")), ("metadata", Text(metadata.Replace("=", equals))),
             .. version == 1 ? [("logic-1", samples)] : samples.Chunk(chunkBytes).Select((chunk, i) => ($"logic-1-{i + 1}", chunk))];
     }
@@ -111,7 +120,8 @@ internal static class Save
     public static List<(string Name, byte[] Content)> Dsl(Recorded recorded, int version = 3, int blockBytes = 256)
     {
         string header = $"[version]\nversion = {version}\n[header]\ndevice mode = 0\ntotal samples = {recorded.Samples}\n"
-            + $"samplerate = {recorded.RateHz / 1e6m} MHz\n{string.Concat(recorded.Probes.Select((probe, i) => $"probe{i} = {probe.Name}\n"))}";
+            + $"samplerate = {recorded.RateHz / 1e6m} MHz\n"
+            + string.Concat(recorded.Probes.Select((probe, i) => $"probe{i} = {probe.Name}\n"));
         List<(string, byte[])> members = [("header", Text(header))];
         foreach (var (i, probe) in recorded.Probes.Index())
         {
@@ -122,5 +132,17 @@ internal static class Save
         }
 
         return members;
+    }
+
+    private static byte[] Table(Recorded recorded, string timeHeading, string units, IEnumerable<long> samples, string high, string low)
+    {
+        var text = new StringBuilder($"{timeHeading},{string.Join(',', recorded.Probes.Select(probe => probe.Name))}\n{units}");
+        foreach (long sample in samples)
+        {
+            var cells = recorded.Probes.Select(probe => probe.IsHighAt(sample) ? high : low);
+            text.Append($"{(decimal)sample / recorded.RateHz:F9},{string.Join(',', cells)}\n");
+        }
+
+        return Text(text.ToString());
     }
 }

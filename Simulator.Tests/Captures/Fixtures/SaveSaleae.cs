@@ -5,7 +5,8 @@ namespace Htm16xx.Sim.Tests.Captures.Fixtures;
 /// <summary>Writes a recording as Logic 2 saves and exports it.</summary>
 internal static class SaveSaleae
 {
-    public static List<(string Name, byte[] Content)> Sal(Recorded recorded, int version = 3, long chunkSamples = 700, (long First, long Last)? trim = null)
+    public static List<(string Name, byte[] Content)> Sal(Recorded recorded, int version = 3, long chunkSamples = 700,
+        (long First, long Last)? trim = null)
     {
         var rows = recorded.Probes.Select((probe, i) => new
         {
@@ -98,7 +99,8 @@ internal static class SaveSaleae
         writer.Write((long)runs.Length);
         writer.Write(runs);
         if (version == 1)
-            writer.Write([.. BitConverter.GetBytes(2L), .. new byte[16], .. BitConverter.GetBytes(probe.IsHighAt(begin) ? 1 : 0), .. new byte[20]]);
+            writer.Write(
+                [.. BitConverter.GetBytes(2L), .. new byte[16], .. BitConverter.GetBytes(probe.IsHighAt(begin) ? 1 : 0), .. new byte[20]]);
     }
 
     private static List<byte> Varint(long value)

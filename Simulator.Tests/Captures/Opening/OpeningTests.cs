@@ -30,7 +30,8 @@ public sealed class OpeningTests : IDisposable
         content = gzipped ? Save.Gzip(content) : content;
 
         Load.Bus(scratch.Write("misnamed.csv", content)).Changes.ShouldBe(Bus.Changes());
-        Load.Bus("-", new CaptureOptions { StandardInput = Pipe.Closed(content, pieceBytes: gzipped ? 7 : 301) }).Changes.ShouldBe(Bus.Changes());
+        Load.Bus("-", new CaptureOptions { StandardInput = Pipe.Closed(content, pieceBytes: gzipped ? 7 : 301) })
+            .Changes.ShouldBe(Bus.Changes());
     }
 
     [Fact]
@@ -180,6 +181,7 @@ public sealed class OpeningTests : IDisposable
     {
         Load.Refusal(() => Load.Bus(scratch.PathOf("absent.sr"))).Should().Contain("absent.sr: no such file");
         Load.Refusal(() => Load.Bus(scratch.Folder)).Should().Contain("is a folder");
-        Load.Refusal(() => Load.Bus("-", new CaptureOptions { StandardInput = Stream.Null })).Should().StartWith("standard input: is empty");
+        Load.Refusal(() => Load.Bus("-", new CaptureOptions { StandardInput = Stream.Null })).Should()
+            .StartWith("standard input: is empty");
     }
 }

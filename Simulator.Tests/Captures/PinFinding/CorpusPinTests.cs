@@ -16,7 +16,8 @@ public class CorpusPinTests
         {
             var signals = Load.Bus(path).Signals;
             new[] { signals.Stb, signals.Clk, signals.Dio }.Zip(pins).Should()
-                .OnlyContain(pair => pair.First.Name == pair.Second || pair.First.Name.EndsWith("." + pair.Second, StringComparison.Ordinal), path);
+                .OnlyContain(pair => pair.First.Name == pair.Second
+                || pair.First.Name.EndsWith("." + pair.Second, StringComparison.Ordinal), path);
         }
     }
 
@@ -45,7 +46,8 @@ public class CorpusPinTests
 
     // A simulator's dump holds copies of each pin, so what must agree is the traffic rather than the channel.
     private static string Bits(PinChange[] changes) => string.Concat(changes.Zip(changes.Skip(1), (before, now) =>
-        (now.Levels & ~before.Levels & Pins.Clk) != 0 && (before.Levels & now.Levels & Pins.Stb) == 0 ? $"{(now.Levels & Pins.Dio) / Pins.Dio}"
+        (now.Levels & ~before.Levels & Pins.Clk) != 0 && (before.Levels & now.Levels & Pins.Stb) == 0
+            ? $"{(now.Levels & Pins.Dio) / Pins.Dio}"
         : (before.Levels & ~now.Levels & Pins.Stb) != 0 ? " " : ""));
 
     private static List<(string Path, string[] Pins)> Traces(string folder)

@@ -9,7 +9,8 @@ public class PinBehaviourTests
 
     private static Recorded Among(Recorded recorded, Random random)
     {
-        Probe[] probes = [.. recorded.Probes, .. new Decoys(random, recorded.Samples).All().Select((probe, i) => probe with { Name = $"x{i}" })];
+        Probe[] probes =
+            [.. recorded.Probes, .. new Decoys(random, recorded.Samples).All().Select((probe, i) => probe with { Name = $"x{i}" })];
         random.Shuffle(probes);
         return recorded with { Probes = probes };
     }
@@ -21,7 +22,8 @@ public class PinBehaviourTests
     {
         var both = Sent([.. first, .. second]);
         long[] strobes = both.Probes[0].Edges;
-        return both with { Probes = [new Probe("t", true, strobes[(2 * first.Length)..]), new Probe("s", true, strobes[..(2 * first.Length)]), .. both.Probes[1..]] };
+        return both with { Probes = [new Probe("t", true, strobes[(2 * first.Length)..]),
+            new Probe("s", true, strobes[..(2 * first.Length)]), .. both.Probes[1..]] };
     }
 
     private static Trace TouchWords(Trace trace, params int[] words)
@@ -31,7 +33,8 @@ public class PinBehaviourTests
         {
             trace.Wait(100_000);
             for (int bit = 0; bit < 16; bit++)
-                trace.Set(Pins.Bin2, false).Wait(1000).Set(Pins.Bin3, ((word >> bit) & 1) != 0).Wait(24_000).Set(Pins.Bin2, true).Wait(25_000);
+                trace.Set(Pins.Bin2, false).Wait(1000).Set(Pins.Bin3, ((word >> bit) & 1) != 0).Wait(24_000).Set(Pins.Bin2, true)
+                    .Wait(25_000);
         }
 
         return trace;
@@ -61,7 +64,8 @@ public class PinBehaviourTests
     public void A_binary_counter_is_not_taken_for_the_bus()
     {
         var decoys = new Decoys(new Random(1), 4096);
-        var counter = new Recorded(1_000_000, 4096, [.. Enumerable.Range(0, 10).Select(bit => decoys.Clock(1 << bit) with { Name = $"q{bit}" })]);
+        var counter =
+            new Recorded(1_000_000, 4096, [.. Enumerable.Range(0, 10).Select(bit => decoys.Clock(1 << bit) with { Name = $"q{bit}" })]);
         Load.Refusal(() => Load.Bus(counter)).Should().Contain("no three channels behave like");
     }
 

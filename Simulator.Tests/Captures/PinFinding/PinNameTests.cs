@@ -67,11 +67,13 @@ public class PinNameTests
 
     [Fact]
     public void A_VCD_name_may_leave_out_scopes_or_be_an_alias() =>
-        Load.Bus(Save.Text(Scoped), new CaptureOptions { Stb = "sel", Clk = "DUT.tick", Dio = "pad" }).Pins.Should().Be("tb.sel tb.dut.tick tb.io");
+        Load.Bus(Save.Text(Scoped), new CaptureOptions { Stb = "sel", Clk = "DUT.tick", Dio = "pad" }).Pins.Should()
+            .Be("tb.sel tb.dut.tick tb.io");
 
     [Fact]
     public void A_name_in_two_scopes_is_refused_with_both() =>
-        Load.Refusal(() => Load.Bus(Save.Text(Scoped), new CaptureOptions { Clk = "tick" })).Should().Contain("--clk tb.tick or --clk tb.dut.tick");
+        Load.Refusal(() => Load.Bus(Save.Text(Scoped), new CaptureOptions { Clk = "tick" })).Should()
+            .Contain("--clk tb.tick or --clk tb.dut.tick");
 
     [Theory]
     [InlineData("gren", "blue", "no channel \"gren\" for --stb. Did you mean green?")]

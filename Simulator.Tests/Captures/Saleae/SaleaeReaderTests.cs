@@ -18,9 +18,11 @@ public sealed class SaleaeReaderTests : IDisposable
     public void A_capture_is_read_exactly_with_edges_on_chunk_borders_and_runs_of_any_length(int version)
     {
         const long Chunk = 40_000_000;
-        var recorded = Recorded.Noise(new Random(version), 3, 5 * Chunk).With(new Probe("borders", true, [1, 65, 130, Chunk, (2 * Chunk) - 1, 4 * Chunk]));
+        var recorded = Recorded.Noise(new Random(version), 3, 5 * Chunk)
+            .With(new Probe("borders", true, [1, 65, 130, Chunk, (2 * Chunk) - 1, 4 * Chunk]));
 
-        var loaded = Load.Channels(scratch.Write("a.sal", Save.Zip(SaveSaleae.Sal(recorded, version, Chunk))), [3, 2, 1, 0], blockLength: 5);
+        var loaded =
+            Load.Channels(scratch.Write("a.sal", Save.Zip(SaveSaleae.Sal(recorded, version, Chunk))), [3, 2, 1, 0], blockLength: 5);
 
         loaded.Changes.ShouldBe(recorded.Changes(3, 2, 1, 0));
         loaded.Sampling.RateHz.Should().Be(24_000_000);
@@ -51,7 +53,8 @@ public sealed class SaleaeReaderTests : IDisposable
     public void An_export_is_read_from_its_folder_or_from_any_one_file(int version, string file)
     {
         var recorded = Recorded.Of(new Trace { Low = 1030, High = 1111 }.Send(Recorded.Refresh), 24_000_000);
-        using var capture = BusCapture.Open(Path.Combine(scratch.WriteFolder(SaveSaleae.Export(recorded, version)), file), new CaptureOptions());
+        using var capture =
+            BusCapture.Open(Path.Combine(scratch.WriteFolder(SaveSaleae.Export(recorded, version)), file), new CaptureOptions());
 
         capture.ReadAll().ShouldBe(recorded.Changes());
         (capture.Sampling.RateHz, capture.RateIsInferred).Should().Be((24_000_000, version == 0));

@@ -20,7 +20,8 @@ public class EdgeFinderTests
 
             int count = EdgeFinder.FindPlain(samples, layout, plain);
 
-            fast.AsSpan(0, EdgeFinder.Find(samples, layout, fast)).SequenceEqual(plain.AsSpan(0, count)).Should().BeTrue($"of round {round}");
+            fast.AsSpan(0, EdgeFinder.Find(samples, layout, fast)).SequenceEqual(plain.AsSpan(0, count)).Should()
+                .BeTrue($"of round {round}");
             total += count;
         }
 

@@ -57,7 +57,8 @@ public sealed class SigrokReaderTests : IDisposable
     public void Analog_channels_are_thresholded_and_give_their_levels(int logicProbes)
     {
         var recorded = Recorded.Bus(Recorded.Stripped);
-        using var capture = BusCapture.Open(scratch.Write("a.sr", Save.Zip(Save.AnalogSr(recorded, logicProbes, high: 3.3f))), new CaptureOptions());
+        using var capture =
+            BusCapture.Open(scratch.Write("a.sr", Save.Zip(Save.AnalogSr(recorded, logicProbes, high: 3.3f))), new CaptureOptions());
 
         capture.ReadAll().ShouldBe(recorded.Changes());
         capture.LevelsOf(capture.Signals.Dio).Value.LowestHigh.Should().BeApproximately(3.3, 0.001);
@@ -118,7 +119,8 @@ public sealed class SigrokReaderTests : IDisposable
 
     [Fact]
     public void A_missing_chunk_is_refused() =>
-        Load.Refusal(() => Load.Bus(Save.Zip(Save.Sr(Recorded.Bus()).Where(member => member.Name != "logic-1-2")))).Should().Contain("logic-1-2 is missing");
+        Load.Refusal(() => Load.Bus(Save.Zip(Save.Sr(Recorded.Bus()).Where(member => member.Name != "logic-1-2")))).Should()
+            .Contain("logic-1-2 is missing");
 
     [Fact]
     public void Oversized_settings_are_refused() =>
@@ -126,7 +128,8 @@ public sealed class SigrokReaderTests : IDisposable
 
     [Fact]
     public void A_span_past_the_limit_is_refused() =>
-        Load.Refusal(() => Load.Bus(Save.Zip(Save.Sr(Recorded.Bus() with { Samples = 4_400_000, RateHz = 1 }, version: 1)))).Should().Contain("50 days");
+        Load.Refusal(() => Load.Bus(Save.Zip(Save.Sr(Recorded.Bus() with { Samples = 4_400_000, RateHz = 1 }, version: 1)))).Should()
+            .Contain("50 days");
 
     [Fact]
     public void A_session_written_by_sigrok_reads_as_sigrok_exports_it()
