@@ -24,12 +24,20 @@ internal static class BusRanking
             .ThenBy(fit => fit.Stb.Channel.Index + fit.Clk.Channel.Index + fit.Dio.Channel.Index).ToList());
     }
 
-    // A second chip on the same clock and data needs less proof than one on lines of its own.
-    private static bool Rivals(BusFit fit, BusFit best) => fit.Quality >= Math.Min(0.75, best.Quality - 0.1)
-        && (fit.Evidence == best.Evidence || (fit.Clk == best.Clk && fit.Dio == best.Dio));
+    // Weak evidence rivals strong only on the same clock and data, or with key reads, which other chips' traffic does not imitate.
+    private static bool Rivals(BusFit fit, BusFit best)
+    {
+        if (fit.Quality < Math.Min(fit.Evidence == Evidence.Strong && fit.Commands >= 8 ? 0 : 0.75, best.Quality - 0.1))
+            return false;
+        return fit.Evidence == best.Evidence || (fit.Clk == best.Clk && fit.Dio == best.Dio)
+            || (fit.Quality >= 0.95 && fit.Transactions.Count(transaction => transaction.IsRead) >= 4);
+    }
 
     private static bool IsApart(BusFit fit, BusFit better)
     {
+        if (fit.Stb != better.Stb && fit.Clk != better.Clk && fit.Dio != better.Dio)
+            return AccountsForItsClock(fit);
+
         // A second strobe on the same lines needs one transaction of its own. Another clock needs traffic that is mostly its own.
         double overlap = fit.Overlap(better);
         if (fit.Clk == better.Clk ? overlap < 1 : overlap < 0.5)

@@ -32,6 +32,9 @@ internal sealed class Framing
 
     public bool IsFramed => WholeBytes >= 0.6;
 
+    /// <summary>Whether the pulses that are not whole bytes are mostly off by the same count, as a fault in a driver makes them.</summary>
+    public bool IsRegular { get; private set; }
+
     /// <summary>Whether the clock goes on evenly whatever the strobe does.</summary>
     public bool ClockRunsFree { get; private set; }
 
@@ -45,7 +48,8 @@ internal sealed class Framing
 
         // The clocks of a transaction that is still open are the strobe's too.
         int upTo = clk.EdgesThrough(rise >= 0 && rise + 1 < edges.Length ? Math.Min(horizon, edges[rise + 1]) : horizon);
-        int pulses = 0, clocked = 0, whole = 0, inside = 0, outside = 0;
+        var byLeftover = new int[8];
+        int pulses = 0, clocked = 0, inside = 0, outside = 0;
         for (; rise >= 1 && edges[rise - 1] >= clk.KnownFrom && framing.Frames.Count < MaxFrames; rise -= 2)
         {
             int from = clk.EdgesThrough(edges[rise - 1] - 1), to = clk.EdgesThrough(edges[rise]);
@@ -55,7 +59,7 @@ internal sealed class Framing
             if (clocks >= 8)
                 framing.Frames.Add(new Frame(edges[rise - 1], edges[rise], first, clocks));
             clocked += clocks > 0 ? 1 : 0;
-            whole += clocks > 0 && clocks % 8 == 0 ? 1 : 0;
+            byLeftover[clocks % 8] += clocks > 0 ? 1 : 0;
             if (++pulses >= Trial && framing.Frames.Count < pulses / 16)
                 break;
         }
@@ -64,7 +68,8 @@ internal sealed class Framing
             return null;
         if (rise < 1)
             outside += upTo - (rise == 0 ? clk.EdgesThrough(edges[0]) : 0);
-        framing.WholeBytes = (double)whole / clocked;
+        framing.WholeBytes = (double)byLeftover[0] / clocked;
+        framing.IsRegular = byLeftover[0] + byLeftover.Skip(1).Max() >= 0.8 * clocked;
         framing.ClockShare = (double)inside / (inside + outside);
         framing.ClockRunsFree = outside > 2 && clk.IsPeriodic();
         return framing;

@@ -29,7 +29,7 @@ internal static class Grading
     public static bool IsWorthTrying(Framing framing) => framing switch
     {
         { ClockRunsFree: true } => framing is { WholeBytes: >= 0.9, Frames.Count: >= 5 },
-        { IsFramed: false } => framing is { ClockShare: >= 0.3, Frames.Count: >= 5 },
+        { IsFramed: false } => framing is { IsRegular: true, ClockShare: >= 0.3, Frames.Count: >= 5 },
         _ => true,
     };
 

@@ -143,10 +143,14 @@ public class PinBehaviourTests
         Load.Refusal(() => Load.Bus(recorded)).Should().Contain("--dio d").And.Contain("--dio e");
     }
 
-    [Fact]
-    public void Two_whole_buses_are_both_named_and_one_pin_settles_it()
+    [Theory]
+    [InlineData("40", "C0 01 02", "88")]
+    [InlineData("44 00", "C1", "44 01", "C2", "88")]
+    [InlineData("44 00", "C1", "44 01", "C2", "55", "44 02", "C3", "44 03", "C4")]
+    [InlineData("42 00 00", "42 00 00", "42 01 00", "42 00 00")]
+    public void Two_whole_buses_busy_at_once_are_both_named_and_one_pin_settles_it(params string[] second)
     {
-        var recorded = Recorded.Bus(Bus).With(Recorded.Of(new Trace { Low = 700 }.Send("40", "C0 01 02", "88"), names: "t u v").Probes);
+        var recorded = Recorded.Bus(Bus).With(Recorded.Of(new Trace { Low = 700 }.Send(second), names: "t u v").Probes);
         Load.Refusal(() => Load.Bus(recorded)).Should().Contain("--stb s --clk c --dio d").And.Contain("--stb t --clk u --dio v");
         Load.Bus(recorded, new CaptureOptions { Dio = "v" }).Pins.Should().Be("t u v");
     }
