@@ -54,7 +54,7 @@ internal sealed class SigrokReader : TrackReader
 
     protected override IEnumerable<Track> OpenTracks(List<Selected> selected)
     {
-        var analog = selected.FindAll(line => line.Channel.IsAnalog).ConvertAll(line => (line, Volts(line.Channel)));
+        var analog = selected.FindAll(line => line.Channel.IsAnalog).ConvertAll(line => (line, (IVoltSource)Volts(line.Channel)));
         if (analog.Count > 0)
             yield return new AnalogTrack(analog);
         if (analog.Count == selected.Count)
@@ -67,7 +67,7 @@ internal sealed class SigrokReader : TrackReader
 
     private List<ZipArchiveEntry> Chunks(string name) => archive.Find(name) is { } whole ? [whole] : archive.Series(name + "-", first: 1);
 
-    private IVoltSource Volts(Channel channel)
+    private VoltSource Volts(Channel channel)
     {
         string name = $"analog-1-{channel.Index + 1}";
         var chunks = Chunks(name);

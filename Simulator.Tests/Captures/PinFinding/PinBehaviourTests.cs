@@ -22,8 +22,11 @@ public class PinBehaviourTests
     {
         var both = Sent([.. first, .. second]);
         long[] strobes = both.Probes[0].Edges;
-        return both with { Probes = [new Probe("t", true, strobes[(2 * first.Length)..]),
-            new Probe("s", true, strobes[..(2 * first.Length)]), .. both.Probes[1..]] };
+        return both with
+        {
+            Probes = [new Probe("t", true, strobes[(2 * first.Length)..]),
+            new Probe("s", true, strobes[..(2 * first.Length)]), .. both.Probes[1..]]
+        };
     }
 
     private static Trace TouchWords(Trace trace, params int[] words)
