@@ -17,7 +17,7 @@ internal sealed class Playback(string path, IStimulus stimulus, Terminal termina
     public ChipModel Chip => stimulus.Chip;
 
     /// <summary>Such as <c>sigrok session, 1 MHz, STB=D3 CLK=D1 DIO=D0</c>.</summary>
-    public string Source => stimulus.Capture is not IBusCapture capture ? "vector"
+    public string Source => stimulus.Capture is not BusCapture capture ? "vector"
         : $"{capture.Format}, {Rate(capture.Sampling, capture.RateIsInferred)}, {CaptureStimulus.Describe(capture.Signals)}" + (capture.Signals.FoundByBehaviour ? " (found by behaviour)" : "");
 
     /// <summary>Complete once everything is played.</summary>

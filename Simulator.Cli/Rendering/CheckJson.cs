@@ -10,7 +10,7 @@ internal sealed class CheckJson(Utf8JsonWriter json, Playback playback, Assessme
 
     public void Write(Panel panel, bool passes) => json.Object(null, () =>
     {
-        IBusCapture? capture = playback.Stimulus.Capture;
+        BusCapture? capture = playback.Stimulus.Capture;
         json.WriteString("chip", chip.Part.Name);
         json.WriteString("verdict", passes ? "pass" : "fail");
         json.WriteString("format", capture?.Format ?? "vector");

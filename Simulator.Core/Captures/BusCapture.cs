@@ -3,8 +3,8 @@ using Htm16xx.Sim.Captures.PinFinding;
 
 namespace Htm16xx.Sim.Captures;
 
-/// <summary>Opens a capture in any format and finds its pins.</summary>
-internal sealed class BusCapture : IBusCapture
+/// <summary>A capture in any format with its pins found, ready to be played into a chip.</summary>
+internal sealed class BusCapture : IDisposable
 {
     // A capture shorter than this is over before a second thread would have paid for itself.
     private const long ReadAheadAfter = 1 << 16;
@@ -28,18 +28,22 @@ internal sealed class BusCapture : IBusCapture
 
     public bool RateIsInferred => pass.Reader.RateIsInferred;
 
+    /// <summary>Whether data arrives as it happens, so that results should be shown without waiting for more.</summary>
     public bool IsLive => file.IsLive;
 
+    /// <summary>The share read so far, from 0 to 1, or null when the size is unknown.</summary>
     public double? Progress => IsLive ? null : ended ? 1 : pass.Progress;
 
+    /// <summary>The time of the last sample, once everything is read.</summary>
     public SimTime End => pass.Reader.End;
 
-    // The reader's notes are not safe to look at while another thread may add to them.
+    /// <summary>What the user should know about how the file was read; complete once everything is read.</summary>
+    /// <remarks>The reader's notes are not safe to look at while another thread may add to them.</remarks>
     public IReadOnlyList<string> Notes => ahead is null || ended ? [.. choice.Notes, .. pass.Notes] : earlyNotes;
 
     /// <param name="path">A file, a pipe, a Saleae export folder, or <c>-</c> for standard input.</param>
     /// <param name="options">What the user said about it.</param>
-    public static IBusCapture Open(string path, CaptureOptions options)
+    public static BusCapture Open(string path, CaptureOptions options)
     {
         var file = CaptureFile.Open(path, options);
         CapturePass? pass = null;
@@ -59,6 +63,7 @@ internal sealed class BusCapture : IBusCapture
         }
     }
 
+    /// <summary>The next changes, with the bits of <see cref="Pins"/>, valid until the next call. Empty is the end.</summary>
     public ReadOnlySpan<PinChange> NextBlock()
     {
         if (ended)
@@ -71,6 +76,7 @@ internal sealed class BusCapture : IBusCapture
         return next;
     }
 
+    /// <summary>The worst levels of an analog pin, once everything is read.</summary>
     public AnalogLevels? LevelsOf(Channel channel) => pass.Reader.LevelsOf(channel);
 
     public void Dispose()

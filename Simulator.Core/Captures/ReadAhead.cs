@@ -26,7 +26,7 @@ internal sealed class ReadAhead : IDisposable
         thread.Start();
     }
 
-    /// <inheritdoc cref="IBusCapture.NextBlock"/>
+    /// <inheritdoc cref="BusCapture.NextBlock"/>
     public ReadOnlySpan<PinChange> NextBlock()
     {
         if (lent is not null)

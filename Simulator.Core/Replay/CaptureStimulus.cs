@@ -36,7 +36,7 @@ internal sealed class CaptureStimulus : IStimulus
 
     public Board? Board { get; }
 
-    public IBusCapture Capture { get; }
+    public BusCapture Capture { get; }
 
     public IReadOnlyList<string> Inputs { get; }
 

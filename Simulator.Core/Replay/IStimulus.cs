@@ -12,7 +12,7 @@ internal interface IStimulus : IDisposable
     Board? Board { get; }
 
     /// <summary>Null for a vector.</summary>
-    IBusCapture? Capture { get; }
+    BusCapture? Capture { get; }
 
     /// <summary>Every file that is read, which an output must never replace.</summary>
     IReadOnlyList<string> Inputs { get; }

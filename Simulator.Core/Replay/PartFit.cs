@@ -17,7 +17,7 @@ internal sealed class PartFit : IChipObserver
     /// <summary>Reads the capture, and returns the request for <c>--chip</c> with the candidates.</summary>
     public static InputException AskForPart(string path, CaptureOptions options)
     {
-        using IBusCapture capture = BusCapture.Open(path, options);
+        using BusCapture capture = BusCapture.Open(path, options);
         var fit = new PartFit();
         var chip = new ChipModel(PartCatalog.Get("HTM1629E"), new ChipSetup()) { Observer = fit };
 

@@ -10,7 +10,7 @@ internal sealed class CaptureReplay : IDisposable
     private readonly ChipModel chip;
     private readonly string path;
     private readonly double? vdd;
-    private readonly IBusCapture capture;
+    private readonly BusCapture capture;
     private readonly Sampling samplingBefore;
     private readonly long transactionsBefore;
     private readonly ulong capturedPins;

@@ -31,7 +31,7 @@ internal sealed class VectorStimulus : IStimulus
 
     public Board? Board => vector.Setup.Board;
 
-    public IBusCapture? Capture => null;
+    public BusCapture? Capture => null;
 
     public IReadOnlyList<string> Inputs => vector.Inputs;
 

@@ -18,7 +18,7 @@ internal static class Load
         return new Loaded(capture.ReadAll(), capture.Sampling, capture.End, [.. capture.Notes], capture.Signals);
     }
 
-    public static PinChange[] ReadAll(this IBusCapture capture)
+    public static PinChange[] ReadAll(this BusCapture capture)
     {
         var changes = new List<PinChange>();
         while (capture.NextBlock() is { IsEmpty: false } block)
