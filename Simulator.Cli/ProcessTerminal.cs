@@ -7,6 +7,8 @@ namespace Htm16xx.Sim.Cli;
 internal sealed class ProcessTerminal : IDisposable
 {
     private const int BrokenPipeSignal = 13;
+    private const int FileTooLargeSignal = 25;
+    private const nint DefaultAction = 0, Ignore = 1;
     private const int DefaultWidth = 100;
 
     private readonly CancellationTokenSource cancellation = new();
@@ -31,9 +33,14 @@ internal sealed class ProcessTerminal : IDisposable
         };
         signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop)];
 
+        if (OperatingSystem.IsWindows())
+            return;
+
         // .NET hides a closed pipe, so a run would go on to its end with no one reading. The system's default ends it quietly.
-        if (!OperatingSystem.IsWindows())
-            SetSignalHandler(BrokenPipeSignal, 0);
+        SetSignalHandler(BrokenPipeSignal, DefaultAction);
+
+        // Then a write past the size limit fails like any other, and the unfinished file is removed.
+        SetSignalHandler(FileTooLargeSignal, Ignore);
     }
 
     public Terminal Terminal { get; }

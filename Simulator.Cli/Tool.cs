@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using Htm16xx.Sim.Cli.Commands;
 using Htm16xx.Sim.Cli.Rendering;
-using Htm16xx.Sim.Files;
 
 namespace Htm16xx.Sim.Cli;
 
@@ -63,20 +62,8 @@ internal static class Tool
         Command root = Build(terminal);
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true } && args is not [['[', ..], ..])
-            throw new InputException(UsageError(parsed, root));
+            throw new InputException(Usage.Error(parsed));
         return parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
-    }
-
-    private static string UsageError(ParseResult parsed, Command root)
-    {
-        Command command = parsed.CommandResult.Command;
-        string help = $"'htm16xx {(command == root ? "" : command.Name + " ")}--help' shows the usage.";
-        string? stray = parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument).Select(token => token.Value)
-            .FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal)) ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
-        if (stray is null)
-            return $"{parsed.Errors[0].Message} {help}";
-        IEnumerable<string> known = command.Subcommands.Select(each => each.Name).Concat(command.Options.Select(option => option.Name));
-        return $"'{stray}' is not expected here.{Spelling.Suggest(stray, known)} {help}";
     }
 
     private static int Fail(Terminal terminal, string message, int exit = ExitCode.CouldNotRun)

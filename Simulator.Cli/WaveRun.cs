@@ -17,7 +17,7 @@ internal sealed class WaveRun(Playback playback, SignalSet signals, SimTime? fro
     private WaveWindow? pastTheEnd;
     private BusFrame? firstTransaction;
 
-    private SimTime LongestFrame => chip.Scan.Clock.FrameLength(chip.Part.RamBytes / 2);
+    private SimTime LongestFrame => chip.Scan.Clock.FrameLength(chip.Part.MostGrids);
 
     /// <summary>How much of the work is done once this time is written.</summary>
     public double? ShareAt(SimTime reached) => pastTheEnd?.ShareAt(reached) ?? playback.Stimulus.Capture?.Progress;

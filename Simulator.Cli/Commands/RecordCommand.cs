@@ -28,7 +28,7 @@ internal sealed class RecordCommand : ToolCommand
     {
         string path = args.GetRequiredValue(output);
         using Playback playback = stimulus.Open(args, Terminal);
-        using var file = new OutputFile(path, playback.Stimulus.Inputs);
+        using var file = new OutputFile(path, VectorFile.Kind, playback.Stimulus.Inputs);
         if (File.Exists(path) && !args.GetValue(force))
             throw InputException.In(path, "exists already. Add --force to replace it.");
 

@@ -30,10 +30,10 @@ internal sealed class ReportCommand : ToolCommand
         Rule[] ignored = verdict.Ignored(args);
         (SimTime? from, SimTime? to) = window.Read(args);
         using Playback playback = stimulus.Open(args, Terminal);
-        using var file = new OutputFile(path, playback.Stimulus.Inputs);
+        using var file = new OutputFile(path, OutputKind.Html, playback.Stimulus.Inputs);
 
         // Any other name is more likely a slip that would replace a capture or a source file.
-        if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm"))
+        if (!OutputKind.Html.Matches(path, ""))
             throw new InputException($"-o '{path}': a report is a web page. End its name in .html.");
 
         var recording = new Recording(playback.Chip, playback.Stimulus.Board, from, to, new Budget());

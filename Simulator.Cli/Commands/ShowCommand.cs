@@ -10,7 +10,7 @@ internal sealed class ShowCommand : ToolCommand
     private readonly Option<bool> steps;
 
     public ShowCommand(Terminal terminal)
-        : base(terminal, "show", "Show what the panel displayed, and which keys were read, over time.",
+        : base(terminal, "show", "List the panel's displays and the key presses in time order.",
             "htm16xx show capture.sr --chip TM1638",
             "htm16xx show capture.sr --chip TM1628 --board panel.toml --steps",
             "sigrok-cli -d fx2lafw -c samplerate=4MHz --continuous -O vcd | htm16xx show - --chip TM1638")

@@ -40,16 +40,17 @@ internal sealed class StimulusFlags
         Presses = args.GetValue(presses) ?? [],
         Vdd = args.Volts(vdd),
         Capture = capture.Read(args, terminal),
-        Setup = new ChipSetup
-        {
-            PowerOn = args.GetValue(powerOn),
-            OscillatorHz = args.Frequency(oscillator, ScanProfile.MinOscillatorHz, ScanProfile.MaxOscillatorHz),
-            Phase = args.ShortTime(phase),
-            Bounce = args.ShortTime(bounce),
-            TouchParallel = args.Choice(oms, "open", "grounded") == "grounded",
-            TouchLowPower = args.Choice(lsc, "open", "grounded") == "grounded",
-        },
+        PowerOn = args.GetResult(powerOn) is { Implicit: false } ? args.GetValue(powerOn) : null,
+        OscillatorHz = args.Frequency(oscillator, ScanProfile.MinOscillatorHz, ScanProfile.MaxOscillatorHz),
+        Phase = args.GetValue(phase) is null ? null : args.ShortTime(phase),
+        Bounce = args.GetValue(bounce) is null ? null : args.ShortTime(bounce),
+        TouchParallel = IsGrounded(args, oms),
+        TouchLowPower = IsGrounded(args, lsc),
     };
 
-    public Playback Open(ParseResult args, Terminal terminal) => new(Path(args), Stimulus.Open(Path(args), Options(args, terminal)), terminal);
+    public Playback Open(ParseResult args, Terminal terminal, bool padsSuffice = false) =>
+        new(Path(args), Stimulus.Open(Path(args), Options(args, terminal) with { PadsSuffice = padsSuffice }), terminal);
+
+    private static bool? IsGrounded(ParseResult args, Option<string?> pin) =>
+        args.GetValue(pin) is null ? null : args.Choice(pin, "open", "grounded") == "grounded";
 }

@@ -34,6 +34,11 @@ internal sealed class TestCommand : ToolCommand
         List<string> inputs = capturePath is null ? [] : [capturePath];
         RefuseStrayOption(args.GetRequiredValue(paths));
 
+        // Tried first, because '--junit *.vec' leaves one vector out of the run.
+        string? report = args.GetValue(junit);
+        if (report is not null)
+            new OutputFile(report, OutputKind.JUnit, args.GetRequiredValue(paths).Concat(inputs).Where(Path.Exists)).Dispose();
+
         var seen = new HashSet<string>();
         foreach (string path in args.GetRequiredValue(paths))
         {
@@ -44,9 +49,9 @@ internal sealed class TestCommand : ToolCommand
         }
 
         Terminal.WriteTotals(tests);
-        if (args.GetValue(junit) is string report)
+        if (report is not null)
         {
-            using var file = new OutputFile(report, inputs.Where(Path.Exists));
+            using var file = new OutputFile(report, OutputKind.JUnit, inputs.Where(Path.Exists));
             JUnitReport.Write(file.Stream, tests);
             file.Commit();
         }
@@ -87,10 +92,8 @@ internal sealed class TestCommand : ToolCommand
     // Any number of paths is allowed, so the parser takes a misspelt option for one.
     private void RefuseStrayOption(string[] words)
     {
-        if (words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word)) is not string stray)
-            return;
-        string hint = Spelling.Suggest(stray, Options.Select(option => option.Name));
-        throw new InputException($"'{stray}' is not expected here.{hint} 'htm16xx test --help' shows the usage.");
+        if (words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word)) is string stray)
+            throw new InputException(Usage.Stray(this, stray));
     }
 
     private VectorResult Compare(Vector vector, string path, StimulusOptions options)
@@ -100,7 +103,7 @@ internal sealed class TestCommand : ToolCommand
             throw InputException.In(path, "is a vector, and --capture takes a capture. Run it with 'htm16xx test' on its own.");
         VectorSetup setup = vector.Setup;
         using var playback = new Playback(path,
-            new CaptureStimulus(path, setup.Part, setup.Board, options with { Setup = setup.Chip, Vdd = setup.Vdd }), Terminal);
+            new CaptureStimulus(path, setup.Part, setup.Board, setup.Chip, options with { Vdd = setup.Vdd }), Terminal);
         var comparison = new GoldenComparison(vector, golden, playback.Chip, playback.Name);
         playback.Chip.Observer = comparison.Observer;
         playback.Play();

@@ -42,13 +42,14 @@ internal sealed class WaveCommand : ToolCommand
             throw new InputException(
                 $"-o '{path}': the name chooses the format. End it in .vcd or .svg, or leave -o out to draw in the terminal.");
 
-        using Playback playback = stimulus.Open(args, Terminal);
+        using Playback playback = stimulus.Open(args, Terminal, padsSuffice: true);
         Part part = playback.Chip.Part;
         SignalSet chosen = args.GetValue(signals) is [_, ..] names ? SignalSet.Parse(part, names)
             : kind == ".vcd" ? SignalSet.All(part)
             : SignalSet.Pins(part);
         var run = new WaveRun(playback, chosen, from, to);
-        using OutputFile? file = path is null ? null : new OutputFile(path, playback.Stimulus.Inputs);
+        using OutputFile? file = path is null ? null
+            : new OutputFile(path, kind == ".vcd" ? OutputKind.Vcd : OutputKind.Svg, playback.Stimulus.Inputs);
         string written = kind == ".vcd" ? Dump(args, playback, run, chosen, file!.Stream) : Draw(args, run, file?.Stream);
         Terminal.Cancellation.ThrowIfCancellationRequested();
         file?.Commit();

@@ -25,8 +25,8 @@ internal sealed class PartText(Terminal terminal, Part part)
     public void Write()
     {
         output.WriteLine(terminal.Bold(Ink.Safe(part.Name + (part.Name == part.BaseName ? "" : $", based on {part.BaseName}"))));
-        if (part.TwinNote is string twin)
-            output.WriteLine(twin);
+        foreach (string note in part.Notes)
+            output.WriteLine(Ink.Safe(note));
         WritePins();
         WriteScan();
         WriteRam();
@@ -72,7 +72,7 @@ internal sealed class PartText(Terminal terminal, Part part)
         output.WriteLine($"  At {Quantity.Frequency(scan.OscillatorHz)}: slots of {Length(scan.Slot)}, then {scan.PulsesPerFrame} key pulses of "
             + $"{Length(scan.KeyPulse)}; keys latch every {(scan.FramesPerScan == 1 ? "frame" : $"{scan.FramesPerScan} frames")}.");
         if (part.Behaviour.ModeChangeBlanks)
-            output.WriteLine("  A change of mode turns the display off until the next display-on command.");
+            output.WriteLine("  Changing the mode blanks the display; a display-on command brings it back.");
     }
 
     private void WriteRam()

@@ -5,8 +5,6 @@ namespace Htm16xx.Sim.Cli.Rendering;
 /// <summary>A line for each event of a timeline. Without a board, the first few wait until there are enough to guess one from.</summary>
 internal sealed class TimelineView(Terminal terminal, ChipModel chip, Board? board, bool isLive)
 {
-    private const int EventsToGuessFrom = 64;
-
     private readonly List<TimelineEvent> waiting = [];
     private Board? board = board;
     private Panel? last;
@@ -18,7 +16,8 @@ internal sealed class TimelineView(Terminal terminal, ChipModel chip, Board? boa
         waiting.Add(next);
 
         // Live, a line is worth more now than a better guess later.
-        if (board is not null || waiting.Count == EventsToGuessFrom || (isLive && next is DisplayEvent { Appearance.Lit: var lit } && lit != 0))
+        if (board is not null || waiting.Count == BoardGuess.EnoughDisplays
+            || (isLive && next is DisplayEvent { Appearance.Lit: var lit } && lit != 0))
             Flush();
     }
 

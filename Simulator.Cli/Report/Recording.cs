@@ -6,8 +6,6 @@ namespace Htm16xx.Sim.Cli.Report;
 /// <summary>Listens to a chip for one pass, and keeps what a report shows in a bounded amount of memory.</summary>
 internal sealed class Recording : IWireSink, IChipObserver
 {
-    private const int DisplaysToGuessFrom = 64;
-
     private readonly ChipModel chip;
     private readonly Board? namedBoard;
     private readonly (SimTime? From, SimTime? To) asked;
@@ -41,7 +39,7 @@ internal sealed class Recording : IWireSink, IChipObserver
 
     public Board Board => namedBoard ?? BoardGuess.For(chip, settled);
 
-    private bool IsGuessing => namedBoard is null && settled.Count < DisplaysToGuessFrom;
+    private bool IsGuessing => namedBoard is null && settled.Count < BoardGuess.EnoughDisplays;
 
     /// <summary>Lets time run on to the end of the window, so take the assessment first.</summary>
     public void Finish()

@@ -53,11 +53,7 @@ internal static class BoardFile
         if (node.Text.Trim().Length == 0)
             return null;
         string pair = node.Text.Contains('/', StringComparison.Ordinal) ? node.Text : $"{node.Text}/{common}";
-        if (pair.Split('/', StringSplitOptions.TrimEntries) is not [var a, var b]
-            || (PinName.Number(a, "SEG") ?? PinName.Number(b, "SEG")) is not int segment
-            || (PinName.Number(a, "GRID") ?? PinName.Number(b, "GRID")) is not int grid)
-            throw NotAnLed(node);
-        var led = new Led(segment, grid);
+        Led led = PinName.Pair(pair) ?? throw NotAnLed(node);
         return Board.NoSuchLed(part, led) is string problem ? throw node.Error($"{problem} Check the pin, and --chip.") : led;
     }
 

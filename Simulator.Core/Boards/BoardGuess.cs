@@ -3,6 +3,9 @@ namespace Htm16xx.Sim;
 /// <summary>Picks the built-in board on which the displays, and the keys that were read, make most sense.</summary>
 internal static class BoardGuess
 {
+    /// <summary>How many displays are worth waiting for before guessing.</summary>
+    public const int EnoughDisplays = 64;
+
     /// <summary>From a chip's present RAM, read as if the display were on, and from any earlier displays.</summary>
     public static Board For(ChipModel chip, params IEnumerable<Appearance> earlier)
     {

@@ -45,7 +45,7 @@ internal sealed class KeyMatrix(ChipModel chip) : ChipBlock(chip)
     {
         // While the mode is unknown, and just after it is set, each of the last few frames may have had any mode's length.
         ScanPlan plan = Chip.Scan;
-        int most = Part.RamBytes / 2;
+        int most = Part.MostGrids;
         SimTime longestScan = plan.Clock.FrameLength(most) * Part.Scan.FramesPerScan;
         bool isFresh = plan.After != plan.Before && now < plan.After.Start + (longestScan * 2);
         if (!Part.IsMultiplexed || (Chip.Registers.Mode is not null && !isFresh))

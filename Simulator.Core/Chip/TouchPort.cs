@@ -39,7 +39,7 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
     /// <summary>Whole words clocked out.</summary>
     public long Reads { get; private set; }
 
-    public bool WasClocked => lastEdge != Never;
+    public bool IsDataCaptured { get; set; } = chip.Setup.TouchDataCaptured;
 
     public long NextEvent { get; private set; } = long.MaxValue;
 
@@ -84,7 +84,7 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
         long now = time.Picoseconds, lasted = lastEdge == Never ? long.MaxValue : now - lastEdge, failures = width.Failures;
         width.Measure(lasted, now, 0, -1, this);
         if (high)
-            OnRise(time, lasted, Chip.Setup.TouchDataCaptured ? (levels & Pins.Bin3) != 0 : Data);
+            OnRise(time, lasted, IsDataCaptured ? (levels & Pins.Bin3) != 0 : Data);
         else
             OnFall(time, lasted);
         wasTooFast |= width.Failures != failures;

@@ -14,7 +14,7 @@ internal sealed class VcdLog : IDisposable
     public VcdLog(ChipModel chip, string path, IEnumerable<string> inputs)
     {
         this.chip = chip;
-        file = new OutputFile(path, inputs);
+        file = new OutputFile(path, OutputKind.Vcd, inputs);
         writer = new VcdWriter(file.Stream, chip.Part, new VcdOptions());
         chip.Probe = probe = new WireProbe(chip, writer, chip.Now, SimTime.Limit);
     }

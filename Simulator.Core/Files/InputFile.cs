@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Htm16xx.Sim.Files;
 
 /// <summary>Opens users' files, turning the system's refusals into messages.</summary>
@@ -20,5 +22,12 @@ internal static class InputFile
         {
             throw InputException.In(path, $"cannot be read: {e.Message} Check the path and its permissions.");
         }
+    }
+
+    /// <summary>The ASCII bytes of a file's start, which spell its keywords whatever the encoding.</summary>
+    public static string Head(Stream file)
+    {
+        var head = new byte[4096];
+        return Encoding.ASCII.GetString([.. head.Take(file.Read(head)).Where(value => value is > 0 and < 0x80)]);
     }
 }

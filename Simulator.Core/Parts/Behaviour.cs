@@ -5,7 +5,7 @@ internal sealed record Behaviour
 {
     public int PowerOnMode { get; init; } = 3;
 
-    /// <summary>A command that changes the mode turns the display off.</summary>
+    /// <summary>Switching to another mode blanks the display.</summary>
     public bool ModeChangeBlanks { get; init; }
 
     /// <summary>A mode that the part lacks leaves the mode as it was.</summary>

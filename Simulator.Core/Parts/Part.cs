@@ -17,6 +17,9 @@ internal sealed record Part
     /// <summary>The Titan name that selected this HTM twin, if one did.</summary>
     public string? AskedAs { get; init; }
 
+    /// <summary>What was assumed in reading its file.</summary>
+    public string? FileNote { get; init; }
+
     /// <summary>Bit n-1 is set when the part has a SEGn pin.</summary>
     public required int SegmentPins { get; init; }
 
@@ -45,12 +48,17 @@ internal sealed record Part
 
     public int RamBytes => IsMultiplexed ? 14 : 16;
 
+    /// <summary>How many grids the RAM has room for.</summary>
+    public int MostGrids => RamBytes / 2;
+
     public IEnumerable<int> SegmentNumbers => Enumerable.Range(1, MaxSegments).Where(HasSegment);
 
     public IEnumerable<int> ModeNumbers => Enumerable.Range(0, 4).Where(HasMode);
 
     /// <summary>What to tell a user who asked by another name.</summary>
     public string? TwinNote => AskedAs is null ? null : $"{AskedAs} is modelled as its twin, {Name}.";
+
+    public IEnumerable<string> Notes => new[] { TwinNote, FileNote }.OfType<string>();
 
     public bool HasSegment(int number) => number is >= 1 and <= MaxSegments && (SegmentPins >> (number - 1) & 1) != 0;
 

@@ -12,10 +12,17 @@ internal static class PartFile
 
     public static Part Read(string path, string? text = null)
     {
-        TomlNode root = TomlFile.Read(path, "part", Version, text).Allowing("version", "name", "base", "pins", "keys", "limits", "scan", "behaviour");
+        List<string> notes = [];
+        TomlNode root = TomlFile.Read(path, "part", Version, text, notes)
+            .Allowing("version", "name", "base", "pins", "keys", "limits", "scan", "behaviour");
         TomlNode baseName = root.Find("base") ?? throw root.Error("a part file names the built-in part it starts from. Add: base = \"TM1628\"");
         Part start = PartCatalog.Find(baseName.Text) ?? throw baseName.Error(PartCatalog.Unknown(baseName.Text));
-        Part part = start with { Name = root.Find("name")?.Text ?? Path.GetFileNameWithoutExtension(path), AskedAs = null };
+        Part part = start with
+        {
+            Name = root.Find("name")?.Text ?? Path.GetFileNameWithoutExtension(path),
+            AskedAs = null,
+            FileNote = notes is [string note] ? $"{path}: {note}" : null,
+        };
         if (root.Find("pins") is TomlNode pins)
             part = WithPins(part, pins);
         if (root.Find("keys") is TomlNode keys)
@@ -43,7 +50,7 @@ internal static class PartFile
         return part with
         {
             SegmentPins = MaskOf(pins.Find("segments"), 1, Part.MaxSegments) ?? part.SegmentPins,
-            GridPins = pins.Find("grids")?.Integer(1, part.RamBytes / 2) ?? part.GridPins,
+            GridPins = pins.Find("grids")?.Integer(1, part.MostGrids) ?? part.GridPins,
             Modes = MaskOf(pins.Find("modes"), 0, 3) ?? part.Modes,
             HasSeparateDout = pins.Find("separate_dout")?.Flag ?? part.HasSeparateDout,
         };

@@ -12,6 +12,13 @@ internal static class PinName
             ? number
             : null;
 
+    /// <summary>The LED of a pair such as <c>SEG9/GRID1</c>, in either order, or null when the text is anything else.</summary>
+    public static Led? Pair(string text) =>
+        text.Split('/', StringSplitOptions.TrimEntries) is [var a, var b]
+        && (Number(a, "SEG") ?? Number(b, "SEG")) is int segment && (Number(a, "GRID") ?? Number(b, "GRID")) is int grid
+            ? new Led(segment, grid)
+            : null;
+
     public static string Of(string prefix, int number) => prefix + number.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Ascending numbers with runs folded: <c>1-10, 12-14</c>.</summary>

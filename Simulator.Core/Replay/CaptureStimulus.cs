@@ -7,27 +7,28 @@ internal sealed class CaptureStimulus : IStimulus
 {
     private const int MomentMilliseconds = 250;
 
-    private readonly string path;
+    private readonly CaptureAudit audit;
     private readonly double? vdd;
-    private readonly bool touchesPads;
+    private readonly bool mayBeIdle;
     private readonly List<string> notes = [];
     private KeyPress[] presses;
 
-    public CaptureStimulus(string path, Part part, Board? board, StimulusOptions options)
+    public CaptureStimulus(string path, Part part, Board? board, ChipSetup setup, StimulusOptions options)
     {
-        (this.path, vdd, Board) = (path, options.Vdd, board);
+        (vdd, Board) = (options.Vdd, board);
         Inputs = [path, .. new[] { options.Chip, options.Board }.OfType<string>()];
         presses = [.. options.Presses.Select(press => PressSyntax.Parse(press, part, board))];
-        touchesPads = presses.Any(press => press.Key.IsPad);
+        mayBeIdle = options.PadsSuffice && presses.Any(press => press.Key.IsPad);
 
         Capture = BusCapture.Open(path, options.Capture with { WantsDout = part.HasSeparateDout, WantsTouch = part.HasTouch });
-        Chip = new ChipModel(part, options.Setup with
+        Chip = new ChipModel(part, setup with
         {
             KeysIsolated = board is { Isolation: not KeyIsolation.None },
             SeparateDout = Capture.Signals.Dout is not null,
             TouchDataCaptured = Capture.Signals.Bin3 is not null,
         });
         Chip.Judge(Capture.Sampling);
+        audit = new CaptureAudit(Chip, path, Capture);
         if (presses.Any(press => !press.Key.IsPad) && Capture.Sampling.HasTiming)
             Chip.KeySource = KeySource.CapturedWithPresses;
     }
@@ -41,10 +42,6 @@ internal sealed class CaptureStimulus : IStimulus
     public IReadOnlyList<string> Inputs { get; }
 
     public IReadOnlyList<string> Notes => [.. Capture.Notes, .. notes];
-
-    public static InputException NoTransaction(string path, BusSignals signals) => InputException.In(path,
-        $"no transaction found: STB is never low for a whole byte of CLK ({Describe(signals)}). "
-        + "Check the probes and --stb, --clk and --dio; 'htm16xx channels' shows what each channel does.");
 
     /// <summary>Such as <c>STB=D3 CLK=D1 DIO=D0</c>.</summary>
     public static string Describe(BusSignals signals) =>
@@ -61,9 +58,10 @@ internal sealed class CaptureStimulus : IStimulus
         }
 
         Chip.Finish(Capture.End);
-        if (Chip.Port.Transactions == 0 && !Chip.TouchPort.WasClocked && !touchesPads)
-            throw NoTransaction(path, Capture.Signals);
-        CheckLevels();
+        if (!mayBeIdle)
+            audit.RequireTraffic();
+        if (audit.CheckLevels(vdd) is string note)
+            notes.Add(note);
         return false;
     }
 
@@ -82,21 +80,5 @@ internal sealed class CaptureStimulus : IStimulus
         if (Task.WaitAny([reading], MomentMilliseconds) < 0)
             whenQuiet();
         return reading.GetAwaiter().GetResult();
-    }
-
-    private void CheckLevels()
-    {
-        bool isAnalog = false;
-        foreach ((string pin, Channel? channel) in Capture.Signals.InPinOrder.Take(3))
-        {
-            if (channel is null || Capture.LevelsOf(channel) is not AnalogLevels levels)
-                continue;
-            isAnalog = true;
-            if (vdd is double volts)
-                CaptureChecks.CheckLevels(Chip.Log, Chip.Part, volts, pin, levels);
-        }
-
-        if (isAnalog != vdd.HasValue)
-            notes.Add("Input levels were not checked: " + (isAnalog ? "that needs --vdd." : "--vdd needs an analog capture."));
     }
 }

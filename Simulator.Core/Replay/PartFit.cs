@@ -20,11 +20,13 @@ internal sealed class PartFit : IChipObserver
         using BusCapture capture = BusCapture.Open(path, options);
         var fit = new PartFit();
         var chip = new ChipModel(PartCatalog.Get("HTM1629E"), new ChipSetup()) { Observer = fit };
+        var audit = new CaptureAudit(chip, path, capture);
 
         // A live source has no end, so it gets long enough to show its habits.
         for (ReadOnlySpan<PinChange> block; !(capture.IsLive && chip.Port.Transactions >= 200) && !(block = capture.NextBlock()).IsEmpty;)
             chip.Apply(block);
-        return chip.Port.Transactions == 0 ? CaptureStimulus.NoTransaction(path, capture.Signals) : InputException.In(path, fit.Describe());
+        audit.RequireTraffic();
+        return InputException.In(path, fit.Describe());
     }
 
     public void OnByte(BusByte value)
@@ -33,7 +35,7 @@ internal sealed class PartFit : IChipObserver
         {
             case ByteRole.Command:
                 modes |= value.Value < 0x40 ? 1 << (value.Value & 3) : 0;
-                readsKeys |= (value.Value & 0xC3) == 0x42;
+                readsKeys |= CommandByte.IsKeyRead(value.Value);
                 keyBytes = 0;
                 break;
             case ByteRole.Stored:

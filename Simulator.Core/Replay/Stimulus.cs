@@ -10,6 +10,7 @@ internal static class Stimulus
         if (VectorFile.IsVector(path))
             return new VectorStimulus(VectorFile.Read(path, options, readsExpectations: false), options);
         Part part = options.Chip is null ? throw PartFit.AskForPart(path, options.Capture) : PartCatalog.Get(options.Chip);
-        return new CaptureStimulus(path, part, options.Board is null ? null : BoardCatalog.Get(options.Board, part), options);
+        Board? board = options.Board is null ? null : BoardCatalog.Get(options.Board, part);
+        return new CaptureStimulus(path, part, board, options.AppliedTo(new ChipSetup()), options);
     }
 }

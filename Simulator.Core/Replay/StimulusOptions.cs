@@ -11,8 +11,17 @@ internal sealed record StimulusOptions
     /// <summary>A board's name, or a board file.</summary>
     public string? Board { get; init; }
 
-    /// <summary>What the board and the capture decide is filled in later.</summary>
-    public ChipSetup Setup { get; init; } = new();
+    public bool? PowerOn { get; init; }
+
+    public long? OscillatorHz { get; init; }
+
+    public SimTime? Phase { get; init; }
+
+    public SimTime? Bounce { get; init; }
+
+    public bool? TouchParallel { get; init; }
+
+    public bool? TouchLowPower { get; init; }
 
     /// <summary>Each as <c>KEY@FROM..TO</c>.</summary>
     public IReadOnlyList<string> Presses { get; init; } = [];
@@ -20,4 +29,18 @@ internal sealed record StimulusOptions
     public double? Vdd { get; init; }
 
     public CaptureOptions Capture { get; init; } = new();
+
+    /// <summary>A touched pad is enough to run on, with an idle bus: its pins can be drawn, though nothing can be judged.</summary>
+    public bool PadsSuffice { get; init; }
+
+    /// <summary>The setup, with what was said in place of its own values.</summary>
+    public ChipSetup AppliedTo(ChipSetup setup) => setup with
+    {
+        PowerOn = PowerOn ?? setup.PowerOn,
+        OscillatorHz = OscillatorHz ?? setup.OscillatorHz,
+        Phase = Phase ?? setup.Phase,
+        Bounce = Bounce ?? setup.Bounce,
+        TouchParallel = TouchParallel ?? setup.TouchParallel,
+        TouchLowPower = TouchLowPower ?? setup.TouchLowPower,
+    };
 }

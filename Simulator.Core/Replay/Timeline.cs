@@ -16,7 +16,7 @@ internal sealed record KeysEvent(SimTime Time, IReadOnlyList<Key> Keys) : Timeli
 /// <summary>
 /// Tells settled displays from the steps of a refresh, and reports them and the keys read in time order. A look is settled once the bus
 /// has carried nothing but key reads for 2 ms, or once it has lasted 20 ms, or when a main loop comes round: a burst, a key read, and a
-/// burst to the same address. Both times stretch on a slow bus.
+/// burst to the same address. Both times stretch on a slow bus. Input without times is split by <see cref="UntimedRefresh"/>.
 /// </summary>
 /// <param name="chip">The chip that this observes.</param>
 /// <param name="report">Takes each event.</param>
@@ -29,6 +29,7 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
     private const int BurstBytes = 4;
 
     private readonly List<TimelineEvent> heldBack = [];
+    private readonly UntimedRefresh untimed = new();
     private Appearance current = Appearance.Of(chip.Part, chip.Display);
     private Appearance reported = Appearance.Of(chip.Part, chip.Display);
     private (SimTime Time, DisplayState State)? pending;
@@ -45,16 +46,18 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
     private ulong lastKeys;
     private int lastWord = TouchPort.WordOf(0);
 
-    private bool IsRead => (command & 0xC3) == 0x42;
+    private bool IsRead => CommandByte.IsKeyRead(command);
 
     public void OnByte(BusByte value)
     {
         Elapse(value.Time);
+        if (!chip.Sampling.HasTiming && untimed.EndsBefore(value, current))
+            Resolve(Certain);
         if (value.Role == ByteRole.Command)
         {
             (command, bytes, keys, keysReadAt) = (value.Value, 0, 0, value.Time);
             hasReadSinceBurst |= IsRead;
-            if (command == burstCommand && hasReadSinceBurst)
+            if (command == burstCommand && hasReadSinceBurst && chip.Sampling.HasTiming)
                 Resolve(Certain);
         }
         else if (value.Role == ByteRole.Key)
@@ -102,12 +105,12 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
     public void Flush()
     {
         Elapse(chip.Now);
-        Resolve(firmness, isLast: true);
+        Resolve(chip.Sampling.HasTiming ? firmness : Certain, isLast: true);
     }
 
     private void Elapse(SimTime now)
     {
-        if (pending is not var (since, _))
+        if (pending is not var (since, _) || !chip.Sampling.HasTiming)
             return;
         double byteTime = 8.0 * (chip.Port.ShortestPeriod?.Picoseconds ?? 0);
         firmness = Math.Max(firmness, Math.Max(

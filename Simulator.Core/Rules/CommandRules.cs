@@ -1,14 +1,14 @@
 namespace Htm16xx.Sim;
 
-/// <summary>The rules on commands that the chip does not take. Each logs the command byte.</summary>
+/// <summary>The rules on what a transaction holds: its framing, its command and where its data goes.</summary>
 internal static class CommandRules
 {
     public static Rule[] Create() =>
     [
         new(RuleId.UnsupportedCommand, "unsupported-command", Severity.Error)
         {
-            What = "A display mode that the part lacks, a data command ending in binary 01 or 11, or a key read on a part without "
-                + "keys.",
+            What = "The firmware asks for a display mode or a key read that this part does not have, or sends a data command "
+                + "whose lowest bit is 1.",
             Why = "The datasheet gives these no meaning. Often the driver was written for another part, or sends the highest bit "
                 + "first.",
             Example = "chip TM1620\nsend 03",
@@ -22,6 +22,57 @@ internal static class CommandRules
             Example = "chip TM1638\nsend 48",
             Fix = "Send 40, 44 or 42.",
             Describe = (_, command) => $"command {command:X2} selects test mode",
+        },
+        new(RuleId.PartialByte, "partial-byte", Severity.Warning)
+        {
+            What = "STB rises inside a byte.",
+            Why = "The chip drops the unfinished byte. The cause is often a stray clock edge, or STB rising before an SPI "
+                + "transfer has ended.",
+            Example = "chip TM1638\nsend C0 3F bits 101",
+            Fix = "Send whole bytes, and move CLK only while STB is high or a byte is under way.",
+            Describe = (_, bits) => $"STB rose {bits} bit{(bits == 1 ? "" : "s")} into a byte",
+        },
+        new(RuleId.ReservedBits, "reserved-bits", Severity.Warning)
+        {
+            What = "A command has a bit set that the datasheet says to write as 0.",
+            Why = "It is often an unmasked value, such as a brightness above 7, and a clone may give the bit a meaning.",
+            Example = "chip TM1638\nsend 9F",
+            Fix = "Mask the value before combining it with the command.",
+            Describe = (_, command) => $"command {command:X2} has a reserved bit set",
+        },
+        new(RuleId.AddressOutOfRange, "address-out-of-range", Severity.Warning)
+        {
+            What = "An address command points past the end of the RAM, and data follows.",
+            Why = "The bytes go nowhere, and so does all data before the next good address.",
+            Example = "chip TM1638\nsend D0 3F",
+            Fix = "Keep addresses within the RAM: to 0D on parts with display modes, to 0F on the rest.",
+            Describe = (part, address) => $"data was sent to address {address:X2}, and the RAM ends at {part.RamBytes - 1:X2}",
+        },
+        new(RuleId.AddressOverrun, "address-overrun", Severity.Warning)
+        {
+            What = "Auto-increment writes past the last address.",
+            Why = "What happens then is not published. The model drops data for missing addresses and wraps from 0F to 00.",
+            Example = "chip TM1628\nsend 40\nsend CC 01 02 03",
+            Fix = "Send no more bytes than the RAM has left: 14 from C0 on parts with display modes, 16 on the rest.",
+            Describe = (part, _) => $"auto-increment ran past the last address, {part.RamBytes - 1:X2}",
+        },
+        new(RuleId.FixedAddressBurst, "fixed-address-burst", Severity.Warning)
+        {
+            What = "A transaction has several data bytes in fixed-address mode.",
+            Why = "They all go to one address, so only the last is kept.",
+            Example = "chip TM1638\nsend 44\nsend C0 3F 06",
+            Fix = "Send 40 before a burst, or give each byte its own address.",
+            Describe = (_, address) =>
+                $"several bytes were sent to {(address < 0 ? "one address" : $"address {address:X2}")} in fixed-address mode",
+        },
+        new(RuleId.DataWithoutAddress, "data-without-address", Severity.Warning)
+        {
+            What = "Data follows a command other than an address.",
+            Why = "The bytes go wherever the address pointer was left. If they were meant as commands, STB did not rise between "
+                + "them.",
+            Example = "chip TM1638\nsend 8F C0 3F",
+            Fix = "Raise STB after each command, and start data with an address command.",
+            Describe = (_, command) => $"data followed command {command:X2}, which is not an address",
         },
     ];
 

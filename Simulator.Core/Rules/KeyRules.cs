@@ -23,7 +23,7 @@ internal static class KeyRules
         },
         new(RuleId.BusContention, "bus-contention", Severity.Warning)
         {
-            What = "The host drives DIO high while the chip pulls it low. Only a vector or the virtual device knows who drives.",
+            What = "Host and chip fight over DIO: one drives a 1, the other sends a 0. Only a vector or the virtual device knows who drives.",
             Why = "The two outputs fight: the key bits are unreliable and both pins are stressed.",
             Example = "chip TM1638\nread 4 driving",
             Fix = "Make DIO an input from the end of the read command until STB rises.",
@@ -40,7 +40,7 @@ internal static class KeyRules
         },
         new(RuleId.ImplausibleKeyBits, "implausible-key-bits", Severity.Warning)
         {
-            What = "A key bit that no key can set reads 1.",
+            What = "The key bytes have a 1 where the part has no key.",
             Why = "The chip sends 0 there, so it is not what drives the line: it is absent or unpowered, or the host still drives "
                 + "DIO.",
             Example = "chip TM1638\nsend 42 FF FF FF FF",
@@ -50,7 +50,7 @@ internal static class KeyRules
         new(RuleId.KeyChordShort, "key-chord-short", Severity.Warning)
         {
             What = "Two keys are down on one K line.",
-            Why = "They join their SEG pins, which lights wrong LEDs unless the board has series diodes or resistors.",
+            Why = "Without diodes or resistors in series they short two SEG pins together, and stray LEDs glow.",
             Example = "chip TM1638\npress K1/KS1\npress K1/KS2\nwait 10ms",
             Fix = "Put keys that are pressed together on different K lines, or fit diodes and say so in the board file.",
             Describe = (part, keys) => $"{Names(part, keys)} are down together on a K line",

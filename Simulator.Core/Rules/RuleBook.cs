@@ -7,7 +7,8 @@ internal static class RuleBook
 {
     public const int Count = (int)RuleId.CoarseSampling + 1;
 
-    public static IReadOnlyList<Rule> All { get; } = [.. TimingRules.Create(), .. CommandRules.Create(), .. KeyRules.Create(), .. DisplayRules.Create()];
+    public static IReadOnlyList<Rule> All { get; } =
+        [.. TimingRules.Create(), .. CommandRules.Create(), .. KeyRules.Create(), .. DisplayRules.Create(), .. CaptureRules.Create()];
 
     public static Rule Get(RuleId id) => All[(int)id];
 

@@ -6,7 +6,7 @@ public enum Severity
     /// <summary>Worth knowing.</summary>
     Note,
 
-    /// <summary>Data is lost or the result is undocumented, though it often works.</summary>
+    /// <summary>May well work, but drops data or relies on behaviour that no datasheet gives.</summary>
     Warning,
 
     /// <summary>The datasheet forbids it.</summary>

@@ -12,23 +12,26 @@ internal sealed class CaptureReplay : IDisposable
     private readonly double? vdd;
     private readonly BusCapture capture;
     private readonly Sampling samplingBefore;
-    private readonly long transactionsBefore;
+    private readonly CaptureAudit audit;
     private readonly ulong capturedPins;
+    private string? levelsNote;
     private SimTime? offset;
     private bool isInCutTransaction;
 
     public CaptureReplay(VectorHost host, string path, CaptureOptions options, double? vdd)
     {
         (this.host, this.path, this.vdd, chip) = (host, path, vdd, host.Chip);
-        (samplingBefore, transactionsBefore) = (chip.Sampling, chip.Port.Transactions);
+        samplingBefore = chip.Sampling;
         capture = BusCapture.Open(path, options);
+        audit = new CaptureAudit(chip, path, capture);
         capturedPins = (capture.Signals.Stb is null ? 0 : Pins.Stb | Pins.Clk | Pins.Dio | Pins.Dout | Pins.DioDrivenHigh)
-            | (capture.Signals.Bin2 is null ? 0 : Pins.Bin2);
+            | (capture.Signals.Bin2 is null ? 0 : Pins.Bin2) | (capture.Signals.Bin3 is null ? 0 : Pins.Bin3);
+        chip.TouchPort.IsDataCaptured = capture.Signals.Bin3 is not null;
         chip.Judge(capture.Sampling);
         chip.KeySource = host.GivenKeys;
     }
 
-    public IEnumerable<string> Notes => capture.Notes.Select(note => $"{path}: {note}");
+    public IEnumerable<string> Notes => capture.Notes.Append(levelsNote).OfType<string>().Select(note => $"{path}: {note}");
 
     /// <summary>Plays a block. False means that the capture has ended, and the host has the pins again.</summary>
     public bool PlayNext()
@@ -39,15 +42,10 @@ internal sealed class CaptureReplay : IDisposable
         if (!block.IsEmpty)
             return true;
 
-        if (chip.Port.Transactions == transactionsBefore && capture.Signals.Bin2 is null)
-            throw CaptureStimulus.NoTransaction(path, capture.Signals);
         host.WaitUntil(SimTime.Max(chip.Now, Shifted(capture.End)));
-        foreach ((string pin, Channel? channel) in capture.Signals.InPinOrder.Take(3))
-        {
-            if (vdd is double volts && channel is not null && capture.LevelsOf(channel) is AnalogLevels levels)
-                CaptureChecks.CheckLevels(chip.Log, chip.Part, volts, pin, levels);
-        }
-
+        audit.RequireTraffic();
+        levelsNote = audit.CheckLevels(vdd);
+        chip.TouchPort.IsDataCaptured = false;
         chip.Judge(samplingBefore);
         host.Resume();
         return false;

@@ -94,8 +94,8 @@ internal static class ExpectSyntax
         _ = words.TakeIf("times") || words.TakeIf("time");
         return new FindingExpectation(line, run =>
         {
-            run.Accept(rule);
             Finding? finding = Find(run, rule);
+            run.Accept(rule, count is null ? long.MaxValue : Math.Max(count.Value, finding?.Count ?? 0));
             return finding is not null && finding.Count == (count ?? finding.Count)
                 ? null
                 : new Mismatch($"finding {rule.Name}", count is null ? "at least once" : Times(count.Value), Describe(finding));

@@ -11,9 +11,6 @@ internal sealed class GoldenComparison
     private const double Settled = 1;
     private const double Lingering = 0.2;
 
-    // A capture whose traffic starts later than this cannot have cut a refresh.
-    private static readonly SimTime QuietStart = SimTime.FromMilliseconds(2);
-
     private readonly Vector vector;
     private readonly GoldenDisplays golden;
     private readonly List<GoldenDisplay> displays;
@@ -29,7 +26,7 @@ internal sealed class GoldenComparison
     private Failure? failure;
     private bool mayFinishRefresh;
     private bool endsMidRefresh;
-    private bool hasAssumed;
+    private int? partlySeen;
 
     public GoldenComparison(Vector vector, GoldenDisplays golden, ChipModel chip, string name)
     {
@@ -42,17 +39,20 @@ internal sealed class GoldenComparison
 
     public IChipObserver Observer => tap;
 
-    // Then what it has not written may have been written just before. Otherwise the firmware has left it out.
-    private bool StartsMidRefresh => !chip.Setup.PowerOn && tap.First is var (frame, bytes)
-        && (frame.IsCut || (frame.Start - chip.Start < QuietStart && !bytes.SequenceEqual(golden.FirstTransaction)));
+    // A log cannot tell how long anything lasted, so any step on one side may stand for a display on the other.
+    private double LeastLingering => chip.Sampling.HasTiming ? Lingering : 0;
 
     public VectorResult Finish()
     {
         tap.Flush();
         if (failure is null && shown.Max < displays.Count)
             failure = Missing(displays[shown.Max]);
-        if (hasAssumed)
-            notes.Add($"{name} starts in the middle of a refresh. What it had not yet written was not compared.");
+        if (failure is not null && partlySeen == shown.Max)
+        {
+            notes.Add($"{name} agrees with the display of line {displays[shown.Max].Lines[0].Line} as far as it goes, "
+                + "and never writes all of it. If the firmware does, start the capture earlier.");
+        }
+
         if (vector.ExpectsInternals)
             notes.Add("Only text, LEDs, display, brightness and findings are held against a capture.");
 
@@ -71,10 +71,12 @@ internal sealed class GoldenComparison
     {
         mayFinishRefresh |= look.Appearance == golden.CutLook && shown.Max == displays.Count;
         bool mustMatch = look.Firmness >= Settled || look.IsLast;
-        if (failure is not null || (!mustMatch && look.Firmness < Lingering))
+        if (failure is not null || (!mustMatch && look.Firmness < LeastLingering))
             return;
+        if (mustMatch && IsPartOfNext(shown.Max, look.Appearance))
+            partlySeen = shown.Max;
 
-        SortedSet<int> next = Advance(look.Appearance, mustMatch);
+        SortedSet<int> next = Advance(look.Appearance);
         bool hasAdvanced = next.Count > 0;
         next.UnionWith(shown.Where(count => !mustMatch || MayStay(count, look.Appearance)));
         lastMatched = hasAdvanced ? look.Appearance : lastMatched;
@@ -90,7 +92,7 @@ internal sealed class GoldenComparison
     }
 
     // One look may answer several displays in a row, where they say the same or the first was only partly known.
-    private SortedSet<int> Advance(Appearance look, bool isSettled)
+    private SortedSet<int> Advance(Appearance look)
     {
         SortedSet<int> next = [];
         foreach (int count in shown)
@@ -101,9 +103,6 @@ internal sealed class GoldenComparison
                     break;
                 next.Add(index + 1);
             }
-
-            if (isSettled && StartsMidRefresh && IsPartOfNext(count, look))
-                hasAssumed |= next.Add(count + 1);
         }
 
         return next;
@@ -114,11 +113,12 @@ internal sealed class GoldenComparison
         (count > 0 && IsLastAgain(look) && Check(displays[count - 1], look, assumes: true) is null)
         || IsPartOfNext(count, look)
         || golden.Passing[count].Any(own =>
-            own.Value >= Lingering && GoldenDisplays.LookAlike(own.Key, Blend(look, own.Key, assumes: true)));
+            own.Value >= LeastLingering && GoldenDisplays.LookAlike(own.Key, Blend(look, own.Key, assumes: true)));
 
     // Where the vector's display was unknown it matches anything, but only once.
     private bool IsLastAgain(Appearance look) => ((look.Lit ^ lastMatched.Lit) & ~(look.Unknown | lastMatched.Unknown)) == 0;
 
+    // Such a look is no fault, as the capture may have begun inside a refresh. Nor is it the display: that must be seen whole.
     private bool IsPartOfNext(int count, Appearance look) => count < displays.Count
         && Check(displays[count], look, assumes: false) is not null
         && Check(displays[count], look, assumes: true) is null;
@@ -131,7 +131,7 @@ internal sealed class GoldenComparison
         if (shown.Max == displays.Count)
             return tap.IsInTransaction;
         if (shown.Max != displays.Count - 1 || displays.Count == 1
-            || !golden.Passing[shown.Max].Keys.Any(own => GoldenDisplays.LookAlike(own, Blend(look, own, StartsMidRefresh))))
+            || !golden.Passing[shown.Max].Keys.Any(own => GoldenDisplays.LookAlike(own, Blend(look, own, assumes: false))))
             return false;
         notes.Add($"{name} ends in the middle of a refresh, "
             + $"on the way to the display of line {displays[^1].Lines[0].Line}, which was not seen whole.");

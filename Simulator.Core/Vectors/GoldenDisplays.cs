@@ -49,8 +49,6 @@ internal sealed class GoldenDisplays
     /// <summary>The looks that the vector passes through before each display, and after the last, with the best firmness of each.</summary>
     public List<Dictionary<Appearance, double>> Passing { get; } = [[]];
 
-    public byte[] FirstTransaction { get; private set; } = [];
-
     /// <summary>The look on which the vector ends, if it ends in the middle of a refresh.</summary>
     public Appearance? CutLook { get; private set; }
 
@@ -75,7 +73,6 @@ internal sealed class GoldenDisplays
             cancellation.ThrowIfCancellationRequested();
         tap.Flush();
         golden.Pass(null);
-        golden.FirstTransaction = tap.First?.Bytes ?? [];
         golden.CutLook = last is { IsLast: true, Firmness: < 1 } && tap.IsInTransaction && tap.IsWriting ? last.Appearance : null;
         return golden;
     }

@@ -11,7 +11,6 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
 {
     public const int BytesPerLine = 32;
 
-    private const int DisplaysToGuessFrom = 64;
     private const int MostLinesHeld = 10_000;
 
     private readonly StreamWriter text = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
@@ -98,7 +97,7 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
     private void Add(string? line, Appearance look)
     {
         held.Add((line, look));
-        if (board is not null || Displays >= DisplaysToGuessFrom || held.Count >= MostLinesHeld)
+        if (board is not null || Displays >= BoardGuess.EnoughDisplays || held.Count >= MostLinesHeld)
             Release();
     }
 

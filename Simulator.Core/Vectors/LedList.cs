@@ -56,9 +56,8 @@ internal static class LedList
 
     private static Led Find(string name, Part part, Board board)
     {
-        if (name.Split('/') is not [var a, var b] || PinName.Number(a, "SEG") is not int segment
-            || PinName.Number(b, "GRID") is not int grid)
+        if (PinName.Pair(name) is not Led led)
             return Named(board, name) ?? throw Words.Refuse(name, Wanted, Spelling.Suggest(name, board.Leds.Select(each => each.Name)));
-        return Board.NoSuchLed(part, new Led(segment, grid)) is string problem ? throw new InputException(problem) : new Led(segment, grid);
+        return Board.NoSuchLed(part, led) is string problem ? throw new InputException(problem) : led;
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Waveforms;
 
 namespace Htm16xx.Sim.Vectors;
 
@@ -51,11 +52,14 @@ internal static class PinExpectations
 
         Wire[] Expand(string word)
         {
-            string[] ends = word.Split('-', 2);
-            Wire first = Wire.Get(wires, ends[0]);
-            Wire last = ends is [_, var end] ? Wire.Get(wires, first.Name.TrimEnd("0123456789".ToCharArray()) + end) : first;
-            Wire[] range = [.. outputs.Where(wire => wire.Bit >= first.Bit && wire.Bit <= last.Bit)];
-            return range.Length > 0 && range.Length == last.Bit - first.Bit + 1 ? range : throw Words.Refuse(word, Wanted);
+            string[] names = SignalSet.InRange(word.ToUpperInvariant(), [.. outputs.Select(wire => wire.Name)]);
+            if (names.Length > 0)
+                return [.. outputs.Where(wire => names.Contains(wire.Name))];
+
+            // A single name that the part lacks gets the message that lists its pins.
+            return !word.Contains('-', StringComparison.Ordinal) && Wire.Get(wires, word) is var one && outputs.Contains(one)
+                ? [one]
+                : throw Words.Refuse(word, Wanted);
         }
 
         static string Write(IEnumerable<string> names) => string.Join(' ', names.DefaultIfEmpty("none"));

@@ -84,15 +84,8 @@ internal sealed class SettingSyntax(string path, List<string> inputs)
         if (levels is not null && (options.Vdd ?? vdd) is null)
             throw InputException.AtLine(path, lines["levels"], "levels are judged against the supply. Add a line such as: vdd 5V");
 
-        ChipSetup given = options.Setup;
-        return new VectorSetup(part, wiring, new ChipSetup
+        return new VectorSetup(part, wiring, options.AppliedTo(setup) with
         {
-            PowerOn = given.PowerOn || setup.PowerOn,
-            OscillatorHz = given.OscillatorHz ?? setup.OscillatorHz,
-            Phase = given.Phase == SimTime.Zero ? setup.Phase : given.Phase,
-            Bounce = given.Bounce == SimTime.Zero ? setup.Bounce : given.Bounce,
-            TouchParallel = given.TouchParallel || setup.TouchParallel,
-            TouchLowPower = given.TouchLowPower || setup.TouchLowPower,
             KeysIsolated = wiring is { Isolation: not KeyIsolation.None },
             SeparateDout = part.HasSeparateDout && !isDoutTied,
         }, options.Vdd ?? vdd, levels);

@@ -123,16 +123,17 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
         string folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
         string file = Path.Combine(folder, words.Take("a capture file").Replace('\\', '/'));
         inputs.Add(file);
-        var own = new CaptureOptions();
+        var own = new CaptureOptions { SampleRateHz = given.SampleRateHz, Deglitch = given.Deglitch };
         while (!words.AtEnd)
         {
-            own = words.Choice("stb", "clk", "dio", "dout", "bin2", "sample-rate", "deglitch") switch
+            own = words.Choice("stb", "clk", "dio", "dout", "bin2", "bin3", "sample-rate", "deglitch") switch
             {
                 "stb" => own with { Stb = Channel() },
                 "clk" => own with { Clk = Channel() },
                 "dio" => own with { Dio = Channel() },
                 "dout" => own with { Dout = Channel() },
                 "bin2" => own with { Bin2 = Channel() },
+                "bin3" => own with { Bin3 = Channel() },
                 "sample-rate" => own with { SampleRateHz = words.Frequency() },
                 _ => own with { Deglitch = words.ShortTime() },
             };
@@ -140,8 +141,6 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
 
         CaptureOptions options = own with
         {
-            SampleRateHz = own.SampleRateHz ?? given.SampleRateHz,
-            Deglitch = own.Deglitch == SimTime.Zero ? given.Deglitch : own.Deglitch,
             WantsDout = setup.Chip.SeparateDout,
             WantsTouch = setup.Part.HasTouch,
             Cancellation = given.Cancellation,

@@ -7,8 +7,6 @@ internal sealed class TimelineTap : IChipObserver
 {
     private readonly ChipModel chip;
     private readonly Timeline timeline;
-    private readonly List<byte> firstBytes = [];
-    private bool hasSeenTransaction;
 
     /// <param name="chip">The chip that this observes.</param>
     /// <param name="report">Takes each look. The wrong LEDs that held keys light are left out: they are not the firmware's doing.</param>
@@ -29,9 +27,6 @@ internal sealed class TimelineTap : IChipObserver
 
     public Appearance Look => LookOf(chip.Display);
 
-    /// <summary>The first frame that had any clock, and its bytes.</summary>
-    public (BusFrame Frame, byte[] Bytes)? First { get; private set; }
-
     public bool IsInTransaction { get; private set; }
 
     /// <summary>Whether the latest command was anything but a key read, and so may be part of a refresh.</summary>
@@ -41,17 +36,13 @@ internal sealed class TimelineTap : IChipObserver
     {
         timeline.OnByte(value);
         if (value.Role == ByteRole.Command)
-            IsWriting = (value.Value & 0xC3) != 0x42;
-        if (!hasSeenTransaction && value.Role != ByteRole.Key && firstBytes.Count < Words.MaxRepeat)
-            firstBytes.Add(value.Value);
+            IsWriting = !CommandByte.IsKeyRead(value.Value);
         Byte?.Invoke(value);
     }
 
     public void OnFrameEnd(BusFrame frame)
     {
         timeline.OnFrameEnd(frame);
-        if (frame.Number != 0 || (frame.IsCut && frame.Bits > 0))
-            (First, hasSeenTransaction) = (First ?? (frame, [.. firstBytes]), true);
         IsInTransaction = (chip.Port.Levels & Pins.Stb) == 0;
         FrameEnd?.Invoke(frame);
     }

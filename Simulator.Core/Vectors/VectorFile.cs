@@ -1,4 +1,3 @@
-using System.Text;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Replay;
 
@@ -32,6 +31,8 @@ internal sealed class VectorFile
         settings = new SettingSyntax(path, inputs);
     }
 
+    public static OutputKind Kind { get; } = new("a vector", [Extension], StartsWithVersion);
+
     /// <param name="path">The file.</param>
     /// <param name="options">What the command line says, which wins over the file.</param>
     /// <param name="readsExpectations">False to skip them, so that they cannot stand in the way of another part or board.</param>
@@ -50,13 +51,7 @@ internal sealed class VectorFile
         if (target is not FileInfo { Exists: true, Length: > 0 and <= MaxBytes })
             return false;
         using FileStream file = InputFile.Open(path);
-        var head = new byte[4096];
-
-        // The ASCII bytes alone spell the keyword, whatever the encoding.
-        string text = Encoding.ASCII.GetString([.. head.Take(file.Read(head)).Where(value => value is > 0 and < 0x80)]);
-        string? first = text.Split('\n', '\r').Select(line => line.Split('#')[0].Trim()).FirstOrDefault(line => line.Length > 0);
-        return first?.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is [var keyword, var number]
-            && keyword.Equals("version", StringComparison.OrdinalIgnoreCase) && number.All(char.IsAsciiDigit);
+        return StartsWithVersion(InputFile.Head(file));
     }
 
     /// <summary>Gives an error its line.</summary>
@@ -70,6 +65,13 @@ internal sealed class VectorFile
         {
             throw InputException.AtLine(path, line, e.Message);
         }
+    }
+
+    private static bool StartsWithVersion(string head)
+    {
+        string? first = head.Split('\n', '\r').Select(line => line.Split('#')[0].Trim()).FirstOrDefault(line => line.Length > 0);
+        return first?.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is [var keyword, var number]
+            && keyword.Equals("version", StringComparison.OrdinalIgnoreCase) && number.All(char.IsAsciiDigit);
     }
 
     // The first pass finds every mistake before anything is run.

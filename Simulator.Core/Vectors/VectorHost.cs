@@ -3,8 +3,6 @@ namespace Htm16xx.Sim.Vectors;
 /// <summary>The microcontroller and the finger that a vector describes. Each call starts at the chip's present time.</summary>
 internal sealed class VectorHost(ChipModel chip)
 {
-    private const byte ReadCommand = 0x42;
-
     private readonly HashSet<Key> held = [];
     private SimTime stbRose;
 
@@ -27,7 +25,7 @@ internal sealed class VectorHost(ChipModel chip)
 
     private bool IsSelected => (chip.Port.Levels & Pins.Stb) == 0;
 
-    private bool IsInKeyBits => IsSelected && commandBits == 8 && (command & 0xC3) == ReadCommand;
+    private bool IsInKeyBits => IsSelected && commandBits == 8 && CommandByte.IsKeyRead(command);
 
     public void Begin()
     {
@@ -92,7 +90,7 @@ internal sealed class VectorHost(ChipModel chip)
     public void Read(BusTiming timing, int count, bool isDriving)
     {
         Select(timing);
-        Write(timing, [ReadCommand], "", timing.ClkHigh);
+        Write(timing, [CommandByte.ReadKeys], "", timing.ClkHigh);
         var keys = new byte[count];
         SimTime rose = chip.Now, sample = timing.Sample ?? timing.ClkLow;
         for (int bit = 0; bit < 8 * count; bit++)

@@ -9,11 +9,14 @@ internal sealed class VectorRun : IChipObserver, IHostListener
 
     private readonly List<Failure> failures = [];
     private readonly List<(SimTime Start, int Line)> steps = [];
-    private readonly HashSet<Rule> accepted;
+    private readonly IReadOnlySet<Rule> allowed;
+
+    // How many findings of each rule the lines so far have accounted for.
+    private readonly Dictionary<Rule, long> accepted = [];
     private int checks;
     private int failed;
 
-    private VectorRun(Vector vector, ChipModel chip) => (Chip, accepted) = (chip, [.. vector.Allowed]);
+    private VectorRun(Vector vector, ChipModel chip) => (Chip, allowed) = (chip, vector.Allowed);
 
     public ChipModel Chip { get; }
 
@@ -26,8 +29,8 @@ internal sealed class VectorRun : IChipObserver, IHostListener
     public int? TouchWord { get; private set; }
 
     /// <summary>The errors and warnings so far that no earlier line expected, and no line allows.</summary>
-    public IEnumerable<Finding> Unexpected =>
-        Assessment.Of(Chip).Findings.Where(finding => finding.Severity != Severity.Note && !accepted.Contains(finding.Definition));
+    public IEnumerable<Finding> Unexpected => Assessment.Of(Chip).Findings.Where(finding => finding.Severity != Severity.Note
+        && !allowed.Contains(finding.Definition) && finding.Count > accepted.GetValueOrDefault(finding.Definition));
 
     public static Appearance LookOf(Part part, DisplayState display) =>
         Appearance.Of(part, display) with { Brightness = display.Brightness };
@@ -44,22 +47,19 @@ internal sealed class VectorRun : IChipObserver, IHostListener
             options.Capture.Cancellation.ThrowIfCancellationRequested();
 
         foreach (Finding error in run.Unexpected.Where(finding => finding.Severity == Severity.Error))
-        {
-            int line = run.steps.LastOrDefault(step => step.Start < error.First, run.steps.FirstOrDefault((default, 1))).Line;
-            run.Fail(line, error.First,
-                new Mismatch("findings", $"no error, or a line 'expect finding {error.Rule}' or 'allow {error.Rule}'", error.ToString()));
-        }
+            run.FailOn(error);
 
         string[] more = run.failed > MaxFailures ? [$"Only the first {MaxFailures} of {run.failed} failures are shown."] : [];
-        return new VectorResult(run.checks, run.failures, [.. stimulus.Notes, .. more]);
+        return new VectorResult(run.checks, run.failures,
+            [.. vector.Setup.Part.Notes, .. vector.Setup.Panel.Notes, .. stimulus.Notes, .. more]);
     }
 
-    /// <summary>Marks a rule as dealt with by a line, so that it is not reported again.</summary>
-    public void Accept(Rule rule) => accepted.Add(rule);
+    /// <summary>Marks a rule as dealt with by a line, so that it is not reported again unless it fires more often than this.</summary>
+    public void Accept(Rule rule, long times = long.MaxValue) => accepted[rule] = times;
 
     public void OnByte(BusByte value)
     {
-        if (value.Role == ByteRole.Command && (value.Value & 0xC3) == 0x42)
+        if (value.Role == ByteRole.Command && CommandByte.IsKeyRead(value.Value))
             Keys = [];
         else if (value.Role == ByteRole.Key && Keys is { Count: < Words.MaxRepeat })
             Keys.Add(value.Value);
@@ -82,6 +82,19 @@ internal sealed class VectorRun : IChipObserver, IHostListener
         checks++;
         if (expectation.Check(this) is Mismatch mismatch)
             Fail(expectation.Line, Chip.Now, mismatch);
+    }
+
+    private void FailOn(Finding error)
+    {
+        long expected = accepted.GetValueOrDefault(error.Definition);
+
+        // Only the first few places are kept.
+        SimTime time = expected < error.Places.Count ? error.Places[(int)expected].Place.Time : Chip.Now;
+        int line = steps.LastOrDefault(step => step.Start < time, steps.FirstOrDefault((default, 1))).Line;
+        string wanted = expected == 0
+            ? $"no error, or a line 'expect finding {error.Rule}' or 'allow {error.Rule}'"
+            : $"{error.Rule} only {Annotation.Count(expected, "time")}, as an earlier line says";
+        Fail(line, time, new Mismatch("findings", wanted, error.ToString()));
     }
 
     private void Fail(int line, SimTime time, Mismatch mismatch)

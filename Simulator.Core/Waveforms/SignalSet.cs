@@ -61,8 +61,8 @@ internal sealed record SignalSet(IReadOnlyList<Wire> Wires, IReadOnlyList<Regist
         return groups;
     }
 
-    // SEG1-8, GRID4..GRID1 or RAM3. Numbers that the part lacks are passed over.
-    private static string[] InRange(string word, string[] names)
+    /// <summary>Those of the names that a word such as SEG1-8, GRID4..GRID1 or RAM3 covers. Numbers in a gap are passed over.</summary>
+    public static string[] InRange(string word, string[] names)
     {
         string[] ends = word.Split(["..", "-"], StringSplitOptions.None);
         if (ends.Length > 2 || Array.Find(Numbered, prefix => word.StartsWith(prefix, StringComparison.Ordinal)) is not string prefix

@@ -237,8 +237,8 @@ static void log_that_stops_fitting(void)
     CHECK(setrlimit(RLIMIT_FSIZE, &limit) == 0);
     htm16xx_chip *logged = create_showing_12(NULL);
     OK(htm16xx_start_vcd(logged, "never.vcd"));
-    REFUSED(INPUT, "log cannot be written", htm16xx_advance(logged, HTM16XX_MS(60000)));
-    REFUSED(INPUT, "log cannot be written", htm16xx_finish_vcd(logged));
+    REFUSED(INPUT, "cannot be written", htm16xx_advance(logged, HTM16XX_MS(60000)));
+    REFUSED(INPUT, "cannot be written", htm16xx_finish_vcd(logged));
     OK(htm16xx_advance(logged, HTM16XX_MS(60000)));
     READS("12", htm16xx_panel_text(logged, TEXT));
     OK(htm16xx_destroy(logged));

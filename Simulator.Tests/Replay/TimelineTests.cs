@@ -62,6 +62,20 @@ public sealed class TimelineTests : IDisposable
             "display off");
     }
 
+    [Theory]
+    [InlineData("8F|44|C0 06|C2 5B|8F|44|C0 4F|C2 66|8F")]
+    [InlineData("8F|44|C0 06|C2 5B|C0 4F|C2 66")]
+    [InlineData("8F|44|C0 06|C2 5B|42 00 00 00 00|C2 66|C0 4F")]
+    [InlineData("8F|8F|C0 06 00 5B|8F|C0 4F 00 66")]
+    [InlineData("8F|C0 06 00 5B|C0 4F 00 66")]
+    public void A_log_without_times_settles_by_its_structure(string lines)
+    {
+        string log = scratch.Write("log.txt", $"{Blank}\n{lines.Replace('|', '\n')}\n");
+
+        Htm.Run("show", log, "--chip", "TM1638", "--board", "led-and-key").Lines.Skip(1).TakeWhile(line => line.StartsWith(' '))
+            .Select(line => line.Split('"')[1]).Should().Equal("12", "34");
+    }
+
     private IEnumerable<string> Events(Trace trace, params string[] options) =>
         Htm.Run(["show", scratch.Write("t.vcd", trace.ToVcd()), "--chip", "TM1638", "--board", "led-and-key", .. options])
             .Lines.Skip(1).TakeWhile(line => line.StartsWith(' ')).Select(line => line[17..]);

@@ -105,6 +105,37 @@ public sealed class GoldenTests : IDisposable
             Compare(Retimed(whole.Changes, time => time, to: cut)).Exit.Should().Be(0, $"it may end at {cut} ns");
     }
 
+    [Theory]
+    [InlineData("8F")]
+    [InlineData("42 00 00 00 00|8A|42 00 00 00 00")]
+    [InlineData("44|C2 5B|8A")]
+    [InlineData("C1 00 5B 00 00 00 00 00 00 00 00 00 00 00 00 00|8A")]
+    public void A_display_that_is_never_written_whole_is_not_seen(string transactions)
+    {
+        Trace Partial() => new Trace().Send(transactions.Split('|')).Wait(30 * Millisecond);
+        Record(Firmware([Displays[0]]));
+        Compare(Partial()).Exit.Should().Be(1);
+
+        Record(Firmware([Displays[0], Displays[1]]));
+        Compare(Partial().Send($"C0 {Displays[1]} 00 00 00 00 00 00 00 00 00 00 00 00", "8A")).Exit.Should().Be(1);
+    }
+
+    [Fact]
+    public void A_capture_and_its_log_match_each_others_recordings()
+    {
+        static string[] Refresh(params string[] digits) =>
+            ["44", .. Enumerable.Range(0, 16).Select(n => $"{0xC0 + n:X2} {(n is 0 or 2 ? digits[n / 2] : "00")}"), "8A"];
+        string[] first = [.. Refresh("00", "00"), .. Refresh("06", "5B")], second = Refresh("4F", "66");
+        var trace = new Trace().Send(first).Wait(30 * Millisecond).Send(second).Wait(30 * Millisecond);
+        string log = scratch.Write("a.txt", string.Join('\n', [.. first, .. second, ""]));
+        string wrong = scratch.Write("b.txt", string.Join('\n', [.. first, .. Refresh("4F", "6D"), ""]));
+
+        Record(trace);
+        (Htm.Run("test", Golden, "--capture", log).Exit, Htm.Run("test", Golden, "--capture", wrong).Exit).Should().Be((0, 1));
+        Htm.Run("record", log, "--chip", "TM1638", "-o", Golden, "--force").Out.Should().Contain("2 displays");
+        (Htm.Run("test", Golden).Exit, Compare(trace).Exit).Should().Be((0, 0));
+    }
+
     [Fact]
     public void A_recording_may_be_cut_at_both_ends()
     {

@@ -28,6 +28,8 @@ public sealed class TestCommandTests : IDisposable
     [InlineData("text \"50.1\"", "text \"50.\"", "\"50.1\"")]
     [InlineData("leds led1", "leds none", "LED1")]
     [InlineData("leds SEG9/GRID1", "leds LED1 LED2", "LED1")]
+    [InlineData("leds GRID1/SEG9", "leds GRID2/SEG9", "LED1")]
+    [InlineData("active SEG1 SEG3-SEG4 seg7..6 SEG9", "active SEG1-SEG3", "SEG1 SEG3 SEG4 SEG6 SEG7 SEG9")]
     [InlineData("display on", "display off", "on")]
     [InlineData("brightness 2", "brightness 3", "2")]
     [InlineData("ram 02: BF xx 06", "ram 02: BF 00 --", "BF 00 06")]
@@ -104,6 +106,45 @@ public sealed class TestCommandTests : IDisposable
         Htm.Run("test", scratch.Folder, "--junit", path).Exit.Should().Be(2);
 
         File.ReadAllText(path).Should().StartWith(Scene);
+    }
+
+    [Theory]
+    [InlineData("test-mode 1 time", "send 48\nexpect no findings", 1)]
+    [InlineData("test-mode 1 time", "send 48", 1)]
+    [InlineData("test-mode 1 time", "send 48\nexpect finding test-mode 2 times\nexpect no findings", 0)]
+    [InlineData("test-mode 1 time", "send 48\nallow test-mode\nexpect no findings", 0)]
+    [InlineData("test-mode", "send 48\nexpect no findings", 0)]
+    public void Findings_past_an_expected_count_are_unexpected(string expected, string rest, int exit) =>
+        Test($"{Scene}send 48\nexpect finding {expected}\n{rest}").Exit.Should().Be(exit);
+
+    [Theory]
+    [InlineData("oms grounded", "--oms=open", "wait 1s\ntouch KEY2\nwait 1s\nexpect pin BIN0 1 BIN1 1")]
+    [InlineData("lsc grounded", "--lsc=open", "wait 9s\ntouch KEY1\nwait 151ms\ntouch-read\nexpect touch A1FE")]
+    [InlineData("start power-on", "--power-on=false", "send 40\nexpect display unknown")]
+    public void An_option_at_its_default_still_overrides_the_file(string setting, string option, string lines)
+    {
+        string path = scratch.Write("set.vec", $"version 1\nchip TM1649\n{setting}\n{lines}\n");
+
+        (Htm.Run("test", path).Exit, Htm.Run("test", path, option).Exit).Should().Be((1, 0));
+    }
+
+    [Fact]
+    public void A_time_of_zero_overrides_the_file()
+    {
+        string Drawn(string settings, params string[] options) => Htm.Run(["wave",
+            scratch.Write("set.vec", $"version 1\nchip TM1638\n{settings}send 8F\npress K1/KS1\nwait 6ms\nread\n"),
+            "--from", "0", .. options]).Out;
+
+        Drawn("phase 1ms\n", "--phase", "0").Should().Be(Drawn("")).And.NotBe(Drawn("phase 1ms\n"));
+    }
+
+    [Fact]
+    public void What_was_assumed_about_the_part_is_noted()
+    {
+        scratch.Write("part.toml", System.Text.Encoding.Latin1.GetBytes("# Größe geändert\nversion = 1\nbase = \"TM1638\"\n"));
+
+        Test("version 1\nchip TM1667\nexpect no findings").Out.Should().Contain("modelled as its twin");
+        Test("version 1\nchip part.toml\nexpect no findings").Out.Should().Contain("part.toml: ");
     }
 
     [Fact]

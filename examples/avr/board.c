@@ -32,7 +32,7 @@ static void update_pins(struct board *board)
     board->port = data[PORTB];
     board->direction = data[DDRB];
 
-    /* Pins that one instruction moves go in this order: STB falling, DIO, CLK, STB rising. */
+    /* When one instruction moves several pins, STB frames the others, and data goes before its clock. */
     if (!(levels(board) & STB_PIN))
         must(htm16xx_set_stb(board->chip, now(board), 0));
     if (board->direction & DIO_PIN)

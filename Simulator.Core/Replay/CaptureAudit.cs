@@ -1,0 +1,44 @@
+using Htm16xx.Sim.Captures;
+
+namespace Htm16xx.Sim.Replay;
+
+/// <summary>What is asked of every capture once it has played: that it held traffic, and that its volts suit the supply.</summary>
+/// <param name="chip">The chip, before the capture is played into it.</param>
+/// <param name="path">The capture's name.</param>
+/// <param name="capture">The capture.</param>
+internal sealed class CaptureAudit(ChipModel chip, string path, BusCapture capture)
+{
+    private readonly long trafficBefore = Traffic(chip);
+
+    /// <summary>Stray edges are not traffic: a capture of nothing else would pass every rule.</summary>
+    public void RequireTraffic()
+    {
+        if (Traffic(chip) == trafficBefore)
+        {
+            throw InputException.In(path, "no transaction found: STB is never low for a whole byte of CLK"
+                + (capture.Signals.Bin2 is null ? "" : ", and BIN2 never clocks a whole word")
+                + $" ({CaptureStimulus.Describe(capture.Signals)}). "
+                + "Check the probes and --stb, --clk and --dio; 'htm16xx channels' shows what each channel does.");
+        }
+    }
+
+    /// <summary>Logs each level that is out of range. Returns a note if only one of the volts and the supply is known.</summary>
+    public string? CheckLevels(double? vdd)
+    {
+        bool isAnalog = false;
+        foreach ((string pin, Channel? channel) in capture.Signals.InPinOrder.Take(3))
+        {
+            if (channel is null || capture.LevelsOf(channel) is not AnalogLevels levels)
+                continue;
+            isAnalog = true;
+            if (vdd is double volts)
+                CaptureChecks.CheckLevels(chip.Log, chip.Part, volts, pin, levels);
+        }
+
+        return isAnalog == vdd.HasValue ? null
+            : "Input levels were not checked: " + (isAnalog ? "that needs --vdd." : "--vdd needs an analog capture.");
+    }
+
+    private static long Traffic(ChipModel chip) =>
+        chip.Port.Transactions + chip.TouchPort.Reads + chip.TouchPort.Width.Failures + chip.Log.CountOf(RuleId.TouchRetry);
+}

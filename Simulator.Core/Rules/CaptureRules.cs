@@ -1,0 +1,36 @@
+namespace Htm16xx.Sim;
+
+/// <summary>The rules on the capture itself: its volts, its ends and its sample rate.</summary>
+internal static class CaptureRules
+{
+    public static Rule[] Create() =>
+    [
+        new(RuleId.InputLevel, "input-level", Severity.Error)
+        {
+            What = "In an analog capture, a high stays below 0.7 VDD or a low above its limit: 0.3 VDD for Titan parts, 0.2 VDD for "
+                + "the rest. It needs --vdd.",
+            Why = "The chip is not sure to see such a level. A 3.3 V host on a 5 V chip falls 0.2 V short, and works only until "
+                + "it does not.",
+            Example = "chip TM1638\nvdd 5V\nlevels 0V 3.3V\nsend 8F",
+            Fix = "Use a level shifter, or open-drain outputs pulled up to VDD, or run both from one supply.",
+            Describe = (_, _) => "an input level is out of range",
+        },
+        new(RuleId.TruncatedCapture, "truncated-capture", Severity.Note)
+        {
+            What = "STB is low at the capture's first or last sample.",
+            Why = "One cut by the start cannot be framed, and is not executed. One cut by the end is executed as far as it goes.",
+            Example = "chip TM1638\nstb 0\nbits 00000010",
+            Fix = "Nothing in the firmware. To see it all, trigger on STB falling and keep some time before the trigger.",
+            Describe = (_, atEnd) => atEnd == 0 ? "the capture starts inside a transaction, which was not executed" : "the capture ends inside a transaction",
+        },
+        new(RuleId.CoarseSampling, "coarse-sampling", Severity.Note)
+        {
+            What = "The samples are too far apart to say whether a timing limit was met.",
+            Why = "A measured interval may be off by one sample either way. When the limit lies within that, the verdict is "
+                + "unproven, which is no error.",
+            Example = "chip TM1638\nsample-rate 1MHz\nsend 40",
+            Fix = "Capture again at the rate given, or faster.",
+            Describe = (_, _) => "the samples are too far apart to judge every timing rule",
+        },
+    ];
+}
