@@ -16,7 +16,8 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
         Command command = parseResult.CommandResult.Command;
         TextWriter output = parseResult.InvocationConfiguration.Output;
         output.WriteLine("Examples:");
-        foreach (string example in (command as ToolCommand)?.Examples ?? command.Subcommands.Cast<ToolCommand>().Select(each => each.Examples[0]))
+        foreach (string example in (command as ToolCommand)?.Examples
+            ?? command.Subcommands.Cast<ToolCommand>().Select(each => each.Examples[0]))
             output.WriteLine($"  {example}");
         return exit;
     }

@@ -18,7 +18,8 @@ internal sealed class Playback(string path, IStimulus stimulus, Terminal termina
 
     /// <summary>Such as <c>sigrok session, 1 MHz, STB=D3 CLK=D1 DIO=D0</c>.</summary>
     public string Source => stimulus.Capture is not BusCapture capture ? "vector"
-        : $"{capture.Format}, {Rate(capture.Sampling, capture.RateIsInferred)}, {CaptureStimulus.Describe(capture.Signals)}" + (capture.Signals.FoundByBehaviour ? " (found by behaviour)" : "");
+        : $"{capture.Format}, {Rate(capture.Sampling, capture.RateIsInferred)}, {CaptureStimulus.Describe(capture.Signals)}"
+            + (capture.Signals.FoundByBehaviour ? " (found by behaviour)" : "");
 
     /// <summary>Complete once everything is played.</summary>
     public IReadOnlyList<string> Notes => [.. Chip.Part.Notes, .. stimulus.Board?.Notes ?? [], .. stimulus.Notes];

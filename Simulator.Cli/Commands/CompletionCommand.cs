@@ -27,7 +27,9 @@ internal sealed class CompletionCommand : ToolCommand
     private readonly Argument<string> shell;
 
     public CompletionCommand(Terminal terminal)
-        : base(terminal, "completion", "Print a shell's completion script.", "source <(htm16xx completion bash)", "htm16xx completion fish | source")
+        : base(terminal, "completion", "Print a shell's completion script.",
+            "source <(htm16xx completion bash)",
+            "htm16xx completion fish | source")
     {
         shell = DeclareArgument<string>("SHELL", "bash, zsh or fish.");
         shell.CompletionSources.Add("bash", "zsh", "fish");

@@ -17,7 +17,8 @@ internal sealed class DecodeCommand : ToolCommand
             "htm16xx decode capture.sr --chip TM1638 --format hex > bytes.txt")
     {
         stimulus = new StimulusFlags(this);
-        format = Declare<string?>("--format", "The default is text. hex is a line of bytes for each executed transaction.", string.Join('|', Formats));
+        format = Declare<string?>("--format", "The default is text. hex is a line of bytes for each executed transaction.",
+            string.Join('|', Formats));
         format.CompletionSources.Add(Formats);
     }
 

@@ -10,7 +10,9 @@ internal sealed class ExplainCommand : ToolCommand
     private readonly Option<bool> json;
 
     public ExplainCommand(Terminal terminal)
-        : base(terminal, "explain", "List the rules, or explain one: what, why, an example and the fix.", "htm16xx explain read-wait", "htm16xx explain")
+        : base(terminal, "explain", "List the rules, or explain one: what, why, an example and the fix.",
+            "htm16xx explain read-wait",
+            "htm16xx explain")
     {
         name = DeclareArgument<string?>("RULE", "A rule's name.", isOptional: true);
         name.CompletionSources.Add(_ => RuleBook.All.Select(rule => rule.Name));

@@ -36,7 +36,11 @@ internal sealed class ShowCommand : ToolCommand
         foreach (string note in playback.Notes)
             Out.WriteLine(Ink.Safe($"note: {note}"));
         if (Assessment.Of(chip).CountOf(Severity.Error) is > 0 and int errors)
-            Out.WriteLine($"note: The firmware has {Annotation.Count(errors, "error")}, so a real chip may show something else; see 'htm16xx check'.");
+        {
+            Out.WriteLine($"note: The firmware has {Annotation.Count(errors, "error")}, so a real chip may show something else; "
+                + "see 'htm16xx check'.");
+        }
+
         return ExitCode.Fine;
 
         void Flush()

@@ -23,7 +23,8 @@ internal sealed class StimulusFlags
         powerOn = command.Declare<bool>("--power-on", "The capture starts at power-on, which enables the start-up rules.");
         capture = new CaptureFlags(command);
         vdd = command.Declare<string?>("--vdd", "The chip's supply, to check the levels of an analog capture.", "5V");
-        presses = command.Declare<string[]>("--press", "Hold a key, a board's button or a touch pad (KEY1). Repeatable.", "K1/KS3@5ms..20ms");
+        presses =
+            command.Declare<string[]>("--press", "Hold a key, a board's button or a touch pad (KEY1). Repeatable.", "K1/KS3@5ms..20ms");
         bounce = command.Declare<string?>("--bounce", "Let pressed keys chatter for this long.", "2ms");
         oscillator = command.Declare<string?>("--fosc", "The chip's oscillator, which scales the scan.", "275kHz");
         phase = command.Declare<string?>("--phase", "How far into a frame the scan is at time 0.", "1ms");

@@ -98,13 +98,12 @@ internal sealed class TestCommand : ToolCommand
 
     private VectorResult Compare(Vector vector, string path, StimulusOptions options)
     {
-        var golden = GoldenDisplays.Of(vector, options.Capture.Cancellation);
         if (VectorFile.IsVector(path))
             throw InputException.In(path, "is a vector, and --capture takes a capture. Run it with 'htm16xx test' on its own.");
         VectorSetup setup = vector.Setup;
         using var playback = new Playback(path,
             new CaptureStimulus(path, setup.Part, setup.Board, setup.Chip, options with { Vdd = setup.Vdd }), Terminal);
-        var comparison = new GoldenComparison(vector, golden, playback.Chip, playback.Name);
+        var comparison = new GoldenComparison(vector, playback.Chip, playback.Name, options.Capture.Cancellation);
         playback.Chip.Observer = comparison.Observer;
         playback.Play();
         playback.WriteNotes();

@@ -37,11 +37,13 @@ internal sealed class CheckText(Terminal terminal, Playback playback, Assessment
     {
         output.WriteLine();
         string repeats = finding.Count > 1 ? $" ({finding.Count} times)" : "";
-        output.WriteLine($"{terminal.For(finding.Severity, finding.Severity.Word())} {terminal.Bold(finding.Rule)}: {Ink.Safe(finding.Message)}{repeats}");
+        output.WriteLine($"{terminal.For(finding.Severity, finding.Severity.Word())} {terminal.Bold(finding.Rule)}: "
+            + $"{Ink.Safe(finding.Message)}{repeats}");
         List<Occurrence> shown = [.. finding.Places.Take(PlacesShown)];
         foreach (Occurrence each in shown)
         {
-            string detail = finding.Count == 1 ? "" : finding.Limit is not null ? $": {new SimTime(each.Value)}" : each.Text == finding.Message ? "" : $": {each.Text}";
+            string detail = finding.Count == 1 ? "" : finding.Limit is not null ? $": {new SimTime(each.Value)}"
+                : each.Text == finding.Message ? "" : $": {each.Text}";
             output.WriteLine(Ink.Safe($"  at {Where(each.Place)}{detail}"));
         }
 

@@ -47,7 +47,8 @@ internal sealed class DecodeView(Terminal terminal, ChipModel chip, Board? board
     {
         (SimTime? start, SimTime? end) = chip.Sampling.HasTiming ? (line.Start, line.End) : default((SimTime?, SimTime?));
         if (!hasHeader && format != "jsonl")
-            output.WriteLine(format == "csv" ? "number,start_ns,end_ns,kind,bytes,meaning,keys,rules" : $"{"#",5}  {"time",-15}{"bytes",-BytesColumn}  meaning");
+            output.WriteLine(format == "csv" ? "number,start_ns,end_ns,kind,bytes,meaning,keys,rules"
+                : $"{"#",5}  {"time",-15}{"bytes",-BytesColumn}  meaning");
         hasHeader = true;
 
         if (format == "text")
@@ -76,5 +77,6 @@ internal sealed class DecodeView(Terminal terminal, ChipModel chip, Board? board
         }
     }
 
-    private sealed record Line(long? Number, SimTime Start, SimTime End, string Kind, string Hex, string Meaning, Key[] Keys, IReadOnlyList<Rule> Rules);
+    private sealed record Line(long? Number, SimTime Start, SimTime End, string Kind, string Hex, string Meaning, Key[] Keys,
+        IReadOnlyList<Rule> Rules);
 }

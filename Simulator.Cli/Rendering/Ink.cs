@@ -6,7 +6,8 @@ namespace Htm16xx.Sim.Cli.Rendering;
 internal static class Ink
 {
     /// <summary>Control characters, which could move the cursor or reorder the line, are spelt out.</summary>
-    public static string Safe(string text) => text.Any(IsControl) ? string.Concat(text.Select(c => IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString())) : text;
+    public static string Safe(string text) =>
+        text.Any(IsControl) ? string.Concat(text.Select(c => IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString())) : text;
 
     public static string Bold(this Terminal terminal, string text) => terminal.Paint("1", text);
 
@@ -26,5 +27,6 @@ internal static class Ink
     private static string Paint(this Terminal terminal, string code, string text) => terminal.Colour ? $"\e[{code}m{text}\e[0m" : text;
 
     private static bool IsControl(char c) =>
-        char.IsControl(c) || (c > '\u05FF' && char.GetUnicodeCategory(c) is UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator);
+        char.IsControl(c) || (c > '\u05FF' && char.GetUnicodeCategory(c)
+            is UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator);
 }

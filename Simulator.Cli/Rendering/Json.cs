@@ -58,7 +58,8 @@ internal static class Json
     public static void Objects<T>(this Utf8JsonWriter json, string? name, IEnumerable<T> items, Action<T> writeFields) =>
         json.Array(name, items, item => json.Object(null, () => writeFields(item)));
 
-    public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string?> items) => json.Array(name, items, json.WriteStringValue);
+    public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string?> items) =>
+        json.Array(name, items, json.WriteStringValue);
 
     public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<int?> items) => json.Array(name, items, item =>
     {

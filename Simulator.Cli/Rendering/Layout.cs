@@ -10,7 +10,8 @@ internal static class Layout
     {
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
         foreach (string[] row in rows)
-            output.WriteLine((indent + string.Join("  ", row.Select((cell, i) => i == row.Length - 1 ? cell : cell.PadRight(widths[i])))).TrimEnd());
+            output.WriteLine((indent + string.Join("  ", row.Select((cell, i) => i == row.Length - 1 ? cell : cell.PadRight(widths[i]))))
+                .TrimEnd());
     }
 
     /// <summary>Wrapped at spaces, with later lines under the first one's text.</summary>

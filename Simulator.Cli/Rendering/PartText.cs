@@ -13,7 +13,8 @@ internal sealed class PartText(Terminal terminal, Part part)
         ["part", "SEG pins", "GRID pins", "modes", "frame", "keys"],
         .. PartCatalog.All.Select(part => new[]
         {
-            part.Name, PinName.Ranges(part.SegmentNumbers), $"1-{part.GridPins}", part.IsMultiplexed ? PinName.Ranges(part.ModeNumbers) : "-",
+            part.Name, PinName.Ranges(part.SegmentNumbers), $"1-{part.GridPins}",
+            part.IsMultiplexed ? PinName.Ranges(part.ModeNumbers) : "-",
             Frame(part, null).ToString(), part.Keys + (part.HasTouch ? ", 8 touch pads" : ""),
         }),
     ]);
@@ -49,7 +50,8 @@ internal sealed class PartText(Terminal terminal, Part part)
         if (part.Pinout is Pinout { Pins: var pins } pinout)
         {
             Heading($"Pins ({pinout.Package})");
-            output.WriteTable("  ", [.. Enumerable.Range(0, pins.Count / 2).Select(i => new[] { $"{i + 1,2} {pins[i]}", $"{pins.Count - i,2} {pins[^(i + 1)]}" })]);
+            output.WriteTable("  ", [.. Enumerable.Range(0, pins.Count / 2)
+                .Select(i => new[] { $"{i + 1,2} {pins[i]}", $"{pins.Count - i,2} {pins[^(i + 1)]}" })]);
             return;
         }
 
@@ -65,11 +67,13 @@ internal sealed class PartText(Terminal terminal, Part part)
         Heading(part.IsMultiplexed ? "Modes and scan" : "Scan (there is no mode command)");
         foreach (int? mode in part.ModeNumbers.Cast<int?>().DefaultIfEmpty())
         {
-            string grids = mode is int known ? $"{known:X2}  {Annotation.Command(part, (byte)known)}" : $"8 grids, {int.PopCount(part.SegmentPins)} segments";
+            string grids = mode is int known ? $"{known:X2}  {Annotation.Command(part, (byte)known)}"
+                : $"8 grids, {int.PopCount(part.SegmentPins)} segments";
             output.WriteLine($"  {grids}; frame {Frame(part, mode)}");
         }
 
-        output.WriteLine($"  At {Quantity.Frequency(scan.OscillatorHz)}: slots of {Length(scan.Slot)}, then {scan.PulsesPerFrame} key pulses of "
+        output.WriteLine(
+            $"  At {Quantity.Frequency(scan.OscillatorHz)}: slots of {Length(scan.Slot)}, then {scan.PulsesPerFrame} key pulses of "
             + $"{Length(scan.KeyPulse)}; keys latch every {(scan.FramesPerScan == 1 ? "frame" : $"{scan.FramesPerScan} frames")}.");
         if (part.Behaviour.ModeChangeBlanks)
             output.WriteLine("  Changing the mode blanks the display; a display-on command brings it back.");

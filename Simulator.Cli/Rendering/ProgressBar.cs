@@ -20,7 +20,8 @@ internal sealed class ProgressBar(Terminal terminal, bool isWanted = true) : IDi
             return;
         (isShown, nextDrawing) = (true, Stopwatch.GetElapsedTime(started) + TimeSpan.FromMilliseconds(100));
         int filled = (int)(Math.Clamp(share ?? 0, 0, 1) * Cells);
-        string bar = share is null ? "" : $"[{new string('#', filled)}{new string('.', Cells - filled)}] {Math.Clamp(share.Value, 0, 1) * 100,3:0}%  ";
+        string bar = share is null ? ""
+            : $"[{new string('#', filled)}{new string('.', Cells - filled)}] {Math.Clamp(share.Value, 0, 1) * 100,3:0}%  ";
         terminal.Error.Write($"{ClearLine}{bar}at {simulated.Picoseconds / 1e12:0.0} s");
     }
 

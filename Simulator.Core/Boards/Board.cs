@@ -57,7 +57,8 @@ internal sealed record Board(string Name, IReadOnlyList<Digit> Digits)
         : $"{part.Name} cannot drive {led}. It has SEG{PinName.Ranges(part.SegmentNumbers)} and GRID1-{part.GridPins}.";
 
     /// <summary>Such as <c>S1 (K3/KS1)</c>, or the key alone when no button is on it.</summary>
-    public string NameOf(Key key) => Buttons.FirstOrDefault(button => button.Key == key).Name is string name ? $"{name} ({key})" : key.ToString();
+    public string NameOf(Key key) =>
+        Buttons.FirstOrDefault(button => button.Key == key).Name is string name ? $"{name} ({key})" : key.ToString();
 
     /// <summary>The first thing on the board that the part has no pin for, as a sentence; null when the board fits.</summary>
     public string? Misfit(Part part) =>

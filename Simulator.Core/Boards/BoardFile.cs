@@ -17,9 +17,11 @@ internal static class BoardFile
         IReadOnlyList<TomlNode> digits = root.Find("digit")?.Items ?? [];
         if (digits.Count > MaxDigits)
             throw digits[MaxDigits].Error($"a board has at most {MaxDigits} digits. Remove some.");
-        return new Board(root.Find("name")?.Text ?? Path.GetFileNameWithoutExtension(path), [.. digits.Select(digit => ReadDigit(digit, part))])
+        string name = root.Find("name")?.Text ?? Path.GetFileNameWithoutExtension(path);
+        return new Board(name, [.. digits.Select(digit => ReadDigit(digit, part))])
         {
-            Leds = [.. (root.Find("leds")?.Entries ?? []).Select(entry => (entry.Name, ReadLed(entry, null, part) ?? throw NotAnLed(entry)))],
+            Leds =
+                [.. (root.Find("leds")?.Entries ?? []).Select(entry => (entry.Name, ReadLed(entry, null, part) ?? throw NotAnLed(entry)))],
             Buttons = [.. (root.Find("buttons")?.Entries ?? []).Select(entry => (entry.Name, ReadKey(entry, part)))],
             Isolation = root.Find("key_isolation") is TomlNode isolation ? ReadIsolation(isolation) : KeyIsolation.None,
             Notes = [.. notes.Select(note => $"{path}: {note}")],
@@ -42,7 +44,8 @@ internal static class BoardFile
             throw common.Error($"'{common.Text}' is not a pin. Write the digit's common pin, as \"GRID1\" or \"SEG1\".");
         TomlNode segments = table.Find("segments") ?? throw table.Error("a digit lists its pins. Add: segments = [\"SEG1\", ...]");
         if (segments.Items.Count is not (7 or 8))
-            throw segments.Error($"segments lists a to g and perhaps dp, and this has {segments.Items.Count} pins. Use \"\" for a missing one.");
+            throw segments.Error(
+                $"segments lists a to g and perhaps dp, and this has {segments.Items.Count} pins. Use \"\" for a missing one.");
         Led?[] leds = [.. segments.Items.Select(item => ReadLed(item, common?.Text, part)).Append(null).Take(8)];
         return new Digit(leds, table.Find("colon") is TomlNode colon ? ReadLed(colon, common?.Text, part) : null);
     }
@@ -61,7 +64,8 @@ internal static class BoardFile
         $"'{node.Text}' does not name an LED. Give one SEG pin and one GRID pin, as \"SEG9/GRID1\"; a digit's common pin counts as one.");
 
     private static Key ReadKey(TomlNode node, Part part) =>
-        !Key.TryParse(node.Text, out Key key) ? throw node.Error($"'{node.Text}' is not a key. Write \"K1/KS3\", or \"KEY1\" for a touch pad.")
+        !Key.TryParse(node.Text, out Key key)
+            ? throw node.Error($"'{node.Text}' is not a key. Write \"K1/KS3\", or \"KEY1\" for a touch pad.")
         : !part.HasKey(key) ? throw node.Error($"{Board.NoSuchKey(part, key)} Check the key, and --chip.")
         : key;
 }

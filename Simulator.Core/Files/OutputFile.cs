@@ -73,7 +73,8 @@ internal sealed class OutputFile : IDisposable
         if (Path.GetDirectoryName(full) is not string folder)
             return full;
         var entry = new FileInfo(Path.Combine(Resolve(folder), Path.GetFileName(full)));
-        return entry.LinkTarget is not null && entry.ResolveLinkTarget(returnFinalTarget: true) is { } final ? Resolve(final.FullName) : entry.FullName;
+        return entry.LinkTarget is not null && entry.ResolveLinkTarget(returnFinalTarget: true) is { } final ? Resolve(final.FullName)
+            : entry.FullName;
     }
 
     private void RefuseOtherKind(OutputKind kind)

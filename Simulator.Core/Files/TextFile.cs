@@ -27,7 +27,7 @@ internal static class TextFile
     private static ReadOnlySpan<byte> ReadBytes(string path, long maxBytes)
     {
         using FileStream file = InputFile.Open(path);
-        var bytes = new MemoryStream();
+        var bytes = new MemoryStream(file.CanSeek && file.Length <= maxBytes ? (int)file.Length : 0);
         var block = new byte[16 << 10];
         try
         {

@@ -29,9 +29,11 @@ internal static class TomlFile
                 Add(table, pair);
         }
 
-        TomlNode version = root.Find("version") ?? throw root.Error($"a {kind} file starts with its format version. Add: version = {newestVersion}");
+        TomlNode version = root.Find("version")
+            ?? throw root.Error($"a {kind} file starts with its format version. Add: version = {newestVersion}");
         if (version.Integer(1, int.MaxValue) > newestVersion)
-            throw version.Error($"this {kind} file needs a newer htm16xx, which reads up to version {newestVersion} here. Update the tool.");
+            throw version.Error(
+                $"this {kind} file needs a newer htm16xx, which reads up to version {newestVersion} here. Update the tool.");
         return root;
     }
 
@@ -48,8 +50,10 @@ internal static class TomlFile
         try
         {
             DocumentSyntax document = SyntaxParser.Parse(text, path, validate: true);
-            return document.Diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error).MinBy(d => d.Span.Start.Offset) is DiagnosticMessage error
-                ? throw InputException.AtLine(path, error.Span.Start.Line + 1, $"not valid TOML: {error.Message.TrimEnd('.')}. Correct that line.")
+            return document.Diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error)
+                .MinBy(d => d.Span.Start.Offset) is DiagnosticMessage error
+                ? throw InputException.AtLine(path, error.Span.Start.Line + 1,
+                    $"not valid TOML: {error.Message.TrimEnd('.')}. Correct that line.")
                 : document;
         }
         catch (Tomlyn.TomlException e)
@@ -86,11 +90,13 @@ internal static class TomlFile
         });
     }
 
-    private static TomlNode Descend(TomlNode table, string[] names, int line) => names.Aggregate(table, (at, name) => at.TableNamed(name, line));
+    private static TomlNode Descend(TomlNode table, string[] names, int line) =>
+        names.Aggregate(table, (at, name) => at.TableNamed(name, line));
 
     private static string[] Names(KeySyntax key) => [NameOf(key.Key), .. key.DotKeys.Select(item => NameOf(item.Key))];
 
-    private static string NameOf(BareKeyOrStringValueSyntax? key) => (key as BareKeySyntax)?.Key?.Text ?? (key as StringValueSyntax)?.Value ?? "";
+    private static string NameOf(BareKeyOrStringValueSyntax? key) =>
+        (key as BareKeySyntax)?.Key?.Text ?? (key as StringValueSyntax)?.Value ?? "";
 
     private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 }

@@ -26,7 +26,8 @@ internal sealed record TomlNode(string File, string Name, int Line, object Value
     public TomlNode Allowing(params string[] names)
     {
         if (Entries.FirstOrDefault(entry => !names.Contains(entry.Name, StringComparer.OrdinalIgnoreCase)) is TomlNode stray)
-            throw stray.Error($"unknown key '{stray.Name}'.{Spelling.Suggest(stray.Name, names)} The keys here are {string.Join(", ", names)}.");
+            throw stray.Error(
+                $"unknown key '{stray.Name}'.{Spelling.Suggest(stray.Name, names)} The keys here are {string.Join(", ", names)}.");
         return this;
     }
 
@@ -35,7 +36,8 @@ internal sealed record TomlNode(string File, string Name, int Line, object Value
             ? (int)number
             : throw Error($"{Name} must be a whole number " + (most == int.MaxValue ? "without quotes." : $"from {least} to {most}."));
 
-    public double Share() => Value is double and > 0 and < 1 ? (double)Value : throw Error($"{Name} must be a number between 0 and 1, such as 0.7.");
+    public double Share() =>
+        Value is double and > 0 and < 1 ? (double)Value : throw Error($"{Name} must be a number between 0 and 1, such as 0.7.");
 
     public void Add(TomlNode entry)
     {

@@ -26,5 +26,6 @@ internal readonly record struct Key(int Line, int Scan)
     }
 
     public override string ToString() =>
-        IsPad ? string.Create(CultureInfo.InvariantCulture, $"KEY{Scan}") : string.Create(CultureInfo.InvariantCulture, $"K{Line}/KS{Scan}");
+        IsPad ? string.Create(CultureInfo.InvariantCulture, $"KEY{Scan}")
+            : string.Create(CultureInfo.InvariantCulture, $"K{Line}/KS{Scan}");
 }

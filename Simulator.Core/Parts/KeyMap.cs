@@ -41,7 +41,8 @@ internal sealed class KeyMap
     /// <summary>The key's bit as a mask; 0 when the part has no such key.</summary>
     public ulong MaskOf(Key key) => key.Line is >= 0 and <= MaxLine ? byLine[key.Line] & OnScan(key.Scan) : 0;
 
-    public IEnumerable<Key> KeysIn(ulong mask) => Bits.Where((key, bit) => key is not null && (mask >> bit & 1) != 0).Select(key => key!.Value);
+    public IEnumerable<Key> KeysIn(ulong mask) =>
+        Bits.Where((key, bit) => key is not null && (mask >> bit & 1) != 0).Select(key => key!.Value);
 
     /// <summary>Those of the keys that share their K line with another of them.</summary>
     public ulong Chords(ulong keys)

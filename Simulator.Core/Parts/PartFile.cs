@@ -15,7 +15,8 @@ internal static class PartFile
         List<string> notes = [];
         TomlNode root = TomlFile.Read(path, "part", Version, text, notes)
             .Allowing("version", "name", "base", "pins", "keys", "limits", "scan", "behaviour");
-        TomlNode baseName = root.Find("base") ?? throw root.Error("a part file names the built-in part it starts from. Add: base = \"TM1628\"");
+        TomlNode baseName = root.Find("base")
+            ?? throw root.Error("a part file names the built-in part it starts from. Add: base = \"TM1628\"");
         Part start = PartCatalog.Find(baseName.Text) ?? throw baseName.Error(PartCatalog.Unknown(baseName.Text));
         Part part = start with
         {
@@ -35,7 +36,8 @@ internal static class PartFile
             part = part with { Behaviour = ReadBehaviour(part.Behaviour, behaviour) };
         RefuseUnreachableKeys(part, root);
 
-        bool samePins = (part.SegmentPins, part.GridPins, part.HasSeparateDout) == (start.SegmentPins, start.GridPins, start.HasSeparateDout)
+        bool samePins =
+            (part.SegmentPins, part.GridPins, part.HasSeparateDout) == (start.SegmentPins, start.GridPins, start.HasSeparateDout)
             && part.Keys.ToString() == start.Keys.ToString();
         return samePins ? part : part with { Pinout = null };
     }
@@ -44,7 +46,8 @@ internal static class PartFile
     {
         pins.Allowing("segments", "grids", "modes", "separate_dout");
         if (pins.Find("modes") is TomlNode modes && (modes.Items.Count > 0) != part.IsMultiplexed)
-            throw modes.Error($"{part.BaseName} has {(part.IsMultiplexed ? "display modes" : "no mode command")}. Start from a part of the other family.");
+            throw modes.Error($"{part.BaseName} has {(part.IsMultiplexed ? "display modes" : "no mode command")}. "
+                + "Start from a part of the other family.");
         if (pins.Find("segments") is { Items.Count: 0 } segments)
             throw segments.Error("a part needs at least one SEG pin. List their numbers.");
         return part with
@@ -82,7 +85,8 @@ internal static class PartFile
         return part with { Keys = new KeyMap(bits) };
     }
 
-    private static Key ReadKey(TomlNode bit) => Key.TryParse(bit.Text, out Key key) && key is { Line: >= 0 and <= KeyMap.MaxLine, Scan: <= KeyMap.MaxScan }
+    private static Key ReadKey(TomlNode bit) =>
+        Key.TryParse(bit.Text, out Key key) && key is { Line: >= 0 and <= KeyMap.MaxLine, Scan: <= KeyMap.MaxScan }
         ? key
         : throw bit.Error($"'{bit.Text}' is not a key. Write one of K0/KS1 to K{KeyMap.MaxLine}/KS{KeyMap.MaxScan}, or \"\" for none.");
 
@@ -107,7 +111,8 @@ internal static class PartFile
         };
         return limits.InputLow < limits.InputHigh
             ? limits
-            : throw (table.Find("input_low") ?? table.Find("input_high") ?? table).Error("input_low must be below input_high. Correct one.");
+            : throw (table.Find("input_low") ?? table.Find("input_high") ?? table)
+                .Error("input_low must be below input_high. Correct one.");
 
         SimTime? Time(string name) => table.Find(name) is TomlNode node ? ReadTime(node, node.Text, SimTime.Zero) : null;
     }
@@ -117,7 +122,8 @@ internal static class PartFile
         table.Allowing("oscillator", "slot", "key_pulse", "pulses_per_frame", "frames_per_scan");
         long hertz = scan.OscillatorHz;
         if (table.Find("oscillator") is TomlNode oscillator
-            && !(Quantity.TryParseFrequency(oscillator.Text, out hertz) && hertz is >= ScanProfile.MinOscillatorHz and <= ScanProfile.MaxOscillatorHz))
+            && !(Quantity.TryParseFrequency(oscillator.Text, out hertz)
+                && hertz is >= ScanProfile.MinOscillatorHz and <= ScanProfile.MaxOscillatorHz))
             throw oscillator.Error("oscillator must be a frequency from 1kHz to 100MHz, such as \"275kHz\".");
         return new ScanProfile(
             hertz,
@@ -133,7 +139,8 @@ internal static class PartFile
             return null;
         string[] halves = node.Text.Split('/', 2);
         int divisor = 1;
-        if (halves.Length == 2 && !(int.TryParse(halves[1], CultureInfo.InvariantCulture, out divisor) && divisor is >= 1 and <= Fraction.MaxDivisor))
+        if (halves.Length == 2
+            && !(int.TryParse(halves[1], CultureInfo.InvariantCulture, out divisor) && divisor is >= 1 and <= Fraction.MaxDivisor))
             throw node.Error($"{node.Name} may be divided by a whole number up to {Fraction.MaxDivisor}, as in \"2680us/7\".");
         return new Fraction(ReadTime(node, halves[0], SimTime.FromMicroseconds(divisor)), divisor);
     }
@@ -145,7 +152,8 @@ internal static class PartFile
 
     private static Behaviour ReadBehaviour(Behaviour behaviour, TomlNode table)
     {
-        table.Allowing("power_on_mode", "mode_change_blanks", "ignores_missing_mode", "address_wraps", "writes_after_read", "read_sets_address_mode");
+        table.Allowing("power_on_mode", "mode_change_blanks", "ignores_missing_mode", "address_wraps", "writes_after_read",
+            "read_sets_address_mode");
         return new Behaviour
         {
             PowerOnMode = table.Find("power_on_mode")?.Integer(0, 3) ?? behaviour.PowerOnMode,
@@ -165,9 +173,11 @@ internal static class PartFile
         {
             if ((part.SegmentsWhileScanning(part.GridsIn(3)) >> (key.Scan - 1) & 1) == 0)
             {
-                TomlNode? listed = keys?.Items.SelectMany(row => row.Items).First(bit => Key.TryParse(bit.Text, out Key other) && other == key);
+                TomlNode? listed = keys?.Items.SelectMany(row => row.Items)
+                    .First(bit => Key.TryParse(bit.Text, out Key other) && other == key);
                 throw (listed ?? root.Find("pins")?.Find("segments") ?? root).Error(
-                    $"the key {key} needs a SEG{key.Scan} pin that is never a grid. Add the pin to segments, or take the key out of [keys].");
+                    $"the key {key} needs a SEG{key.Scan} pin that is never a grid. "
+                    + "Add the pin to segments, or take the key out of [keys].");
             }
 
             if (key.Scan > part.Scan.PulsesPerFrame * part.Scan.FramesPerScan)

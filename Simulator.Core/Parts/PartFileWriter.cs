@@ -9,7 +9,8 @@ internal static class PartFileWriter
     public static string Write(Part part)
     {
         (BusLimits limits, ScanProfile scan, Behaviour behaviour) = (part.Limits, part.Scan, part.Behaviour);
-        string keyRows = string.Concat(part.Keys.Bits.Chunk(8).Select(row => $"  [{string.Join(", ", row.Select(key => $"\"{key}\""))}],\n"));
+        string keyRows =
+            string.Concat(part.Keys.Bits.Chunk(8).Select(row => $"  [{string.Join(", ", row.Select(key => $"\"{key}\""))}],\n"));
         return string.Create(CultureInfo.InvariantCulture, $"""
             # A part file, for --chip. Only version and base are required; what is left out comes from the base.
             version = {PartFile.Version}

@@ -11,7 +11,8 @@ internal sealed record Pinout(string Package, string Names)
 
     public static Pinout Of1616 { get; } = new("SOP16", $"DIN CLK STB VDD SEG1 SEG2 SEG3 SEG4 SEG5 SEG6 SEG7 {LowGrids}");
 
-    public static Pinout Of1618 { get; } = new("SOP18", $"DIO CLK STB K2 VDD SEG1/KS1 SEG2/KS2 SEG3/KS3 SEG4/KS4 SEG5/KS5 {Shared} {LowGrids}");
+    public static Pinout Of1618 { get; } =
+        new("SOP18", $"DIO CLK STB K2 VDD SEG1/KS1 SEG2/KS2 SEG3/KS3 SEG4/KS4 SEG5/KS5 {Shared} {LowGrids}");
 
     public static Pinout Of1620 { get; } =
         new("SOP20", $"VDD SEG1 SEG2 SEG3 SEG4 SEG5 SEG6 SEG7 SEG8 SEG13/GRID6 SEG14/GRID5 GND {LowGrids} DIN CLK STB");
@@ -37,7 +38,8 @@ internal sealed record Pinout(string Package, string Names)
         + "SEG9 SEG10 SEG11 SEG12 GRID8 GRID7 GND GRID6 GRID5");
 
     public static Pinout Of1649 { get; } = new("SSOP48", "SEG13 SEG14 SEG15 VDD GRID8 GRID7 GND GRID6 GRID5 GRID4 GRID3 GND GRID2 GRID1 "
-        + $"KEY5 KEY6 KEY7 KEY8 GND VDD LSC OMS GND DIO CLK STB K0 BIN0 BIN1 BIN2 BIN3 KEY1 KEY2 KEY3 KEY4 VDD {Scanned} SEG9 SEG10 SEG11 SEG12");
+        + $"KEY5 KEY6 KEY7 KEY8 GND VDD LSC OMS GND DIO CLK STB K0 BIN0 BIN1 BIN2 BIN3 KEY1 KEY2 KEY3 KEY4 VDD "
+        + $"{Scanned} SEG9 SEG10 SEG11 SEG12");
 
     public IReadOnlyList<string> Pins => Names.Split(' ');
 }

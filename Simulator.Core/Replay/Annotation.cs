@@ -33,7 +33,8 @@ internal static class Annotation
     {
         BusFrame frame = transaction.Frame;
         if (frame.Number == 0)
-            return Invariant($"{Count(frame.Bits, "bit")}, {(frame.IsCut ? "cut by the edge of the capture" : "no whole byte")}: not executed");
+            return Invariant(
+                $"{Count(frame.Bits, "bit")}, {(frame.IsCut ? "cut by the edge of the capture" : "no whole byte")}: not executed");
 
         string text = Command(part, transaction.Bytes[0].Value);
         if (transaction.Bytes is [_, { Role: ByteRole.Key }, ..])

@@ -70,7 +70,8 @@ internal sealed class CaptureStimulus : IStimulus
     private void SchedulePresses(SimTime start)
     {
         if (presses.Length > 0)
-            Chip.Contacts.Add([.. presses.Select(press => press.IsThroughout ? press with { From = SimTime.Min(start, press.From) } : press)]);
+            Chip.Contacts.Add(
+                [.. presses.Select(press => press.IsThroughout ? press with { From = SimTime.Min(start, press.From) } : press)]);
         presses = [];
     }
 

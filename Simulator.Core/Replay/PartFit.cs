@@ -51,9 +51,12 @@ internal sealed class PartFit : IChipObserver
     private string Describe()
     {
         var text = new StringBuilder("say which part this is, with --chip PART.\nThe traffic has ");
-        text.Append(modes == 0 ? "no mode command" : $"mode {PinName.Ranges(Enumerable.Range(0, 4).Where(mode => (modes >> mode & 1) != 0))}");
-        text.Append(highestAddress < 0 ? ", no data" : string.Create(CultureInfo.InvariantCulture, $", data up to address {highestAddress:X2}"));
-        text.Append(readsKeys ? string.Create(CultureInfo.InvariantCulture, $" and key reads of {longestRead} bytes.") : " and no key read.");
+        text.Append(modes == 0 ? "no mode command"
+            : $"mode {PinName.Ranges(Enumerable.Range(0, 4).Where(mode => (modes >> mode & 1) != 0))}");
+        text.Append(highestAddress < 0 ? ", no data"
+            : string.Create(CultureInfo.InvariantCulture, $", data up to address {highestAddress:X2}"));
+        text.Append(readsKeys ? string.Create(CultureInfo.InvariantCulture, $" and key reads of {longestRead} bytes.")
+            : " and no key read.");
 
         int fewest = PartCatalog.All.Min(part => Conflicts(part).Count);
         text.Append(fewest == 0 ? " It fits:" : " No part fits all of that. The nearest:");
@@ -80,7 +83,8 @@ internal sealed class PartFit : IChipObserver
     }
 
     private int Likeness(Part part) =>
-        (part.Keys.Bytes == longestRead ? 2 : 0) + (part.IsMultiplexed == (modes != 0) ? 2 : 0) + (part.RamBytes == highestAddress + 1 ? 1 : 0);
+        (part.Keys.Bytes == longestRead ? 2 : 0) + (part.IsMultiplexed == (modes != 0) ? 2 : 0)
+            + (part.RamBytes == highestAddress + 1 ? 1 : 0);
 
     private static string Reason(Part part) => string.Create(CultureInfo.InvariantCulture,
         $"{(part.IsMultiplexed ? "modes " + PinName.Ranges(part.ModeNumbers) : "no mode command")}, addresses to {part.RamBytes - 1:X2}, "

@@ -14,7 +14,8 @@ internal static class PressSyntax
         string[] times = text[(at + 1)..].Split("..", 2, StringSplitOptions.TrimEntries);
         SimTime from = Time(times[0]);
         SimTime? to = times is [_, { Length: > 0 } end] ? Time(end) : null;
-        return to <= from ? throw new InputException($"--press {text}: the press must end after it starts. Swap the times.") : new KeyPress(key, from, to);
+        return to <= from ? throw new InputException($"--press {text}: the press must end after it starts. Swap the times.")
+            : new KeyPress(key, from, to);
 
         SimTime Time(string time) => Quantity.TryParseTime(time, out SimTime parsed)
             ? parsed

@@ -8,7 +8,8 @@ internal abstract record TimelineEvent(SimTime Time);
 /// <param name="State">The registers behind it.</param>
 /// <param name="Firmness">How surely it was more than a step of a refresh: 1 is settled, and it stops counting at 2.</param>
 /// <param name="IsLast">The input ended on it, so it is reported however short it was.</param>
-internal sealed record DisplayEvent(SimTime Time, Appearance Appearance, DisplayState State, double Firmness, bool IsLast) : TimelineEvent(Time);
+internal sealed record DisplayEvent(SimTime Time, Appearance Appearance, DisplayState State, double Firmness, bool IsLast)
+    : TimelineEvent(Time);
 
 /// <summary>A key read, or a touch read, that differs from the one before.</summary>
 internal sealed record KeysEvent(SimTime Time, IReadOnlyList<Key> Keys) : TimelineEvent(Time);

@@ -27,11 +27,13 @@ internal sealed record Assessment(IReadOnlyList<Finding> Findings, IReadOnlyList
             new Occurrence(result.ShortestAt, result.Shortest!.Value.Picoseconds)));
         IEnumerable<Finding> logged = RuleBook.All.Where(rule => log.CountOf(rule.Id) > 0)
             .Select(rule => new Finding(rule, chip.Part, log.CountOf(rule.Id), log.First(rule.Id, log.CountOf(rule.Id))));
-        return new Assessment([.. timed.Concat(logged).OrderByDescending(finding => finding.Severity).ThenBy(finding => finding.First)], timing);
+        return new Assessment([.. timed.Concat(logged).OrderByDescending(finding => finding.Severity).ThenBy(finding => finding.First)],
+            timing);
     }
 
     public int CountOf(Severity severity) => Findings.Count(finding => finding.Severity == severity);
 
     /// <summary>Without the findings of these rules. Their margins stay, being measurements.</summary>
-    public Assessment Ignoring(IReadOnlyCollection<Rule> rules) => this with { Findings = [.. Findings.Where(f => !rules.Contains(f.Definition))] };
+    public Assessment Ignoring(IReadOnlyCollection<Rule> rules) =>
+        this with { Findings = [.. Findings.Where(f => !rules.Contains(f.Definition))] };
 }

@@ -25,11 +25,13 @@ internal static class CaptureChecks
         double leastHigh = Math.Round(vdd * part.Limits.InputHigh, 3);
         double mostLow = Math.Round(vdd * part.Limits.InputLow, 3);
         if (Math.Round(levels.LowestHigh, 3) < leastHigh)
-            Add(levels.LowestHighAt, $"{pin} is high at only {levels.LowestHigh:0.00} V; with VDD at {vdd:0.0#} V the limit is {leastHigh:0.00} V");
+            Add(levels.LowestHighAt,
+                $"{pin} is high at only {levels.LowestHigh:0.00} V; with VDD at {vdd:0.0#} V the limit is {leastHigh:0.00} V");
         if (Math.Round(levels.HighestLow, 3) > mostLow)
             Add(levels.HighestLowAt, $"{pin} is low at {levels.HighestLow:0.00} V; with VDD at {vdd:0.0#} V the limit is {mostLow:0.00} V");
 
-        void Add(SimTime time, FormattableString text) => log.Add(RuleId.InputLevel, new Place(time), 0, text.ToString(CultureInfo.InvariantCulture));
+        void Add(SimTime time, FormattableString text) =>
+            log.Add(RuleId.InputLevel, new Place(time), 0, text.ToString(CultureInfo.InvariantCulture));
     }
 
     // A sample must fit twice in the gap between measurement and limit. With no gap to go by, a tenth of the limit stands in.

@@ -21,7 +21,8 @@ internal static class CaptureRules
             Why = "One cut by the start cannot be framed, and is not executed. One cut by the end is executed as far as it goes.",
             Example = "chip TM1638\nstb 0\nbits 00000010",
             Fix = "Nothing in the firmware. To see it all, trigger on STB falling and keep some time before the trigger.",
-            Describe = (_, atEnd) => atEnd == 0 ? "the capture starts inside a transaction, which was not executed" : "the capture ends inside a transaction",
+            Describe = (_, atEnd) =>
+                atEnd == 0 ? "the capture starts inside a transaction, which was not executed" : "the capture ends inside a transaction",
         },
         new(RuleId.CoarseSampling, "coarse-sampling", Severity.Note)
         {

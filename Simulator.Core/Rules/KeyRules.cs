@@ -23,7 +23,8 @@ internal static class KeyRules
         },
         new(RuleId.BusContention, "bus-contention", Severity.Warning)
         {
-            What = "Host and chip fight over DIO: one drives a 1, the other sends a 0. Only a vector or the virtual device knows who drives.",
+            What = "Host and chip fight over DIO: one drives a 1, the other sends a 0. Only a vector or the virtual device knows "
+                + "who drives.",
             Why = "The two outputs fight: the key bits are unreliable and both pins are stressed.",
             Example = "chip TM1638\nread 4 driving",
             Fix = "Make DIO an input from the end of the read command until STB rises.",
@@ -36,7 +37,8 @@ internal static class KeyRules
             Why = "The host may get the previous bit, which shifts every key by one place.",
             Example = "chip TM1638\ntiming sample 50ns\nread 4",
             Fix = "Read DIO at or after the rising CLK edge.",
-            Describe = (part, delay) => $"DIO was read {new SimTime(delay)} after falling CLK; it settles in {part.Limits.OutputReleaseDelay}",
+            Describe = (part, delay) =>
+                $"DIO was read {new SimTime(delay)} after falling CLK; it settles in {part.Limits.OutputReleaseDelay}",
         },
         new(RuleId.ImplausibleKeyBits, "implausible-key-bits", Severity.Warning)
         {

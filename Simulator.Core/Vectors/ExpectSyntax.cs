@@ -21,8 +21,10 @@ internal static class ExpectSyntax
         {
             "text" => new LookExpectation(line, new ExpectedText(words.Take("the text, in \"quotes\""), setup.Panel).Check),
             "leds" => new LookExpectation(line, LedList.Read(words, part, setup.Panel)),
-            "display" => OfLook(words.Choice("on", "off", Unknown), look => look.On switch { true => "on", false => "off", _ => Unknown }),
-            "brightness" => OfLook(NumberOrUnknown(0, 7), look => Number(look.Brightness)) with { IsOfBrightness = true },
+            "display" => OfLook(line, subject, words.Choice("on", "off", Unknown),
+                look => look.On switch { true => "on", false => "off", _ => Unknown }),
+            "brightness" => OfLook(line, subject, NumberOrUnknown(0, 7), look => Number(look.Brightness))
+                with { IsOfBrightness = true },
             "ram" => new Expectation(line, ReadRam(words, part)),
             "grids" => Of(NumberOrUnknown(Part.GridsInModeZero, Part.MaxGrids), run => Number(run.Chip.Display.Grids(part))),
             "address" => Of(words.TakeIf(Unknown) ? Unknown : Hex(2, "an address in hex, such as 0E"),
@@ -37,13 +39,14 @@ internal static class ExpectSyntax
 
         Expectation Of(string expected, Func<VectorRun, string> actual) => new(line, run => Mismatch.Of(subject, expected, actual(run)));
 
-        LookExpectation OfLook(string expected, Func<Appearance, string> actual) =>
-            new(line, look => Mismatch.Of(subject, expected, actual(look)));
-
         string NumberOrUnknown(int least, int most) => Number(words.TakeIf(Unknown) ? null : words.Integer(least, most));
 
         string Hex(int digits, string wanted) => ToHex(Words.Hex(words.Take(wanted), digits, wanted), digits)!;
     }
+
+    // Not a local function, which would keep the line's words alive: a recording has tens of thousands of these.
+    private static LookExpectation OfLook(int line, string subject, string expected, Func<Appearance, string> actual) =>
+        new(line, look => Mismatch.Of(subject, expected, actual(look)));
 
     private static string Number(int? value) => value?.ToString(CultureInfo.InvariantCulture) ?? Unknown;
 

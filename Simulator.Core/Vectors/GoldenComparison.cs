@@ -28,9 +28,10 @@ internal sealed class GoldenComparison
     private bool endsMidRefresh;
     private int? partlySeen;
 
-    public GoldenComparison(Vector vector, GoldenDisplays golden, ChipModel chip, string name)
+    public GoldenComparison(Vector vector, ChipModel chip, string name, CancellationToken cancellation)
     {
-        (this.vector, this.golden, this.chip, this.name) = (vector, golden, chip, name);
+        (this.vector, this.chip, this.name) = (vector, chip, name);
+        golden = GoldenDisplays.Of(vector, LeastLingering, cancellation);
         (displays, board) = (golden.Displays, vector.Setup.Panel);
         tap = new TimelineTap(chip, OnLook, leastFirmness: 0);
         if (chip.Setup.PowerOn)

@@ -37,12 +37,12 @@ internal sealed record GoldenDisplay(List<LookExpectation> Lines, Appearance Own
 /// <summary>What a golden vector asks of a new capture, found by playing the vector once.</summary>
 internal sealed class GoldenDisplays
 {
+    private readonly double leastFirmness;
+
     // The latest look, held back in case the next lines expect it.
     private DisplayEvent? unclaimed;
 
-    private GoldenDisplays()
-    {
-    }
+    private GoldenDisplays(double leastFirmness) => this.leastFirmness = leastFirmness;
 
     public List<GoldenDisplay> Displays { get; } = [];
 
@@ -52,12 +52,15 @@ internal sealed class GoldenDisplays
     /// <summary>The look on which the vector ends, if it ends in the middle of a refresh.</summary>
     public Appearance? CutLook { get; private set; }
 
-    public static GoldenDisplays Of(Vector vector, CancellationToken cancellation)
+    /// <param name="vector">The vector.</param>
+    /// <param name="leastFirmness">Briefer looks are forgotten, to save memory, except on the way to the last display.</param>
+    /// <param name="cancellation">Stops the run.</param>
+    public static GoldenDisplays Of(Vector vector, double leastFirmness, CancellationToken cancellation)
     {
         if (!vector.Statements.Any(statement => statement is LookExpectation))
             throw InputException.In(vector.Path, "expects no display, so a capture cannot be held against it. "
                 + "Add 'expect text' lines, or make it with 'htm16xx record'.");
-        var golden = new GoldenDisplays();
+        var golden = new GoldenDisplays(leastFirmness);
         using var stimulus = new VectorStimulus(vector, new StimulusOptions());
         DisplayEvent? last = null;
         var tap = new TimelineTap(stimulus.Chip, display => golden.Pass(last = display), leastFirmness: 0);
@@ -92,6 +95,8 @@ internal sealed class GoldenDisplays
             if (unclaimed is not null && LookAlike(unclaimed.Appearance, own))
                 unclaimed = null;
             Pass(null);
+            if (Displays.Count > 0)
+                Passing[^2] = Passing[^2].Where(look => look.Value >= leastFirmness).ToDictionary();
             Displays.Add(new GoldenDisplay([], own));
             Passing.Add([]);
         }

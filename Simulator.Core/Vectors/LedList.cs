@@ -14,7 +14,7 @@ internal static class LedList
         if ((wanted & ~Loose(board)) != 0)
             throw new InputException($"{Write(board, wanted & ~Loose(board))} is part of a digit on the board {board.Name}. "
                 + "Use 'expect text' for it.");
-        return look => LitIn(board, look) == wanted ? null : new Mismatch("leds", Write(board, wanted), Write(board, LitIn(board, look)));
+        return Check(board, wanted);
     }
 
     public static UInt128 LitIn(Board board, Appearance look) => look.Lit & Loose(board);
@@ -38,6 +38,10 @@ internal static class LedList
         static bool IsUsable(string name) => name.Length > 0 && name.All(c => char.IsLetterOrDigit(c) || c is ' ' or '-' or '_')
             && !name.Equals(None, StringComparison.OrdinalIgnoreCase);
     }
+
+    // Apart from Read, so that it does not keep the line's words alive.
+    private static Func<Appearance, Mismatch?> Check(Board board, UInt128 wanted) =>
+        look => LitIn(board, look) == wanted ? null : new Mismatch("leds", Write(board, wanted), Write(board, LitIn(board, look)));
 
     private static UInt128 MaskOf(IEnumerable<Led> leds)
     {

@@ -109,7 +109,8 @@ public sealed class BoardTests : IDisposable
 
     [Fact]
     public void A_board_that_needs_pins_the_part_lacks_is_refused() =>
-        FluentActions.Invoking(() => BoardCatalog.Get("led-and-key", PartCatalog.Get("TM1628"))).Should().Throw<InputException>().WithMessage("*GRID8*");
+        FluentActions.Invoking(() => BoardCatalog.Get("led-and-key", PartCatalog.Get("TM1628"))).Should().Throw<InputException>()
+            .WithMessage("*GRID8*");
 
     [Fact]
     public void A_damaged_board_file_is_read_or_refused_but_never_crashes() =>

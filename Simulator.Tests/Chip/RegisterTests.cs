@@ -42,5 +42,6 @@ public class RegisterTests
     }
 
     [Fact]
-    public void Clocks_with_STB_high_are_ignored() => new Trace().Send("C0").Bytes("FF FF").Send("40 01").Play().Ram().Should().StartWith("01 --");
+    public void Clocks_with_STB_high_are_ignored() =>
+        new Trace().Send("C0").Bytes("FF FF").Send("40 01").Play().Ram().Should().StartWith("01 --");
 }

@@ -64,15 +64,18 @@ public sealed class CheckCommandTests : IDisposable
     [Fact]
     public void A_guessed_code_page_of_a_board_file_is_noted()
     {
-        string board = scratch.Write("b.toml", System.Text.Encoding.Latin1.GetBytes("version = 1\n[leds]\n\"T\u00fcr\" = \"SEG1/GRID1\"\n"));
+        string board =
+            scratch.Write("b.toml", System.Text.Encoding.Latin1.GetBytes("version = 1\n[leds]\n\"T\u00fcr\" = \"SEG1/GRID1\"\n"));
 
-        Check(new Trace().Send("C0 01", "8F"), "--board", board).Out.Should().Contain("lit: T\u00fcr").And.MatchRegex("note: .*b.toml.*1252");
+        Check(new Trace().Send("C0 01", "8F"), "--board", board)
+            .Out.Should().Contain("lit: T\u00fcr").And.MatchRegex("note: .*b.toml.*1252");
     }
 
     [Fact]
     public void Key_bytes_come_from_DOUT_where_it_is_separate()
     {
-        var trace = new Trace().Set(Pins.Dout, true).Open().Bytes("42").Wait(2000).Bits(0xFF, 1).Wait(500).Set(Pins.Dout, false).Bits(0xFF, 7).Close();
+        var trace = new Trace().Set(Pins.Dout, true).Open().Bytes("42").Wait(2000).Bits(0xFF, 1).Wait(500).Set(Pins.Dout, false)
+            .Bits(0xFF, 7).Close();
 
         Htm.Run("decode", scratch.Write("t.vcd", trace.ToVcd()), "--chip", "TM1629").Should()
             .Match<Outcome>(o => o.Out.Contains("42 01 ") && o.Out.Contains("K3/KS1") && o.Error.Contains("its twin, HTM1629F"));
@@ -140,9 +143,11 @@ public sealed class CheckCommandTests : IDisposable
     {
         string board = scratch.Write("b.toml", "version = 1\nname = \"\\u001b[2J\"\n[leds]\n\"\\u001b]0;x\" = \"SEG1/GRID1\"\n");
 
-        Check(new Trace().Send("C0 01", "8F"), "--board", board).Out.Should().Contain("lit: \\u001B]0;x").And.NotContain("\e");
+        Check(new Trace().Send("C0 01", "8F"), "--board", board)
+            .Out.Should().Contain("lit: \\u001B]0;x").And.NotContain("\e");
         Htm.Run("chips", "\e[2J").Error.Should().NotContain("\e");
     }
 
-    private Outcome Check(Trace trace, params string[] options) => Htm.Run(["check", scratch.Write("t.vcd", trace.ToVcd()), "--chip", "tm1638", .. options]);
+    private Outcome Check(Trace trace, params string[] options) =>
+        Htm.Run(["check", scratch.Write("t.vcd", trace.ToVcd()), "--chip", "tm1638", .. options]);
 }

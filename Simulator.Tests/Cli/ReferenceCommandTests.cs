@@ -13,7 +13,8 @@ public class ReferenceCommandTests
         names.Should().HaveCount(27).And.OnlyHaveUniqueItems();
         Htm.Run("chips").Lines.Skip(1).Select(line => line.Split(' ')[0]).Should().Equal(names);
         foreach (string name in names)
-            Htm.Run("chips", name.ToLowerInvariant()).Out.Should().StartWith(name).And.ContainAll("Pins", "RAM (", "Keys:", "Limits", "Assumed");
+            Htm.Run("chips", name.ToLowerInvariant()).Out.Should().StartWith(name).And.ContainAll("Pins", "RAM (", "Keys:", "Limits",
+                "Assumed");
     }
 
     [Fact]
@@ -36,7 +37,8 @@ public class ReferenceCommandTests
         Htm.Run().Out.Should().Contain("Examples:");
         foreach (var command in root.Subcommands.Cast<ToolCommand>())
         {
-            Htm.Run(command.Name, "--help").Should().Match<Outcome>(o => o.Exit == 0 && o.Out.Contains("Examples:\n  " + command.Examples[0]));
+            Htm.Run(command.Name, "--help")
+                .Should().Match<Outcome>(o => o.Exit == 0 && o.Out.Contains("Examples:\n  " + command.Examples[0]));
             foreach (string example in command.Examples)
                 root.Parse(example.Split("htm16xx ")[1].Split('>', '|', ')')[0]).Errors.Should().BeEmpty(example);
         }

@@ -5,7 +5,8 @@ namespace Htm16xx.Sim.Tests.Docs;
 
 public class DocsTests
 {
-    public static TheoryData<string> Pages => [.. Directory.GetFiles(InRepository("docs"), "*.md").Select(path => "docs/" + Path.GetFileName(path)), "README.md"];
+    public static TheoryData<string> Pages =>
+        [.. Directory.GetFiles(InRepository("docs"), "*.md").Select(path => "docs/" + Path.GetFileName(path)), "README.md"];
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -19,7 +20,8 @@ public class DocsTests
         foreach (string session in Blocks(page, "console").SelectMany(block => ("\n" + block).Split("\n$ ").Skip(1)))
         {
             string[] lines = session.TrimEnd('\n').Split('\n');
-            string printed = Outside.Run("bash", "-c", $"cd '{scratch.Folder}'; PATH='{tools}':$PATH; export COLUMNS=100; exec 2>&1; {lines[0]}").Out;
+            string printed =
+                Outside.Run("bash", "-c", $"cd '{scratch.Folder}'; PATH='{tools}':$PATH; export COLUMNS=100; exec 2>&1; {lines[0]}").Out;
             string pattern = string.Concat(lines.Skip(1).Select(line => line == "..." ? @"(.*\n)*?" : Regex.Escape(line) + @" *\n"));
             Assert.True(Regex.IsMatch(printed, $@"\A{pattern}\s*\z"), $"$ {session}\n--- but it printed:\n{printed}");
         }
@@ -30,7 +32,8 @@ public class DocsTests
     public void Commands_that_need_the_readers_own_files_at_least_parse(string page)
     {
         var root = Tool.Build(new Terminal(TextWriter.Null, TextWriter.Null, Stream.Null));
-        var commands = Blocks(page, "sh").SelectMany(block => Regex.Matches(block, @"(?:^|\| )htm16xx ([^|>#\n]+)", RegexOptions.Multiline));
+        var commands = Blocks(page, "sh")
+            .SelectMany(block => Regex.Matches(block, @"(?:^|\| )htm16xx ([^|>#\n]+)", RegexOptions.Multiline));
 
         commands.Where(command => root.Parse(command.Groups[1].Value).Errors.Count > 0).Should().BeEmpty();
     }
@@ -65,7 +68,8 @@ public class DocsTests
     {
         string[] lines = File.ReadAllLines(InRepository("docs/checking.md"));
 
-        RuleBook.All.Should().OnlyContain(rule => lines.Any(line => line.StartsWith($"| {rule.Severity.Word()} |") && line.Contains($"`{rule.Name}`")));
+        RuleBook.All.Should().OnlyContain(rule =>
+            lines.Any(line => line.StartsWith($"| {rule.Severity.Word()} |") && line.Contains($"`{rule.Name}`")));
     }
 
     private static string InRepository(string path) => Path.Combine(Outside.Repository, path);

@@ -35,7 +35,8 @@ public class CorpusTests
 
             """)) + "[leds]\nDVD = \"SEG10/GRID1\"\n");
 
-        var panel = Htm.Run("check", Outside.Corpus($"drivers/{file}"), "--chip", "TM1628", "--board", board, "--json").Json.GetProperty("panel");
+        var panel =
+            Htm.Run("check", Outside.Corpus($"drivers/{file}"), "--chip", "TM1628", "--board", board, "--json").Json.GetProperty("panel");
 
         (panel.GetProperty("text").GetString(), string.Concat(Strings(panel, "leds"))).Should().Be((text, leds));
     }
@@ -46,7 +47,8 @@ public class CorpusTests
         outcome.Exit.Should().Be(Strings(entry, "errors").Any() ? 1 : 0);
         foreach (var pin in entry.GetProperty("signals").EnumerateObject())
             result.GetProperty("signals").GetProperty(pin.Name).GetString().Should().Be(pin.Value.GetString());
-        string.Join(' ', state.GetProperty("ram").EnumerateArray().Select(b => b.ValueKind == JsonValueKind.Null ? "--" : $"{b.GetByte():X2}"))
+        string.Join(' ',
+            state.GetProperty("ram").EnumerateArray().Select(b => b.ValueKind == JsonValueKind.Null ? "--" : $"{b.GetByte():X2}"))
             .Should().Be(entry.GetProperty("ram").GetString());
         state.GetProperty("brightness").GetInt32().Should().Be(entry.GetProperty("brightness").GetInt32());
         Rules(result, "error").Should().BeEquivalentTo(Strings(entry, "errors"));
@@ -54,7 +56,8 @@ public class CorpusTests
         if (entry.TryGetProperty("min_ns", out var minima))
         {
             foreach (var minimum in minima.EnumerateObject())
-                result.GetProperty("timing").GetProperty(minimum.Name).GetProperty("min_ns").GetDouble().Should().BeApproximately(minimum.Value.GetDouble(), 0.5);
+                result.GetProperty("timing").GetProperty(minimum.Name).GetProperty("min_ns").GetDouble()
+                    .Should().BeApproximately(minimum.Value.GetDouble(), 0.5);
         }
 
         // No board is given, so the guess is under test too.
@@ -68,8 +71,10 @@ public class CorpusTests
 
     private static string Fold(string text) => text.ToUpperInvariant().Replace('O', '0').Replace('S', '5');
 
-    private static IEnumerable<string> Strings(JsonElement parent, string name) => parent.GetProperty(name).EnumerateArray().Select(item => item.GetString());
+    private static IEnumerable<string> Strings(JsonElement parent, string name) =>
+        parent.GetProperty(name).EnumerateArray().Select(item => item.GetString());
 
     private static IEnumerable<string> Rules(JsonElement result, string severity) => result.GetProperty("findings").EnumerateArray()
-        .Where(finding => finding.GetProperty("severity").GetString() == severity).Select(finding => finding.GetProperty("rule").GetString());
+        .Where(finding => finding.GetProperty("severity").GetString() == severity)
+            .Select(finding => finding.GetProperty("rule").GetString());
 }

@@ -21,10 +21,12 @@ internal static class Bench
 
     public static Finding Finding(this ChipModel chip, string rule) => Assessment.Of(chip).Findings.Single(finding => finding.Rule == rule);
 
-    public static TimingResult Timing(this ChipModel chip, string rule) => Assessment.Of(chip).Timing.Single(result => result.Rule.Name == rule);
+    public static TimingResult Timing(this ChipModel chip, string rule) =>
+        Assessment.Of(chip).Timing.Single(result => result.Rule.Name == rule);
 
     /// <summary>Such as <c>3F -- 06</c>.</summary>
-    public static string Ram(this ChipModel chip) => string.Join(' ', chip.Display.Bytes(chip.Part).Select(value => value?.ToString("X2") ?? "--"));
+    public static string Ram(this ChipModel chip) =>
+        string.Join(' ', chip.Display.Bytes(chip.Part).Select(value => value?.ToString("X2") ?? "--"));
 
     public static SimTime Ns(long count) => SimTime.FromNanoseconds(count);
 

@@ -10,7 +10,8 @@ internal static class Outside
     public static string Corpus(string relativePath)
     {
         string root = Environment.GetEnvironmentVariable("HTM16XX_CORPUS");
-        Assert.SkipWhen(string.IsNullOrEmpty(root) || !Directory.Exists(Path.Combine(Repository, root)), "HTM16XX_CORPUS does not name the corpus folder.");
+        Assert.SkipWhen(string.IsNullOrEmpty(root) || !Directory.Exists(Path.Combine(Repository, root)),
+            "HTM16XX_CORPUS does not name the corpus folder.");
         return Path.Combine(Repository, root, relativePath);
     }
 

@@ -3,7 +3,8 @@ namespace Htm16xx.Sim.Tests.Support;
 /// <summary>Seeded damage to a TOML file. HTM16XX_MUTATIONS sets how many rounds.</summary>
 internal static class TextDamage
 {
-    private static readonly string[] Splices = ["[", "]", "[[", "{", "}", "\"", "'", "=", ".", ",", "\n", "#", "/", "0", "-1", "99999999999999999999", "1e9", "\0"];
+    private static readonly string[] Splices =
+        ["[", "]", "[[", "{", "}", "\"", "'", "=", ".", ",", "\n", "#", "/", "0", "-1", "99999999999999999999", "1e9", "\0"];
 
     /// <summary>Each damaged file must be read, or refused with its name.</summary>
     public static void Check(string text, Scratch scratch, Action<string> read)
@@ -17,7 +18,12 @@ internal static class TextDamage
             for (int edits = random.Next(1, 4); edits > 0; edits--)
             {
                 int at = random.Next(damaged.Length), from = random.Next(text.Length - 20);
-                string splice = random.Next(3) switch { 0 => "", 1 => Splices[random.Next(Splices.Length)], _ => text.Substring(from, random.Next(20)) };
+                string splice = random.Next(3) switch
+                {
+                    0 => "",
+                    1 => Splices[random.Next(Splices.Length)],
+                    _ => text.Substring(from, random.Next(20)),
+                };
                 damaged = damaged[..at] + splice + damaged[Math.Min(damaged.Length, at + random.Next(4))..];
             }
 

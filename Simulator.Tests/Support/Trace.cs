@@ -83,7 +83,8 @@ internal sealed class Trace
     public string ToVcd()
     {
         var text = new StringBuilder("$timescale 1ns $end\n$scope module bus $end\n");
-        (ulong Pin, string Name)[] wires = [(Pins.Stb, "STB"), (Pins.Clk, "CLK"), (Pins.Dio, "DIO"), (Pins.Dout, "DOUT"), (Pins.Bin2, "BIN2")];
+        (ulong Pin, string Name)[] wires =
+            [(Pins.Stb, "STB"), (Pins.Clk, "CLK"), (Pins.Dio, "DIO"), (Pins.Dout, "DOUT"), (Pins.Bin2, "BIN2")];
         wires = [.. wires.Where((wire, i) => i < 3 || changes.Any(change => (change.Levels & wire.Pin) != 0))];
         for (int i = 0; i < wires.Length; i++)
             text.Append($"$var wire 1 {(char)('!' + i)} {wires[i].Name} $end\n");
