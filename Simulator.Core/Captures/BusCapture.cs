@@ -12,13 +12,15 @@ internal sealed class BusCapture : IDisposable
     private readonly CaptureFile file;
     private readonly CapturePass pass;
     private readonly PinChoice choice;
+    private readonly WiringCheck? wiring;
     private readonly PinChange[] block = GC.AllocateUninitializedArray<PinChange>(1 << 12);
     private ReadAhead? ahead;
     private IReadOnlyList<string> earlyNotes = [];
     private long changes;
     private bool ended;
 
-    private BusCapture(CaptureFile file, CapturePass pass, PinChoice choice) => (this.file, this.pass, this.choice) = (file, pass, choice);
+    private BusCapture(CaptureFile file, CapturePass pass, PinChoice choice, WiringCheck? wiring) =>
+        (this.file, this.pass, this.choice, this.wiring) = (file, pass, choice, wiring);
 
     public string Format => pass.Reader.Format;
 
@@ -39,7 +41,8 @@ internal sealed class BusCapture : IDisposable
 
     /// <summary>What the user should know about how the file was read; complete once everything is read.</summary>
     /// <remarks>The reader's notes are not safe to look at while another thread may add to them.</remarks>
-    public IReadOnlyList<string> Notes => ahead is null || ended ? [.. choice.Notes, .. pass.Notes] : earlyNotes;
+    public IReadOnlyList<string> Notes =>
+        ahead is null || ended ? [.. choice.Notes, .. wiring?.Notes ?? [], .. pass.Notes] : earlyNotes;
 
     /// <param name="path">A file, a pipe, a Saleae export folder, or <c>-</c> for standard input.</param>
     /// <param name="options">What the user said about it.</param>
@@ -53,7 +56,7 @@ internal sealed class BusCapture : IDisposable
             var choice = PinFinder.Find(file, pass.Reader.Channels, options);
             pass.Reader.Select([.. choice.Signals.InPinOrder.Select(pin => pin.Channel)]);
             file.LastPassStarted();
-            return new BusCapture(file, pass, choice);
+            return new BusCapture(file, pass, choice, WiringCheck.For(file, pass.Reader.Channels, choice.Signals, options));
         }
         catch
         {
@@ -71,6 +74,8 @@ internal sealed class BusCapture : IDisposable
         if (ahead is null && changes >= ReadAheadAfter && !IsLive && !pass.Reader.UsesSeveralCores && Environment.ProcessorCount > 1)
             (earlyNotes, ahead) = (Notes, new ReadAhead(pass));
         var next = ahead is null ? block.AsSpan(0, pass.Read(block)) : ahead.NextBlock();
+        if (wiring is { IsDone: false })
+            wiring.Add(next);
         changes += next.Length;
         ended = next.IsEmpty;
         return next;

@@ -41,6 +41,7 @@ internal sealed class ChannelSurvey
             var choice = PinFinder.Find(file, all, options);
             Signals = choice.Signals;
             notes.AddRange(choice.Notes);
+            notes.AddRange(WiringCheck.For(file, all, choice.Signals, options)?.Run() ?? []);
         }
         catch (InputException e)
         {

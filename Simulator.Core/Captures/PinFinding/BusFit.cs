@@ -12,6 +12,8 @@ internal sealed class BusFit
         Score = Math.Pow(Quality, 4) * Math.Log2(2 + Commands) * (3 + framing.WholeBytes);
         if (evidence != Evidence.BytesOnly)
             Describe(framing);
+        else if (tally.Likeness >= 0.35 || tally.Frames <= 2)
+            MayBeFaulty = !framing.Frames.Exists(frame => IsFlashRead(framing, frame));
     }
 
     public Line Stb { get; }
@@ -26,6 +28,9 @@ internal sealed class BusFit
     public double Quality { get; }
 
     public int Commands { get; }
+
+    /// <summary>Whether bytes that are not commands could be faulty ones: mostly near misses, or too few to tell.</summary>
+    public bool MayBeFaulty { get; }
 
     /// <inheritdoc cref="Framing.ClockShare"/>
     public double ClockShare { get; }
@@ -55,6 +60,14 @@ internal sealed class BusFit
     {
         int same = Transactions.Zip(other.Transactions).Count(pair => pair.First.Sent == pair.Second.Sent);
         return same == Math.Max(Transactions.Count, other.Transactions.Count) && Overlap(other) == 1;
+    }
+
+    // An SPI memory's read command, 03, is C0 from the other end. Three address bytes follow, and then the host's line rests.
+    private bool IsFlashRead(Framing framing, Frame frame)
+    {
+        const int HeaderClocks = 32;
+        int EdgesBy(int clock) => Dio.EdgesThrough(Clk.Edges[frame.FirstClock + (2 * clock)]);
+        return frame.Clocks > HeaderClocks && framing.ByteOf(frame, 0, Dio) == 0xC0 && EdgesBy(HeaderClocks) == EdgesBy(frame.Clocks - 1);
     }
 
     private void Describe(Framing framing)

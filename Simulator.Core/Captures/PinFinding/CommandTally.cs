@@ -19,12 +19,16 @@ internal struct CommandTally
     /// <summary>1 when every frame is a command of its usual length; random bytes give about 0.15.</summary>
     public readonly double Quality => Frames == 0 || Commands < 0.3 * Frames ? 0 : weight / Frames;
 
+    /// <summary>As <see cref="Quality"/>, but near misses count even where there is no true command beside them.</summary>
+    public readonly double Likeness => Frames == 0 ? 0 : weight / Frames;
+
     /// <summary>How many frames' worth of <see cref="Quality"/> has been lost.</summary>
     public readonly double Misses => Frames - weight;
 
     /// <summary>How many of mode, write, read, display control and address were seen.</summary>
     public readonly int Kinds => BitOperations.PopCount(kinds);
 
+    // The chip ignores bits 4 and 5 and so masks with 0xC3. Here they must be 0, or four times as many foreign bytes would pass for reads.
     public static bool IsKeyRead(int command) => (command & 0xF3) == 0x42;
 
     public void Add(int command, int clocks)

@@ -61,6 +61,25 @@ internal sealed class Line(Channel channel)
 
     public bool IsHighAt(long time) => IsHighAfter(EdgesThrough(time));
 
+    /// <summary>A width that would drop its ringing: many pulses far too short for the bus among others that are not. Else null.</summary>
+    public SimTime? Ringing()
+    {
+        const long Glitch = 100 * SimTime.PerNanosecond, Pulse = 250 * SimTime.PerNanosecond;
+        var all = Edges;
+        long glitches = 0, pulses = 0, widest = 0;
+        for (int i = 1; i < all.Length; i++)
+        {
+            long width = all[i] - all[i - 1];
+            pulses += width >= Pulse ? 1 : 0;
+            if (width <= Glitch)
+                (glitches, widest) = (glitches + 1, Math.Max(widest, width));
+        }
+
+        return glitches >= Math.Max(4, all.Length / 32) && pulses >= all.Length / 8
+            ? new SimTime(widest < Glitch / 2 ? Glitch / 2 : Glitch * 3 / 2)
+            : null;
+    }
+
     /// <summary>Whether it rises at an even pace, as a free-running clock does.</summary>
     public bool IsPeriodic()
     {

@@ -20,7 +20,9 @@ internal sealed class Observation
     /// <param name="given">The user's channel for each role, or null.</param>
     /// <param name="hasFallback">Whether names give an answer, so that it is not worth waiting long for a better one.</param>
     /// <param name="options">What is wanted.</param>
-    public Observation(CaptureFile file, IReadOnlyList<Channel> channels, Channel?[] given, bool hasFallback, CaptureOptions options)
+    /// <param name="prefix">How many changes to read at least.</param>
+    public Observation(
+        CaptureFile file, IReadOnlyList<Channel> channels, Channel?[] given, bool hasFallback, CaptureOptions options, long prefix = Prefix)
     {
         (this.given, wantsTouch) = (given, options.WantsTouch);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
@@ -29,7 +31,7 @@ internal sealed class Observation
         bool isEnough = false;
         try
         {
-            while (!recording.HasEnded && !(isEnough && (recording.Changes >= Prefix || (Lines.Length <= 3 && Fits.Count > 0))))
+            while (!recording.HasEnded && !(isEnough && (recording.Changes >= prefix || (Lines.Length <= 3 && Fits.Count > 0))))
             {
                 if (!isEnough && (hasFallback || HasShownItself(file.IsLive)))
                 {

@@ -113,6 +113,12 @@ internal sealed class PinFinder
             byName.CopyTo(pins, 0);
             notes.Add($"No channels behave like the bus, so they were picked by name: {lookup.Options(pins[0]!, pins[1]!, pins[2]!)}.");
         }
+        else if (OnlyLinesThatMove(seen) is { } only)
+        {
+            (pins[0], pins[1], pins[2], byBehaviour) = (only.Stb.Channel, only.Clk.Channel, only.Dio.Channel, true);
+            notes.Add($"Only three channels change, and only {Options(only)} makes whole bytes of them, so that was picked. "
+                + "The bytes are not all good commands: make sure that this is the chip's bus.");
+        }
 
         FindSidePins(seen, bus);
         if (pins.Take(Bus.Length).All(channel => channel is not null))
@@ -161,6 +167,13 @@ internal sealed class PinFinder
     // Once the user has pointed at the bus, its bytes need not make sense.
     private BusFit? OnlyChoiceLeft(List<BusFit> fits) => fits.Count == 1 && IsBusPinGiven ? fits[0] : null;
 
+    // Faulty firmware must be checked rather than refused, where there is nothing else that the capture could be of.
+    private BusFit? OnlyLinesThatMove(Observation seen) =>
+        seen is { Fits: [{ MayBeFaulty: true } only], TouchPorts: [] } && channels.Count <= Watchable
+        && seen.Lines.Count(line => line.EdgeCount > 0) == Bus.Length && only.Clk.Ringing() is null
+            ? only
+            : null;
+
     private void FindSidePins(Observation seen, BusFit? bus)
     {
         if (options.WantsDout && Dout is null && bus is not null)
@@ -197,6 +210,12 @@ internal sealed class PinFinder
             why = active == 0 ? "no channel ever changes." : $"only {active} of the channels ever change, and the bus needs three.";
         else if (seen is { Fits: [var framed, ..] })
             why += $" With {Options(framed)} there are whole bytes, but not this chip's commands.";
+        if (seen?.Lines.Where(line => line.Ringing() is not null).MaxBy(line => line.EdgeCount) is { } ringing)
+        {
+            why += $" \"{ringing.Channel.Name}\" has very short pulses; if they are ringing, "
+                + $"try --deglitch {ringing.Ringing()!.Value.Picoseconds / SimTime.PerNanosecond}ns.";
+        }
+
         if (channels.Count > Watchable)
             why += $" Only {Watchable} of the {channels.Count} channels were compared.";
         return InputException.In(file.Name, $"{why} Check that the capture holds bus traffic, "

@@ -35,6 +35,13 @@ public sealed class OpeningTests : IDisposable
     }
 
     [Fact]
+    public void A_vector_in_a_pipe_is_told_to_be_a_file()
+    {
+        using var input = new MemoryStream("# A test\nversion 1\nchip TM1638\nsend 8F\n"u8.ToArray());
+        Load.Refusal(() => Load.Bus("-", new CaptureOptions { StandardInput = input })).Should().Contain("a vector must be a file");
+    }
+
+    [Fact]
     public async Task A_named_pipe_is_read_once()
     {
         string path = scratch.PathOf("fifo");

@@ -183,6 +183,40 @@ public class PinBehaviourTests
         Load.Bus(recorded, new CaptureOptions { Stb = "s" }).Pins.Should().Be(Bus);
     }
 
+    [Theory]
+    [InlineData("48")]
+    [InlineData("BF")]
+    [InlineData("42 00 00 00 00 00 00")]
+    [InlineData("40 01 02 03")]
+    [InlineData("44", "D0 01")]
+    [InlineData("48", "D0 01", "48", "D1 02")]
+    public void Faulty_commands_on_the_only_lines_that_move_are_taken_with_a_note(params string[] transactions)
+    {
+        var loaded = Load.Bus(Sent(transactions).With(new Probe("idle", true, [])));
+        loaded.Pins.Should().Be(Bus);
+        loaded.Notes.Should().ContainSingle().Which.Should().Contain("--stb s --clk c --dio d");
+        Load.Refusal(() => Load.Bus(Sent(transactions).With(new Probe("button", true, [1])))).Should().Contain("whole bytes");
+    }
+
+    [Fact]
+    public void A_long_read_of_a_flash_memory_is_not_taken_for_an_overrun()
+    {
+        static Recorded Long(string filler) => Sent("C0 00 80 00 " + string.Join(' ', Enumerable.Repeat(filler, 20)));
+        Load.Refusal(() => Load.Bus(Long("FF"))).Should().Contain("whole bytes");
+        Load.Bus(Long("3F")).Pins.Should().Be(Bus);
+    }
+
+    [Fact]
+    public void Ringing_that_hides_the_bus_is_refused_with_a_width_that_drops_it()
+    {
+        var bus = Recorded.Of(new Trace().Send("40", "C0 3F 06", "8F"), 100_000_000, Bus);
+        bus.Probes[1] = bus.Probes[1] with { Edges = [.. bus.Probes[1].Edges.SelectMany(edge => new[] { edge, edge + 1, edge + 2 })] };
+
+        Load.Refusal(() => Load.Bus(bus)).Should().Contain("--deglitch 50ns");
+        Load.Bus(bus, new CaptureOptions { Deglitch = SimTime.FromNanoseconds(50) }).Pins.Should().Be(Bus);
+        Load.Refusal(() => Load.Bus(Sent("A5 5A", "3C 11", "F7"))).Should().NotContain("--deglitch");
+    }
+
     [Fact]
     public void Ringing_is_filtered_before_the_pins_are_looked_for()
     {
