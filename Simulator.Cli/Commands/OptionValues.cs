@@ -17,10 +17,17 @@ internal static class OptionValues
         : ChipSetup.IsShortTime(time) ? time
         : throw Refuse(option, args.GetValue(option)!, "a time from 0 to 1s");
 
-    public static long? Frequency(this ParseResult args, Option<string?> option, long least = 1, long most = SimTime.PerSecond) =>
-        args.GetValue(option) is not string text ? null
-        : Quantity.TryParseFrequency(text, out long hertz) && hertz >= least && hertz <= most ? hertz
-        : throw Refuse(option, text, $"a frequency from {Quantity.Frequency(least)} to {Quantity.Frequency(most)}, such as 275kHz or 24MHz");
+    public static long? Frequency(this ParseResult args, Option<string?> option, long least = 1, long most = SimTime.PerSecond)
+    {
+        if (args.GetValue(option) is not string text)
+            return null;
+        if (Quantity.FrequencyMeantBy(text, most) is string meant)
+            throw new InputException($"{option.Name} '{text}': give the frequency with its unit. Did you mean {meant}?");
+        string wanted = $"a frequency from {Quantity.Frequency(least)} to {Quantity.Frequency(most)}, such as 275kHz or 24MHz";
+        return Quantity.TryParseFrequency(text, out long hertz) && hertz >= least && hertz <= most
+            ? hertz
+            : throw Refuse(option, text, wanted);
+    }
 
     public static double? Volts(this ParseResult args, Option<string?> option) =>
         args.GetValue(option) is not string text ? null

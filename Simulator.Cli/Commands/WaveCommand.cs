@@ -71,6 +71,7 @@ internal sealed class WaveCommand : ToolCommand
             OpenDrain = args.GetValue(openDrain),
             Packed = args.GetValue(packed),
             SampleRateHz = playback.Chip.Sampling.RateHz,
+            IsUntimed = !playback.Chip.Sampling.HasTiming,
             Progress = reached =>
             {
                 Terminal.Cancellation.ThrowIfCancellationRequested();

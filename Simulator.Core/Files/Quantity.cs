@@ -35,21 +35,20 @@ internal static class Quantity
     public static bool TryParseFrequency(string text, out long hertz)
     {
         hertz = 0;
-        if (!TrySplit(text, out decimal number, out string unit))
+        if (!TrySplit(text, out decimal number, out string unit) && !TrySplitGrouped(text, out number, out unit))
             return false;
-        decimal value = number * unit switch
-        {
-            "" or "hz" or "s/s" or "sa/s" => 1,
-            "k" or "khz" or "ks/s" or "ksa/s" => 1_000,
-            "m" or "mhz" or "ms/s" or "msa/s" => 1_000_000,
-            "g" or "ghz" or "gs/s" or "gsa/s" => 1_000_000_000,
-            _ => 0,
-        };
+        decimal value = number * HertzPer(unit);
         if (value is < 1 or > SimTime.PerSecond)
             return false;
         hertz = (long)Math.Round(value);
         return true;
     }
+
+    /// <summary>What a bare number too small to be hertz may stand for, such as <c>24MHz</c> for 24; null for any other text.</summary>
+    public static string? FrequencyMeantBy(string text, long most = SimTime.PerSecond) =>
+        TrySplit(text, out decimal number, out string unit) && unit.Length == 0 && number is > 0 and < 1000
+            ? text.Trim() + (number * 1_000_000 <= most ? "MHz" : "kHz")
+            : null;
 
     /// <summary>Volts, with or without the unit.</summary>
     public static bool TryParseVolts(string text, out double volts)
@@ -66,6 +65,27 @@ internal static class Quantity
         >= 1_000 => (hertz / 1e3m).ToString("0.### kHz", CultureInfo.InvariantCulture),
         _ => hertz.ToString("0 Hz", CultureInfo.InvariantCulture),
     };
+
+    private static long HertzPer(string unit)
+    {
+        static bool IsHertz(string word) => word is "" or "hz" or "s/s" or "sa/s" or "sps" or "samples/s" or "samples/sec" or "sample/s";
+        if (IsHertz(unit))
+            return 1;
+        return !IsHertz(unit[1..]) ? 0 : unit[0] switch { 'k' => 1_000, 'm' => 1_000_000, 'g' => 1_000_000_000, _ => 0 };
+    }
+
+    // Thousands set apart, as in 1,000,000 or 24 000 000. A lone comma is taken for that only in plain hertz, which have no fractions.
+    private static bool TrySplitGrouped(string text, out decimal number, out string unit)
+    {
+        text = text.Trim();
+        int end = text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1, first = text.AsSpan(0, end).IndexOfAny(",.'_ ");
+        (number, unit) = (0, "");
+        if (first is < 1 or > 3)
+            return false;
+        string[] groups = text[..end].Split(text[first]);
+        return groups.Skip(1).All(group => group.Length == 3) && TrySplit(string.Concat(groups) + text[end..], out number, out unit)
+            && (groups.Length > 2 || text[first] != ',' || HertzPer(unit) == 1);
+    }
 
     private static bool TrySplit(string text, out decimal number, out string unit)
     {

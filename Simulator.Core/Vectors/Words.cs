@@ -99,6 +99,8 @@ internal sealed class Words
     {
         string wanted = $"a frequency from {Quantity.Frequency(least)} to {Quantity.Frequency(most)}, such as 250kHz";
         string word = Amount(wanted);
+        if (Quantity.FrequencyMeantBy(word, most) is string meant)
+            throw Refuse(word, "the frequency with its unit", $" Did you mean {meant}?");
         return Quantity.TryParseFrequency(word, out long hertz) && hertz >= least && hertz <= most ? hertz : throw Refuse(word, wanted);
     }
 

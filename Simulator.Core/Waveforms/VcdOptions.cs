@@ -16,6 +16,9 @@ internal sealed record VcdOptions
     /// <summary>The rate that the bus was captured at, so that checking the dump is no more certain than checking the capture.</summary>
     public long? SampleRateHz { get; init; }
 
+    /// <summary>The input had no times, so that checking the dump must not pass those that were made up for it.</summary>
+    public bool IsUntimed { get; init; }
+
     /// <summary>Told the time reached before each write to the stream. It may throw to stop the dump.</summary>
     public Action<SimTime>? Progress { get; init; }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text;
+using Htm16xx.Sim.Captures.Vcd;
 using static System.FormattableString;
 
 namespace Htm16xx.Sim.Waveforms;
@@ -106,7 +107,9 @@ internal sealed class VcdWriter : IWireSink
     private string Header(Part part, SignalSet signals)
     {
         List<string> lines = ["$version htm16xx $end"];
-        if (options.SampleRateHz is long rate)
+        if (options.IsUntimed)
+            lines.Add($"$comment {VcdHeader.MadeUpTimes} $end");
+        else if (options.SampleRateHz is long rate)
             lines.Add(Invariant($"$comment The bus was captured at sample rate {rate} Hz $end"));
         lines.Add("$timescale 1ns $end");
         string scope = string.Concat(part.Name.Take(64).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_').DefaultIfEmpty('_'));

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Htm16xx.Sim.Cli;
+using Htm16xx.Sim.Tests.Captures.Fixtures;
 using Htm16xx.Sim.Tests.Waveforms;
 
 namespace Htm16xx.Sim.Tests.Cli;
@@ -135,6 +136,39 @@ public sealed class WaveCommandTests : IDisposable
             double.Parse(x.Groups[1].Value))];
         xs.Select(x => Math.Round((x - xs[0]) / (xs[^1] - xs[0]) * 144, 1)).Should().Equal(0, 17, 31, 144);
     }
+
+    [Fact]
+    public void A_dump_of_a_hex_log_has_no_timing_to_pass()
+    {
+        string log = scratch.Write("log.hex", "40\nC0 3F 06\n8F\n"), dump = scratch.PathOf("log.vcd");
+        Htm.Run("wave", log, "--chip", "TM1638", "-o", dump).Exit.Should().Be(0);
+
+        Verdicts(dump).Should().Equal(Verdicts(log)).And.Contain("not-checked").And.NotContain("pass");
+    }
+
+    [Fact]
+    public void A_dump_of_a_sampled_capture_has_its_verdicts()
+    {
+        var recorded = Recorded.Of(new Trace { Low = 390, High = 1107 }.Send(Recorded.Refresh), 24_000_000);
+        string session = scratch.Write("in.sr", Save.Zip(Save.Sr(recorded))), dump = scratch.PathOf("out.vcd");
+        Htm.Run("wave", session, "--chip", "TM1638", "-o", dump).Exit.Should().Be(0);
+
+        Verdicts(dump).Should().Equal(Verdicts(session)).And.Contain("unproven");
+    }
+
+    [Fact]
+    public void A_small_frequency_needs_its_unit()
+    {
+        Wave("--sample-rate 24").Error.Should().Contain("Did you mean 24MHz?");
+        Wave("--fosc 275").Error.Should().Contain("Did you mean 275kHz?");
+        Wave("--sample-rate 24Hz").Exit.Should().Be(0);
+        Htm.Run("test", scratch.Write("a.vec", "version 1\nchip TM1638\nfosc 275\nsend 8F\n"))
+            .Should().Match<Outcome>(refused => (refused.Error + string.Concat(refused.Lines)).Contains("Did you mean 275kHz?"));
+    }
+
+    private static string[] Verdicts(string path) =>
+        [.. Htm.Run("check", path, "--chip", "TM1638", "--json").Json.GetProperty("timing").EnumerateObject()
+            .Select(each => each.Value.GetProperty("verdict").GetString())];
 
     private IEnumerable<string> Files() => Directory.GetFiles(scratch.Folder).Select(Path.GetFileName);
 

@@ -6,7 +6,7 @@ internal static class SampleGrid
     // Fewer than a byte's worth of edges say little.
     private const int FewestSteps = 12;
 
-    // A grid is believed when chance would fit the times to it less than once in about a million tries.
+    // An unusual rate is believed when chance would fit the times to it less than once in about a million tries.
     private const double BitsOfEvidence = 20;
 
     private const int MostSamplesInShortestStep = 20_000;
@@ -22,26 +22,51 @@ internal static class SampleGrid
         if (steps.Length < FewestSteps)
             return quantum <= SimTime.PerMicrosecond ? SimTime.PerSecond / quantum : null;
 
-        // A row for every sample. Oscilloscopes compute their times in single precision, so these wobble.
-        double span = inner[^1] - inner[0], wobble = steps.Max() - steps.Min(), mean = span / steps.Length;
-        if (wobble <= mean / 50 || (wobble <= quantum && mean >= 4 * quantum))
-            return RoundestRate((span - wobble) / steps.Length, (span + wobble) / steps.Length);
-
+        if (RateOfEveryRow(inner, steps, quantum) is long everyRow)
+            return everyRow;
         long[] distinct = [.. steps.Distinct().Order()];
-        long exact = distinct.Aggregate(GreatestCommonDivisor);
-        double mostSamples = Math.Min(MostSamplesInShortestStep, distinct[0] / Math.Max(exact, 3.0 * quantum));
+        long usual = UsualRates.Lowest(inner, distinct[0], quantum), exact = distinct.Aggregate(GreatestCommonDivisor);
+        double usualPeriod = (double)SimTime.PerSecond / usual;
+        if (RoundedRate(inner, distinct, Math.Max(exact, usualPeriod), quantum) is long rounded)
+            return rounded;
+        return (distinct.Length - 1) * Math.Log2(exact / usualPeriod) >= BitsOfEvidence ? RoundestRate(exact, exact) : usual;
+    }
+
+    // Oscilloscopes compute their times in single precision, so these wobble. A few odd steps among exact ones are no wobble.
+    private static long? RateOfEveryRow(long[] times, long[] steps, long quantum)
+    {
+        long shortest = steps.Min(), longest = steps.Max();
+        double span = times[^1] - times[0], wobble = longest - shortest, mean = span / steps.Length;
+        double noise = 1e-6 * Math.Max(Math.Abs(times[0]), Math.Abs(times[^1]));
+        int alike = Math.Max(steps.AsSpan().Count(shortest), steps.AsSpan().Count(longest));
+        bool isEven = wobble <= mean / 50 || (wobble <= quantum && mean >= 4 * quantum);
+        return isEven && (wobble <= noise || alike <= 0.9 * steps.Length)
+            ? RoundestRate((span - wobble) / steps.Length, (span + wobble) / steps.Length)
+            : null;
+    }
+
+    // A rate whose period is well above one that is known to fit, and cannot be printed exactly.
+    private static long? RoundedRate(long[] times, long[] steps, double knownPeriod, long quantum)
+    {
+        double mostSamples = Math.Min(MostSamplesInShortestStep, steps[0] / Math.Max(1.5 * knownPeriod, 3.0 * quantum));
         for (int samples = 1; samples < mostSamples; samples++)
         {
-            var period = (Low: (distinct[0] - quantum) / (double)samples, High: (distinct[0] + quantum) / (double)samples);
-            if (period.Low > exact && Narrow(ref period, distinct.AsSpan(1), quantum) >= BitsOfEvidence + Math.Log2(samples)
-                && Narrow(ref period, [.. inner.Skip(1).Select(time => time - inner[0])], quantum) >= 0)
+            var period = (Low: (steps[0] - quantum) / (double)samples, High: (steps[0] + quantum) / (double)samples);
+            double bits = Narrow(ref period, steps.AsSpan(1), quantum);
+            if (period.Low <= knownPeriod || bits < BitsOfEvidence + Math.Log2(samples)
+                || Narrow(ref period, [.. times.Skip(1).Select(time => time - times[0])], quantum) < 0)
             {
-                return RoundestRate(period.Low, period.High);
+                continue;
             }
+
+            // Exact times of which a few are a place early look like a period that is all but whole.
+            long rate = RoundestRate(period.Low, period.High);
+            double places = (period.Low + period.High) / 2 / quantum;
+            bool isAllButWhole = Math.Abs(places - Math.Round(places)) < 0.05;
+            return !isAllButWhole || (rate % 1000 == 0 && UsualRates.Fits(times, rate, quantum)) ? rate : null;
         }
 
-        // No rounded grid fits, so the times are exact: at worst to their last place.
-        return RoundestRate(exact, exact);
+        return null;
     }
 
     // Keeps the periods that go a whole number of times into each length. Returns how unlikely that was by chance, in bits, or -1.

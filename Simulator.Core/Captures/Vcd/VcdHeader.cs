@@ -11,6 +11,9 @@ internal readonly record struct VcdVariable(bool HasLevels, int Width, string Id
 /// <summary>A VCD's declarations, up to <c>$enddefinitions</c>.</summary>
 internal sealed class VcdHeader
 {
+    /// <summary>The comment in a dump of an input that had no times.</summary>
+    public const string MadeUpTimes = "The input had no times, so those of the bus are made up";
+
     private readonly TextWindow text;
     private readonly Stack<string> scopes = new([""]);
     private long namesLength;
@@ -22,7 +25,10 @@ internal sealed class VcdHeader
     /// <summary>The timescale in picoseconds, or null if the file has none.</summary>
     public decimal? Timescale { get; private set; }
 
-    public long? RateHz { get; private set; }
+    public StatedRate Rate { get; private set; }
+
+    /// <summary>Whether a comment says <see cref="MadeUpTimes"/>.</summary>
+    public bool IsUntimed { get; private set; }
 
     /// <summary>Where the first line that opens with a header keyword starts, or -1.</summary>
     public static int FindStart(ReadOnlySpan<byte> start)
@@ -44,7 +50,7 @@ internal sealed class VcdHeader
 
     public static VcdHeader Read(TextWindow text, int start)
     {
-        var header = new VcdHeader(text) { RateHz = StatedRate.In(Encoding.Latin1.GetString(text.Unread[..start])) };
+        var header = new VcdHeader(text) { Rate = StatedRate.In(Encoding.Latin1.GetString(text.Unread[..start])) };
         text.Advance(start);
         while (header.ReadDeclaration())
         {
@@ -77,7 +83,9 @@ internal sealed class VcdHeader
         switch (keyword)
         {
             case "$comment":
-                RateHz = StatedRate.In(string.Join(' ', words)) ?? RateHz;
+                string comment = string.Join(' ', words);
+                Rate = StatedRate.In(comment).Or(Rate);
+                IsUntimed |= comment == MadeUpTimes;
                 break;
             case "$timescale":
                 Timescale = ParseTimescale(string.Concat(words));

@@ -29,7 +29,12 @@ internal sealed class VcdReader : TextCaptureReader
         timescale = header.Timescale ?? SimTime.PerNanosecond;
         fastPath = useFastPath ? new VcdFastPath(timescale) : null;
         lastTick = SimTime.Limit.Picoseconds / timescale;
-        Sampling = new Sampling(text.Source.SampleRateHz ?? header.RateHz, new SimTime((long)Math.Ceiling(timescale)));
+        long? rate = text.Source.SampleRateHz ?? header.Rate.Hertz;
+        Sampling = header.IsUntimed ? Sampling.Untimed : new Sampling(rate, new SimTime((long)Math.Ceiling(timescale)));
+        if (header.IsUntimed)
+            Notes.Add("The VCD was made from an input without times, so timing cannot be checked.");
+        else if (rate is null && header.Rate.Doubt is { } doubt)
+            Notes.Add(doubt);
     }
 
     public override string Format => "VCD";
