@@ -5,8 +5,6 @@ internal abstract class ChipBlock(ChipModel chip)
 {
     protected ChipModel Chip { get; private set; } = chip;
 
-    public FindingLog Log => Chip.Log;
-
     protected Part Part { get; } = chip.Part;
 
     public static T Copy<T>(T block, ChipModel owner)

@@ -15,8 +15,9 @@ internal sealed class DisplayWatch(ChipModel chip) : ChipBlock(chip)
     public void OnControl() => blanked = null;
 
     /// <summary>The switch, the mode, a byte outside the mode, or which bytes are known has changed.</summary>
-    public void OnChange(Place place)
+    public void OnChange()
     {
+        Place place = Chip.Port.Here;
         DisplayState display = Chip.Registers.Display;
         hasBeenOn |= display.On == true;
         if (display.KnownBytes != 0)

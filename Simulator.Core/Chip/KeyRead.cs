@@ -28,8 +28,9 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
 
     public bool IsOnCapturedDio => Chip.KeySource != KeySource.Modelled && !Chip.Setup.SeparateDout;
 
-    public void Begin(Place place)
+    public void Begin()
     {
+        Place place = Chip.Port.Here;
         (isActive, command, bitIndex, askedAt) = (true, place, -1, place.Time);
         (sending, received, receivedMask, hasContended) = (Chip.Keys.LatchedAt(place.Time), 0, 0, false);
     }
@@ -68,12 +69,13 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     }
 
     /// <summary>A rising clock took the first bit past those allowed.</summary>
-    public void OnOverRead(Place place) => overRead = place;
+    public void OnOverRead() => overRead = Chip.Port.Here;
 
-    public void OnByte(byte value, Place place)
+    /// <summary>Takes a key byte, whose lowest bit has this place among the key bits.</summary>
+    public void OnByte(byte value, long firstBit)
     {
-        Chip.Observer?.OnByte(new BusByte(place.Time, value, ByteRole.Key));
-        int first = (int)Math.Min(place.BitIndex - 15, AllowedBits);
+        Chip.Observer?.OnByte(new BusByte(Chip.Port.Here.Time, value, ByteRole.Key));
+        int first = (int)Math.Min(firstBit, AllowedBits);
         if (first == AllowedBits)
             return;
         received |= (ulong)value << first;

@@ -7,10 +7,12 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
 {
     private const long Never = long.MinValue;
 
-    private Timing timing = new();
+    private BusTiming timing = new();
 
     // A transaction with no whole byte is not judged, so its measurements are taken back.
-    private Timing timingBeforeFrame;
+    private BusTiming timingBeforeFrame;
+    private bool canUndo;
+    private bool hasFailed;
 
     private Frame frame;
     private long frameStart;
@@ -42,13 +44,16 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     /// <summary>Executed transactions: those with a whole byte.</summary>
     public long Transactions { get; private set; }
 
+    /// <summary>The latest bit of the open transaction.</summary>
+    public Place Here => new(new SimTime(clkRose), number, bits - 1);
+
     public SimTime? ShortestPeriod => timing.Period.Shortest;
 
     public TimingTrack[] Tracks
     {
         get
         {
-            ref Timing t = ref frame == Frame.Open && bits < 8 ? ref timingBeforeFrame : ref timing;
+            ref BusTiming t = ref canUndo && bits < 8 ? ref timingBeforeFrame : ref timing;
             return [t.Width, t.StbHigh, t.Setup, t.Hold, t.ClkToStb, t.ReadWait, t.ReadWaitMargin, t.Period];
         }
     }
@@ -56,7 +61,7 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     public void Judge(Sampling sampling)
     {
         timing.Judge(Part, sampling);
-        if (frame == Frame.Open)
+        if (canUndo)
             timingBeforeFrame.Judge(Part, sampling);
     }
 
@@ -117,24 +122,51 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
             Report(Chip.Now, isCut: true);
     }
 
-    // The latest bit of the open transaction.
-    private Place Here(long time) => new(new SimTime(time), number, bits - 1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Measure(ref TimingTrack track, long interval, long time, long bit)
+    {
+        if (interval >= track.Watch)
+            return;
+        if (interval >= track.CountOnly)
+            track.Failures++;
+        else
+            Note(ref track, interval, time, bit);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Note(ref TimingTrack track, long interval, long time, long bit)
+    {
+        if (frame == Frame.Open && bits < 8)
+            KeepTimingForUndo();
+        track.Note(interval, new Place(new SimTime(time), number, bit), Chip.Log);
+        timing.UpdateCycleLimits();
+        hasFailed |= track.Failures > 0;
+    }
+
+    private void KeepTimingForUndo()
+    {
+        if (!canUndo)
+            (timingBeforeFrame, canUndo) = (timing, true);
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Open(long time)
     {
-        timingBeforeFrame = timing;
         (frame, frameStart, number) = (Frame.Open, time, Transactions + 1);
         (bits, clkRose, clkFell, holdIsPending) = (0, Never, Never, false);
+
+        // Counting takes no copy, so one is made now if there can be any.
+        if (hasFailed)
+            KeepTimingForUndo();
         if (stbRose != Never)
-            timing.StbHigh.Measure(time - stbRose, time, number, -1, this);
+            Measure(ref timing.StbHigh, time - stbRose, time, -1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void OnDio(long time)
     {
         if (holdIsPending)
-            timing.Hold.Measure(time - clkRose, time, number, bits - 1, this);
+            Measure(ref timing.Hold, time - clkRose, time, bits - 1);
         (dioChanged, holdIsPending) = (time, false);
     }
 
@@ -144,7 +176,7 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
         if (frame == Frame.Cut)
             return;
         if (clkRose != Never)
-            timing.Width.Measure(time - clkRose, time, number, bits - 1, this);
+            Measure(ref timing.Width, time - clkRose, time, bits - 1);
         clkFell = time;
         if (isReading)
             OnKeyBitAsked(time);
@@ -156,8 +188,8 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
         holdIsPending = false;
         if (bits == 8 && Part.Keys.Bytes > 0)
         {
-            timing.ReadWait.Measure(time - clkRose, time, number, bits, this);
-            timing.ReadWaitMargin.Measure(time - clkRose, time, number, bits, this);
+            Measure(ref timing.ReadWait, time - clkRose, time, bits);
+            Measure(ref timing.ReadWaitMargin, time - clkRose, time, bits);
         }
 
         Chip.KeyRead.Shift(new SimTime(time), bits - 8);
@@ -173,35 +205,36 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
         }
 
         if (clkFell != Never)
-            timing.Width.Measure(time - clkFell, time, number, bits, this);
+            Measure(ref timing.Width, time - clkFell, time, bits);
         if (clkRose != Never)
-            timing.Period.Measure(time - clkRose, time, number, bits, this);
+            Measure(ref timing.Period, time - clkRose, time, bits);
         if (dioChanged != Never && !isReading)
-            timing.Setup.Measure(time - dioChanged, time, number, bits, this);
+            Measure(ref timing.Setup, time - dioChanged, time, bits);
         (clkRose, dioChanged, holdIsPending) = (time, Never, !isReading);
 
         bool bit = isReading ? Chip.KeyRead.LineAt(new SimTime(time), Levels) : (Levels & Pins.Dio) != 0;
         shift = shift >> 1 | (uint)Unsafe.BitCast<bool, byte>(bit) << 7;
         if ((++bits & 7) == 0)
-            OnByte(time);
+            OnByte();
         else if (isReading && bits - 9 == Chip.KeyRead.AllowedBits)
-            Chip.KeyRead.OnOverRead(Here(time));
+            Chip.KeyRead.OnOverRead();
     }
 
-    private void OnByte(long time)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void OnByte()
     {
         if (bits == 8)
         {
             Transactions = number;
-            isReading = Chip.Registers.Command((byte)shift, Here(time));
+            isReading = Chip.Registers.Command((byte)shift);
         }
         else if (isReading)
         {
-            Chip.KeyRead.OnByte((byte)shift, Here(time));
+            Chip.KeyRead.OnByte((byte)shift, bits - 16);
         }
         else
         {
-            Chip.Registers.Data((byte)shift, Here(time));
+            Chip.Registers.Data((byte)shift, (bits >> 3) - 1);
         }
     }
 
@@ -210,45 +243,22 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     {
         if (frame == Frame.Open)
         {
-            if (bits < 8)
-                (timing, holdIsPending) = (timingBeforeFrame, false);
-            else
-                timing.ClkToStb.Measure(time - clkRose, time, number, bits - 1, this);
+            holdIsPending &= bits >= 8;
+            if (bits < 8 && canUndo)
+                timing = timingBeforeFrame;
+            if (bits >= 8)
+                Measure(ref timing.ClkToStb, time - clkRose, time, bits - 1);
             if ((bits & 7) != 0)
-                Chip.Log.Add(RuleId.PartialByte, bits < 8 ? new Place(new SimTime(time)) : Here(time), bits & 7);
+                Chip.Log.Add(RuleId.PartialByte, bits < 8 ? new Place(new SimTime(time)) : Here with { Time = new SimTime(time) }, bits & 7);
             if (isReading)
                 Chip.KeyRead.End(bits - 8);
         }
 
         if (Chip.Observer is not null)
             Report(new SimTime(time), frame == Frame.Cut);
-        (frame, isReading, stbRose) = (Frame.None, false, time);
+        (frame, isReading, canUndo, stbRose) = (Frame.None, false, false, time);
     }
 
     private void Report(SimTime end, bool isCut) =>
         Chip.Observer?.OnFrameEnd(new BusFrame(frame == Frame.Open && bits >= 8 ? number : 0, new SimTime(frameStart), end, bits, isCut));
-
-    private struct Timing()
-    {
-        public TimingTrack Width = new(RuleId.ClkPulseWidth);
-        public TimingTrack Period = new(RuleId.ClkFrequency);
-        public TimingTrack Setup = new(RuleId.DataSetup);
-        public TimingTrack Hold = new(RuleId.DataHold);
-        public TimingTrack StbHigh = new(RuleId.StbPulseWidth);
-        public TimingTrack ClkToStb = new(RuleId.ClkToStb);
-        public TimingTrack ReadWait = new(RuleId.ReadWait);
-        public TimingTrack ReadWaitMargin = new(RuleId.ReadWaitMargin);
-
-        public void Judge(Part part, Sampling sampling)
-        {
-            Width.Judge(part, sampling);
-            Period.Judge(part, sampling);
-            Setup.Judge(part, sampling);
-            Hold.Judge(part, sampling);
-            StbHigh.Judge(part, sampling);
-            ClkToStb.Judge(part, sampling);
-            ReadWait.Judge(part, sampling);
-            ReadWaitMargin.Judge(part, sampling);
-        }
-    }
 }

@@ -82,7 +82,8 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
         if (Chip.Setup.TouchParallel || high == clockIsHigh)
             return;
         long now = time.Picoseconds, lasted = lastEdge == Never ? long.MaxValue : now - lastEdge, failures = width.Failures;
-        width.Measure(lasted, now, 0, -1, this);
+        if (lasted < width.Watch)
+            width.Note(lasted, new Place(time), Chip.Log);
         if (high)
             OnRise(time, lasted, IsDataCaptured ? (levels & Pins.Bin3) != 0 : Data);
         else

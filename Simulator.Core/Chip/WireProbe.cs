@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Htm16xx.Sim;
 
 /// <summary>The registers as a dump shows them.</summary>
-internal readonly record struct RegisterState(DisplayState Display, int? Address, bool IsFixedAddress);
+internal readonly record struct RegisterState(DisplayState Display, int? Address, bool? IsFixedAddress);
 
 /// <summary>Takes waveforms in time order. Each call holds from its time until the next of its kind.</summary>
 internal interface IWireSink
@@ -50,7 +50,8 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
         if (time <= written)
             return;
         BeforeWriting?.Invoke(first ??= written, time);
-        var registers = new RegisterState(chip.Display, chip.Registers.Address, chip.Registers.IsFixedAddress);
+        bool? isFixed = chip.Registers.KnowsAddressMode ? chip.Registers.IsFixedAddress : null;
+        var registers = new RegisterState(chip.Display, chip.Registers.Address, isFixed);
         if (registers != lastRegisters)
             sink.OnRegisters(written, registers);
         lastRegisters = registers;

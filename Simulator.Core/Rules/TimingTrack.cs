@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Htm16xx.Sim;
 
 /// <summary>One timing rule's running minimum and count of failures, in picoseconds. An ordinary interval costs one comparison.</summary>
@@ -47,15 +45,14 @@ internal struct TimingTrack(RuleId rule)
         UpdateWatch();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Measure(long interval, long time, long transaction, long bit, ChipBlock owner)
+    /// <summary>Takes an interval that is under <see cref="Watch"/>.</summary>
+    public void Note(long interval, Place place, FindingLog log)
     {
-        if (interval >= Watch)
-            return;
-        if (interval >= CountOnly)
-            Failures++;
-        else
-            Record(interval, time, transaction, bit, owner);
+        if (interval < shortest)
+            (shortest, shortestAt, shortestPassed) = (interval, place, interval >= passFrom);
+        if (interval < FailBelow && Failures++ < FindingLog.PlacesKept)
+            log.Keep(rule, Failures - 1, new Occurrence(place, interval));
+        UpdateWatch();
     }
 
     public readonly TimingResult Result(SimTime limit, bool hasTiming) => shortest == long.MaxValue
@@ -67,17 +64,6 @@ internal struct TimingTrack(RuleId rule)
             Shortest,
             shortestAt,
             Failures);
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Record(long interval, long time, long transaction, long bit, ChipBlock owner)
-    {
-        var place = new Place(new SimTime(time), transaction, bit);
-        if (interval < shortest)
-            (shortest, shortestAt, shortestPassed) = (interval, place, interval >= passFrom);
-        if (interval < FailBelow && Failures++ < FindingLog.PlacesKept)
-            owner.Log.Keep(rule, Failures - 1, new Occurrence(place, interval));
-        UpdateWatch();
-    }
 
     private void UpdateWatch()
     {

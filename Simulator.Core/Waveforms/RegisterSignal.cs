@@ -10,9 +10,11 @@ internal sealed record RegisterSignal(string Name, int Width, Func<RegisterState
         .. Enumerable.Range(0, part.RamBytes).Select(address =>
             new RegisterSignal(string.Create(CultureInfo.InvariantCulture, $"RAM_{address:X2}"), 8, state => state.Display[address])),
         new("ADDRESS", 6, state => state.Address),
-        new("FIXED_ADDRESS", 1, state => state.IsFixedAddress ? 1 : 0),
-        new("DISPLAY_ON", 1, state => state.Display.On is bool on ? (on ? 1 : 0) : null),
+        new("FIXED_ADDRESS", 1, state => Bit(state.IsFixedAddress)),
+        new("DISPLAY_ON", 1, state => Bit(state.Display.On)),
         new("BRIGHTNESS", 3, state => state.Display.Brightness),
         .. part.IsMultiplexed ? [new("MODE", 2, state => state.Display.Mode)] : Array.Empty<RegisterSignal>(),
     ];
+
+    private static int? Bit(bool? flag) => flag is bool known ? (known ? 1 : 0) : null;
 }
