@@ -3,13 +3,18 @@ using System.Globalization;
 namespace Htm16xx.Sim;
 
 /// <summary>An instant or a duration as a whole number of picoseconds, good for about 106 days either side of zero.</summary>
-/// <param name="Picoseconds">The count of picoseconds.</param>
-public readonly record struct SimTime(long Picoseconds) : IComparable<SimTime>
+public readonly record struct SimTime : IComparable<SimTime>
 {
     internal const long PerNanosecond = 1_000;
     internal const long PerMicrosecond = 1_000_000;
     internal const long PerMillisecond = 1_000_000_000;
     internal const long PerSecond = 1_000_000_000_000;
+
+    /// <summary>A time in picoseconds.</summary>
+    public SimTime(long picoseconds) => Picoseconds = picoseconds;
+
+    /// <summary>The count of picoseconds.</summary>
+    public long Picoseconds { get; }
 
     /// <summary>The furthest from zero that any input may go: 50 days, so that the difference of two times always fits.</summary>
     internal static SimTime Limit => new(50 * 86_400 * PerSecond);

@@ -34,10 +34,8 @@ internal static unsafe class HostExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_read_touch")]
-    public static Status ReadTouch(nuint handle, ushort* word) => Guard(handle, chip =>
-        Result(word, nameof(word)) = chip.Model.Part.HasTouch
-            ? (ushort)HostFor(chip, steps: 1).ReadTouch()
-            : throw new InputException($"{chip.PartName} has no touch port."));
+    public static Status ReadTouch(nuint handle, ushort* word) =>
+        Guard(handle, chip => Result(word, nameof(word)) = HostFor(chip, steps: 1).ReadTouch());
 
     private static BusHost HostFor(VirtualChip chip, long steps) => LongestStep * steps <= SimTime.Limit - chip.Now
         ? new BusHost(chip)

@@ -13,6 +13,7 @@ internal sealed class ContactSchedule(ChipModel chip) : ChipBlock(chip)
     private const int PastKept = 4096;
 
     private List<Contact> contacts = [];
+    private HashSet<Key> pressed = [];
     private int next;
 
     // A bouncing contact flips at these hundredths of the bounce time. The pattern is fixed so that runs repeat.
@@ -29,30 +30,22 @@ internal sealed class ContactSchedule(ChipModel chip) : ChipBlock(chip)
             foreach (KeyPress press in ofKey.OrderBy(press => press.From))
             {
                 if (heldUntil is SimTime gap && press.From > gap)
-                    Set(ofKey.Key, gap, closed: false);
+                    Schedule(ofKey.Key, gap, closed: false);
                 if (heldUntil is null || press.From > heldUntil)
-                    Set(ofKey.Key, press.From, closed: true);
+                    Schedule(ofKey.Key, press.From, closed: true);
                 heldUntil = SimTime.Max(heldUntil ?? press.From, press.To ?? SimTime.Limit);
             }
 
             if (heldUntil < SimTime.Limit)
-                Set(ofKey.Key, heldUntil.Value, closed: false);
+                Schedule(ofKey.Key, heldUntil.Value, closed: false);
         }
     }
 
-    /// <summary>Presses or releases at a time from now on, replacing what was scheduled for that key after it.</summary>
+    /// <summary>Presses or releases at a time from now on. Saying the same again does nothing, and so cannot make a key chatter.</summary>
     public void Set(Key key, SimTime time, bool closed)
     {
-        for (int i = contacts.Count - 1; i >= next && contacts[i].Time > time; i--)
-        {
-            if (contacts[i].Key == key)
-                contacts.RemoveAt(i);
-        }
-
-        Insert(new Contact(time, key, closed));
-        for (int i = 0; i < Chatter.Length && !key.IsPad && Chip.Setup.Bounce > SimTime.Zero; i++)
-            Insert(new Contact(time + new SimTime(Chip.Setup.Bounce.Picoseconds / 100 * Chatter[i]), key, i % 2 == 0 ? !closed : closed));
-        Chip.Reschedule();
+        if (closed ? pressed.Add(key) : pressed.Remove(key))
+            Schedule(key, time, closed);
     }
 
     public void RunNext()
@@ -81,7 +74,22 @@ internal sealed class ContactSchedule(ChipModel chip) : ChipBlock(chip)
     /// <summary>The time of the nth contact back from now, from 0; null past the oldest.</summary>
     public SimTime? TimeBack(int n) => n < next ? contacts[next - 1 - n].Time : null;
 
-    protected override void Unshare() => contacts = [.. contacts];
+    protected override void Unshare() => (contacts, pressed) = ([.. contacts], [.. pressed]);
+
+    // Replaces what was scheduled for the key after this time.
+    private void Schedule(Key key, SimTime time, bool closed)
+    {
+        for (int i = contacts.Count - 1; i >= next && contacts[i].Time > time; i--)
+        {
+            if (contacts[i].Key == key)
+                contacts.RemoveAt(i);
+        }
+
+        Insert(new Contact(time, key, closed));
+        for (int i = 0; i < Chatter.Length && !key.IsPad && Chip.Setup.Bounce > SimTime.Zero; i++)
+            Insert(new Contact(time + new SimTime(Chip.Setup.Bounce.Picoseconds / 100 * Chatter[i]), key, i % 2 == 0 ? !closed : closed));
+        Chip.Reschedule();
+    }
 
     private void Insert(Contact contact)
     {

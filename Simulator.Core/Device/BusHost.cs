@@ -39,8 +39,10 @@ public sealed class BusHost(VirtualChip chip)
 
     /// <summary>Clocks out the TM1649's touch word: <c>0xA0FF</c> when no pad is touched.</summary>
     /// <exception cref="InputException">The part has no touch port.</exception>
-    public int ReadTouch()
+    public ushort ReadTouch()
     {
+        if (!chip.Model.Part.HasTouch)
+            throw new InputException($"{chip.PartName} has no touch port.");
         int word = 0;
         for (int bit = 0; bit < TouchPort.WordBits; bit++)
         {
@@ -50,7 +52,7 @@ public sealed class BusHost(VirtualChip chip)
             chip.SetTouchClock(chip.Now, true);
         }
 
-        return word;
+        return (ushort)word;
     }
 
     private void Write(byte value)

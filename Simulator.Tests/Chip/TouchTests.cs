@@ -12,7 +12,7 @@ public class TouchTests
     [InlineData("KEY8", 0xA17F)]
     [InlineData("KEY1 KEY2", 0xA2FC)]
     [InlineData("KEY1 KEY2 KEY3 KEY4 KEY5 KEY6 KEY7 KEY8", 0xA800)]
-    public void The_serial_word_holds_the_pads_their_count_and_the_stop_bits(string pads, int word)
+    public void The_serial_word_holds_the_pads_their_count_and_the_stop_bits(string pads, ushort word)
     {
         var chip = Touching(Ms(1), pads);
         chip.Advance(Ms(125));

@@ -105,6 +105,26 @@ public class VirtualChipTests
         new BusHost(chip).ReadKeys()[0].Should().Be(1);
     }
 
+    [Fact]
+    public void Releasing_a_key_that_is_up_does_not_make_it_chatter()
+    {
+        var chip = new VirtualChip("TM1638", new ChipOptions { Bounce = Ms(1) });
+        chip.AdvanceTo(Us(4090));
+        chip.Release("K3/KS1");
+        chip.AdvanceTo(Ms(5));
+
+        new BusHost(chip).ReadKeys()[0].Should().Be(0);
+    }
+
+    [Fact]
+    public void A_touch_read_on_a_part_without_pads_is_refused_before_time_moves()
+    {
+        var chip = new VirtualChip("TM1638");
+
+        new BusHost(chip).Invoking(host => host.ReadTouch()).Should().Throw<InputException>().WithMessage("*no touch port*");
+        chip.Now.Should().Be(SimTime.Zero);
+    }
+
     [Theory]
     [InlineData("cathode", "J", 1)]
     [InlineData("led-and-key", "1", 0)]
