@@ -44,7 +44,7 @@ internal static unsafe class Errors
         }
     }
 
-    public static Status Guard(nuint handle, Action<VirtualChip> call) => Guard(() => call(Handles.Chip(handle)));
+    public static Status Guard(nuint handle, Action<VirtualChip> call) => Guard(() => call(Handles.Chip(handle).CatchUp()));
 
     public static Status Report(Exception failure)
     {

@@ -15,11 +15,11 @@ internal static class Handles
     private static Slot[]? slots;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static VirtualChip Chip(nuint handle) => Find(handle).Chip ?? throw NotLive(handle, "chip");
-
-    public static LoggedChip Logged(nuint handle) => Find(handle).Target as LoggedChip ?? throw NotLive(handle, "chip");
+    public static HeldChip Chip(nuint handle) => Find(handle).Target as HeldChip ?? throw NotLive(handle, "chip");
 
     public static ChipSnapshot Snapshot(nuint handle) => Find(handle).Target as ChipSnapshot ?? throw NotLive(handle, "snapshot");
+
+    public static int SlotOf(nuint handle) => (int)(handle & IndexMask);
 
     public static nuint Add(object target)
     {
@@ -29,7 +29,7 @@ internal static class Handles
                 Grow();
             int index = Issuer.Free.Pop();
             nuint handle = ~(nuint.MaxValue >> 1) | ++Issuer.Serial << IndexBits | (nuint)index;
-            slots![index] = new Slot(handle, target, (target as LoggedChip)?.Chip);
+            slots![index] = new Slot(handle, target);
             return handle;
         }
     }
@@ -40,8 +40,8 @@ internal static class Handles
         {
             if (Find(handle).Target is null)
                 return;
-            slots![handle & IndexMask] = default;
-            Issuer.Free.Push((int)(handle & IndexMask));
+            slots![SlotOf(handle)] = default;
+            Issuer.Free.Push(SlotOf(handle));
         }
     }
 
@@ -49,7 +49,7 @@ internal static class Handles
     private static Slot Find(nuint handle)
     {
         Slot[]? table = Volatile.Read(ref slots);
-        uint index = (uint)handle & IndexMask;
+        uint index = (uint)SlotOf(handle);
         return table is not null && index < (uint)table.Length && table[index].Handle == handle ? table[index] : default;
     }
 
@@ -69,8 +69,7 @@ internal static class Handles
         Status.Handle,
         handle == 0 ? $"the {kind} is NULL." : $"the handle is not a live {kind}: it was destroyed, or never was a {kind}.");
 
-    // The chip repeats the target's, which saves every pin change a type check and a load.
-    private readonly record struct Slot(nuint Handle, object? Target, VirtualChip? Chip);
+    private readonly record struct Slot(nuint Handle, object? Target);
 
     private static class Issuer
     {

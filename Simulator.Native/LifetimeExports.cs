@@ -12,15 +12,18 @@ internal static unsafe class LifetimeExports
     {
         Result(chip, nameof(chip)) = 0;
         ChipOptions wiring = Options.Read(options, board is null ? null : Text(board, nameof(board)));
-        *chip = Handles.Add(new LoggedChip(new VirtualChip(Text(part, nameof(part)), wiring)));
+        *chip = new HeldChip(new VirtualChip(Text(part, nameof(part)), wiring)).Register();
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_destroy")]
     public static Status Destroy(nuint handle) => Guard(() =>
     {
-        LoggedChip logged = Handles.Logged(handle);
+        HeldChip held = Handles.Chip(handle);
+
+        // Closes the queue, before its slot can go to another chip.
+        held.CatchUp();
         Handles.Remove(handle);
-        logged.FinishLog();
+        held.FinishLog();
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_save")]
@@ -28,14 +31,14 @@ internal static unsafe class LifetimeExports
     {
         if (snapshot is not null)
             *snapshot = 0;
-        VirtualChip chip = Handles.Chip(handle);
+        VirtualChip chip = Handles.Chip(handle).CatchUp();
         Result(snapshot, nameof(snapshot)) = Handles.Add(chip.Save());
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_restore")]
     public static Status Restore(nuint handle, nuint snapshot) => Guard(() =>
     {
-        VirtualChip chip = WithoutLog(handle).Chip;
+        VirtualChip chip = WithoutLog(handle).CatchUp();
         ChipSnapshot saved = Handles.Snapshot(snapshot);
         chip.Restore(saved.Owner == chip ? saved : throw Wrong("the snapshot is of another chip."));
     });
@@ -50,20 +53,20 @@ internal static unsafe class LifetimeExports
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_start_vcd")]
     public static Status StartVcd(nuint handle, byte* path) => Guard(() =>
     {
-        LoggedChip logged = WithoutLog(handle);
-        logged.Log = logged.Chip.LogVcd(Text(path, nameof(path)));
+        HeldChip held = WithoutLog(handle);
+        held.Log = held.CatchUp().LogVcd(Text(path, nameof(path)));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_finish_vcd")]
     public static Status FinishVcd(nuint handle) => Guard(() =>
     {
-        LoggedChip logged = Handles.Logged(handle);
-        if (logged.Log is null)
+        HeldChip held = Handles.Chip(handle);
+        if (held.Log is null)
             throw new CallException(Status.State, "no VCD log is open. Call htm16xx_start_vcd first.");
-        logged.FinishLog();
+        held.FinishLog();
     });
 
-    private static LoggedChip WithoutLog(nuint handle) => Handles.Logged(handle) is { Log: null } logged
-        ? logged
+    private static HeldChip WithoutLog(nuint handle) => Handles.Chip(handle) is { Log: null } held
+        ? held
         : throw new CallException(Status.State, "a VCD log is open. Call htm16xx_finish_vcd first.");
 }

@@ -7,13 +7,14 @@ namespace Htm16xx.Sim.Native;
 /// <summary>The exports called for every edge. Each has its own catch, because <see cref="Guard(Action)"/> allocates.</summary>
 internal static unsafe class PinExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_stb")]
+    [UnmanagedCallersOnly(EntryPoint = PinQueue.ExportPrefix + "set_stb")]
     public static Status SetStb(nuint handle, long time, int level)
     {
         try
         {
-            Handles.Chip(handle).SetStb(new SimTime(time), level != 0);
-            return Status.Ok;
+            HeldChip held = Handles.Chip(handle);
+            held.CatchUp().SetStb(new SimTime(time), level != 0);
+            return held.ResumeQueueing();
         }
         catch (Exception e)
         {
@@ -21,13 +22,14 @@ internal static unsafe class PinExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_clk")]
+    [UnmanagedCallersOnly(EntryPoint = PinQueue.ExportPrefix + "set_clk")]
     public static Status SetClk(nuint handle, long time, int level)
     {
         try
         {
-            Handles.Chip(handle).SetClk(new SimTime(time), level != 0);
-            return Status.Ok;
+            HeldChip held = Handles.Chip(handle);
+            held.CatchUp().SetClk(new SimTime(time), level != 0);
+            return held.ResumeQueueing();
         }
         catch (Exception e)
         {
@@ -35,13 +37,14 @@ internal static unsafe class PinExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_dio")]
+    [UnmanagedCallersOnly(EntryPoint = PinQueue.ExportPrefix + "set_dio")]
     public static Status SetDio(nuint handle, long time, int level)
     {
         try
         {
-            Handles.Chip(handle).SetDio(new SimTime(time), level != 0 ? DioDrive.High : DioDrive.Low);
-            return Status.Ok;
+            HeldChip held = Handles.Chip(handle);
+            held.CatchUp().SetDio(new SimTime(time), level != 0 ? DioDrive.High : DioDrive.Low);
+            return held.ResumeQueueing();
         }
         catch (Exception e)
         {
@@ -49,13 +52,14 @@ internal static unsafe class PinExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "htm16xx_release_dio")]
+    [UnmanagedCallersOnly(EntryPoint = PinQueue.ExportPrefix + "release_dio")]
     public static Status ReleaseDio(nuint handle, long time)
     {
         try
         {
-            Handles.Chip(handle).SetDio(new SimTime(time), DioDrive.Released);
-            return Status.Ok;
+            HeldChip held = Handles.Chip(handle);
+            held.CatchUp().SetDio(new SimTime(time), DioDrive.Released);
+            return held.ResumeQueueing();
         }
         catch (Exception e)
         {
@@ -68,9 +72,9 @@ internal static unsafe class PinExports
     {
         try
         {
-            VirtualChip chip = Handles.Chip(handle);
-            Result(level, nameof(level)) = chip.ReadDio(new SimTime(time)) ? 1 : 0;
-            return Status.Ok;
+            HeldChip held = Handles.Chip(handle);
+            Result(level, nameof(level)) = held.CatchUp().ReadDio(new SimTime(time)) ? 1 : 0;
+            return held.ResumeQueueing();
         }
         catch (Exception e)
         {
@@ -83,8 +87,9 @@ internal static unsafe class PinExports
     {
         try
         {
-            Handles.Chip(handle).SetTouchClock(new SimTime(time), level != 0);
-            return Status.Ok;
+            HeldChip held = Handles.Chip(handle);
+            held.CatchUp().SetTouchClock(new SimTime(time), level != 0);
+            return held.ResumeQueueing();
         }
         catch (Exception e)
         {
@@ -97,8 +102,9 @@ internal static unsafe class PinExports
     {
         try
         {
-            Handles.Chip(handle).AdvanceTo(new SimTime(time));
-            return Status.Ok;
+            HeldChip held = Handles.Chip(handle);
+            held.CatchUp().AdvanceTo(new SimTime(time));
+            return held.ResumeQueueing();
         }
         catch (Exception e)
         {
@@ -111,11 +117,12 @@ internal static unsafe class PinExports
     {
         try
         {
-            VirtualChip chip = Handles.Chip(handle);
+            HeldChip held = Handles.Chip(handle);
+            VirtualChip chip = held.CatchUp();
 
             // Cut to a length that is still past the limit, but cannot overflow into the past.
             chip.Advance(new SimTime(Math.Min(duration, long.MaxValue - chip.Now.Picoseconds)));
-            return Status.Ok;
+            return held.ResumeQueueing();
         }
         catch (Exception e)
         {
@@ -128,9 +135,9 @@ internal static unsafe class PinExports
     {
         try
         {
-            SimTime now = Handles.Chip(handle).Now;
-            Result(time, nameof(time)) = now.Picoseconds;
-            return Status.Ok;
+            HeldChip held = Handles.Chip(handle);
+            Result(time, nameof(time)) = held.CatchUp().Now.Picoseconds;
+            return held.ResumeQueueing();
         }
         catch (Exception e)
         {

@@ -59,7 +59,7 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     /// <summary>The host has been driving high until this time.</summary>
     public void CheckContention(SimTime until)
     {
-        if (hasContended || Chip.Setup.SeparateDout)
+        if (hasContended || Chip.Setup.SeparateDout || Chip.KeySource != KeySource.Modelled)
             return;
         SimTime from = SimTime.Max(hostHighSince, askedAt);
         SimTime clash = OutputAt(from) ? SettlesAt : from;

@@ -22,8 +22,9 @@ internal static class Pins
     public const ulong Bin3 = 1 << 5;
 
     /// <summary>Not a wire: the host is driving DIO high rather than releasing it. Only a live host can say so.</summary>
-    public const ulong DioDrivenHigh = 1 << 6;
+    /// <remarks>It matters only in a modelled key read. Up here, the fast path leaves it out for nothing by comparing 32 bits.</remarks>
+    public const ulong DioDrivenHigh = 1UL << 32;
 
     /// <summary>The host's side of DIO as levels, without a branch: which it is cannot be predicted.</summary>
-    public static ulong For(DioDrive drive) => ((DioDrivenHigh | Dio) << 8 | Dio << 16) >> (8 * (int)drive) & 0xFF;
+    public static ulong For(DioDrive drive) => ((((ulong)drive + 1) >> 1) * Dio) | (((ulong)drive & 1) * DioDrivenHigh);
 }

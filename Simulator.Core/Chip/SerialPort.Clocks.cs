@@ -17,7 +17,7 @@ internal sealed unsafe partial class SerialPort
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsAtRisingClock(SimTime time) =>
         clkRose == time.Picoseconds && frame == Frame.Open && clkRose > clkFell && dioChanged == Never
-        && (!isReading || (!StartsOrEndsKeyBits() && Chip.KeyRead.IsOnCapturedDio && (Levels & Pins.DioDrivenHigh) == 0));
+        && (!isReading || (!StartsOrEndsKeyBits() && Chip.KeyRead.IsOnCapturedDio));
 
     /// <summary>Takes plain clock cycles that end before the deadline, and returns the index of the first change left.</summary>
     public int RunClocks(ReadOnlySpan<PinChange> changes, int next, long deadline)
@@ -55,7 +55,7 @@ internal sealed unsafe partial class SerialPort
         (ulong levels, ulong taken, long left) = (Levels, shift, 8 - (bits & 7));
         do
         {
-            ulong a = last[1].Levels ^ levels, b = last[2].Levels ^ levels, c = last[3].Levels ^ levels;
+            ulong a = (uint)last[1].Levels ^ (uint)levels, b = (uint)last[2].Levels ^ (uint)levels, c = (uint)last[3].Levels ^ (uint)levels;
             CycleShape* shape = shapes + ((((a * 8) + b) * 8) + c);
             if ((a | b | c) > 7 || shape->Lanes == 0)
                 break;

@@ -37,6 +37,9 @@ public sealed class CInterfaceTests : IDisposable
     [Fact]
     public void The_host_keeps_its_signals_and_can_use_threads_and_children() => ShouldPass("hosting.c");
 
+    [Fact]
+    public void Queued_pin_changes_have_the_effect_of_direct_ones() => ShouldPass("queueing.c");
+
     [Theory]
     [InlineData("behaviour.c")]
     [InlineData("errors.c")]
