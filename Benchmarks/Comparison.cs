@@ -7,6 +7,7 @@ internal sealed class Comparison(string tool, string folder, bool isDry)
 {
     private const int Refreshes = 20_000;
     private const int WaveSeconds = 1000;
+    private const string Decoder = "spi:clk=CLK:mosi=DIO:cs=STB:cpol=1:cpha=1:bitorder=lsb-first";
 
     private static readonly string[] Formats = ["sr", "vcd", "csv"];
 
@@ -19,28 +20,34 @@ internal sealed class Comparison(string tool, string folder, bool isDry)
         string usual = Generate(refreshes);
         Console.WriteLine("| what | htm16xx | against | ratio | peak memory |\n| --- | --- | --- | --- | --- |");
         var checks = Formats.ToDictionary(format => format, format => Check($"{usual}.{format}", refreshes));
-        double sigrok = Time(1, "sigrok-cli", "-i", $"{usual}.sr", "-P", "spi:clk=CLK:mosi=DIO:cs=STB:cpol=1:cpha=1:bitorder=lsb-first", "-A", "spi=mosi-transfer");
+        double sigrok = Time(1, "sigrok-cli", "-i", $"{usual}.sr", "-P", Decoder, "-A", "spi=mosi-transfer");
         Row("`check`, .sr", checks["sr"], $"sigrok-cli, {sigrok / 1000:0.0} s", $"{sigrok / checks["sr"].Milliseconds:0} times faster");
         foreach (string format in Formats[1..])
         {
             double wc = Time(runs, "wc", "-l", $"{usual}.{format}");
-            Row($"`check`, {format.ToUpperInvariant()}", checks[format], $"`wc -l`, {wc:0} ms", $"{checks[format].Milliseconds / wc:0.0} times as long");
+            Row($"`check`, {format.ToUpperInvariant()}", checks[format], $"`wc -l`, {wc:0} ms", Longer(checks[format], wc));
         }
 
         string large = Generate(refreshes * 10);
         foreach (string format in Formats)
         {
             Figures figures = Check($"{large}.{format}", refreshes * 10);
-            Row($"ten times the workload, {format}", figures, "the workload", $"{figures.Milliseconds / checks[format].Milliseconds:0.0} times as long");
+            Row($"ten times the workload, {format}", figures, "the workload", Longer(figures, checks[format].Milliseconds));
         }
 
         string small = Generate(10);
         Row("a small capture", Check($"{small}.sr", 10), $"`true`, {Time(runs, "true"):0.0} ms", "");
         CompareWave();
+
+        string page = Path.Combine(folder, "report.html");
+        Figures report = Measure(Math.Min(runs, 3), [tool, "report", $"{usual}.sr", "--chip", "TM1638", "-o", page]);
+        Row("`report`, .sr", report, $"{new FileInfo(page).Length / 1e6:0.0} MB written", "");
     }
 
     private static void Row(string what, Figures figures, string against, string ratio) =>
         Console.WriteLine($"| {what} | {figures.Milliseconds:0} ms | {against} | {ratio} | {figures.Megabytes} MB |");
+
+    private static string Longer(Figures figures, double milliseconds) => $"{figures.Milliseconds / milliseconds:0.0} times as long";
 
     // The median, after a run that warms the caches.
     private static double Time(int count, params string[] command)
@@ -60,7 +67,9 @@ internal sealed class Comparison(string tool, string folder, bool isDry)
         using Process process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true })!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{string.Join(' ', command)} exited with {process.ExitCode}.");
+        return process.ExitCode == 0
+            ? output
+            : throw new InvalidOperationException($"{string.Join(' ', command)} exited with {process.ExitCode}.");
     }
 
     private string Generate(int refreshes)
