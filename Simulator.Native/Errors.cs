@@ -75,10 +75,6 @@ internal static unsafe class Errors
         CallException refusal => (refusal.Status, refusal.Message),
         ArgumentOutOfRangeException { ParamName: "time" } => (Status.Time, CauseOf(failure)),
         InputException => (Status.Input, failure.Message),
-
-        // The second is how .NET reports a file that has outgrown its file system or the process's limit.
-        IOException or ArgumentOutOfRangeException { ParamName: "value" } =>
-            (Status.Input, $"the VCD log cannot be written: {CauseOf(failure)}"),
         _ => (Status.Internal, $"{failure.GetType().Name}: {failure.Message}"),
     };
 

@@ -30,7 +30,8 @@ internal sealed class ChipModel
 
     private ChipModel(ChipModel other)
     {
-        (Part, Setup, Scan, Now, Start, nextEvent, started) = (other.Part, other.Setup, other.Scan, other.Now, other.Start, other.nextEvent, other.started);
+        (Part, Setup, Scan) = (other.Part, other.Setup, other.Scan);
+        (Now, Start, nextEvent, started) = (other.Now, other.Start, other.nextEvent, other.started);
         (Sampling, CoarsestRateHz, KeySource) = (other.Sampling, other.CoarsestRateHz, other.KeySource);
         Log = other.Log.Clone();
         Registers = ChipBlock.Copy(other.Registers, this);

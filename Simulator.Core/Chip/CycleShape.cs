@@ -27,8 +27,9 @@ internal readonly struct CycleShape(int fall, int dio, int lanes)
             ulong a = index >> 6 & 7, b = index >> 3 & 7, rise = (b & Pins.Clk) == 0 ? b : index & 7;
             bool inFirst = (a & Pins.Dio) != 0, inSecond = ((a ^ b) & Pins.Dio) != 0, inThird = ((b ^ rise) & Pins.Dio) != 0;
             bool clocks = ((a | b) & Pins.Clk) != 0 && (rise & Pins.Clk) == 0;
+            bool isTimed = (inFirst || inSecond) && index < ChipDrives;
             if (clocks && ((a | b | rise) & Pins.Stb) == 0 && !inThird && !(inFirst && inSecond))
-                table[index] = new CycleShape((a & Pins.Clk) != 0 ? 1 : 2, inFirst ? 1 : 2, (inFirst || inSecond) && index < ChipDrives ? 3 : 1);
+                table[index] = new CycleShape((a & Pins.Clk) != 0 ? 1 : 2, inFirst ? 1 : 2, isTimed ? 3 : 1);
         }
 
         return table;

@@ -34,16 +34,15 @@ internal static class ScanDrive
     }
 
     /// <summary>For how long in a window an LED is known to be lit, while the state and the plan hold.</summary>
-    public static SimTime OnTime(Part part, in DisplayState display, in ScanPlan plan, Led led, SimTime from, SimTime to)
+    public static SimTime OnTime(Part part, DisplayState display, ScanPlan plan, Led led, SimTime from, SimTime to)
     {
-        SimTime total = SimTime.Zero, change = SimTime.Max(from, SimTime.Min(to, plan.After.Start));
-        foreach ((ScanFrame frame, SimTime start, SimTime end) in (ReadOnlySpan<(ScanFrame, SimTime, SimTime)>)[(plan.Before, from, change), (plan.After, change, to)])
-        {
-            if (display.On == true && led.Grid <= frame.Grids && (display.Row(part, led.Grid, frame.Grids).High >> (led.Segment - 1) & 1) != 0)
-                total += plan.Clock.TimeInSteps(frame, ((led.Grid - 1) * 16) + 1, DutyOf(display), start, end);
-        }
+        SimTime change = SimTime.Max(from, SimTime.Min(to, plan.After.Start));
+        return display.On == true ? During(plan.Before, from, change) + During(plan.After, change, to) : SimTime.Zero;
 
-        return total;
+        SimTime During(ScanFrame frame, SimTime start, SimTime end) =>
+            led.Grid <= frame.Grids && (display.Row(part, led.Grid, frame.Grids).High >> (led.Segment - 1) & 1) != 0
+                ? plan.Clock.TimeInSteps(frame, ((led.Grid - 1) * 16) + 1, DutyOf(display), start, end)
+                : SimTime.Zero;
     }
 
     private static int DutyOf(in DisplayState display) => display.Brightness is int level ? ScanProfile.Duty[level] : LongestDuty;

@@ -68,7 +68,7 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     public void Begin(long time, ulong levels)
     {
         Levels = levels;
-        if ((levels & Pins.Stb) != 0)
+        if ((levels & Pins.Stb) != 0 || Chip.Setup.BusIsAbsent)
             return;
         Open(time);
         if (Chip.Setup.PowerOn)
@@ -249,7 +249,7 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
             if (bits >= 8)
                 Measure(ref timing.ClkToStb, time - clkRose, time, bits - 1);
             if ((bits & 7) != 0)
-                Chip.Log.Add(RuleId.PartialByte, bits < 8 ? new Place(new SimTime(time)) : Here with { Time = new SimTime(time) }, bits & 7);
+                Chip.Log.Add(RuleId.PartialByte, new Place(new SimTime(time), bits < 8 ? 0 : number, bits - 1), bits & 7);
             if (isReading)
                 Chip.KeyRead.End(bits - 8);
         }

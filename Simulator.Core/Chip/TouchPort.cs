@@ -60,7 +60,8 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
     private bool Data => IsInWord ? (word >> (clocks - 1) & 1) != 0 : startBitEnds == Never;
 
     /// <summary>The pads that a word reports as touched.</summary>
-    public static IEnumerable<Key> KeysIn(int word) => Enumerable.Range(1, TouchPads.Count).Where(pad => (word >> (pad - 1) & 1) == 0).Select(Key.Pad);
+    public static IEnumerable<Key> KeysIn(int word) =>
+        Enumerable.Range(1, TouchPads.Count).Where(pad => (word >> (pad - 1) & 1) == 0).Select(Key.Pad);
 
     /// <summary>Whether a word's count and stop bits agree with its pads.</summary>
     public static bool IsValid(int word) => word == WordOf(~word & 0xFF);

@@ -1,6 +1,6 @@
 namespace Htm16xx.Sim;
 
-/// <summary>The level of every pin, a bit each. SEG is 1 when sourcing, GRID and DOUT are 0 when sinking. An unknown bit is 0 in High.</summary>
+/// <summary>Every pin's level, a bit each. SEG is 1 when sourcing, GRID and DOUT are 0 when sinking. Unknown is 0 in High.</summary>
 internal readonly record struct Wires(ulong High, ulong Unknown)
 {
     public const int GridShift = 16;
@@ -24,7 +24,8 @@ internal readonly record struct Wire(string Name, int Bit, Level? Released = nul
     /// <summary>The bus, DOUT, SEG, GRID and BIN, in that order.</summary>
     public static IReadOnlyList<Wire> Of(Part part) =>
     [
-        new("STB", Wires.BusShift), new("CLK", Wires.BusShift + 1), new("DIO", Wires.BusShift + 2), new("DOUT", Wires.DoutShift, Level.High),
+        new("STB", Wires.BusShift), new("CLK", Wires.BusShift + 1), new("DIO", Wires.BusShift + 2),
+        new("DOUT", Wires.DoutShift, Level.High),
         .. part.SegmentNumbers.Select(n => new Wire(PinName.Of("SEG", n), n - 1, Level.Low)),
         .. Enumerable.Range(1, part.GridPins).Select(n => new Wire(PinName.Of("GRID", n), Wires.GridShift + n - 1, Level.High)),
         .. Enumerable.Range(0, part.HasTouch ? 4 : 0).Select(n => new Wire(PinName.Of("BIN", n), Wires.BinShift + n)),

@@ -1,6 +1,6 @@
 namespace Htm16xx.Sim;
 
-/// <summary>The whole state of a <see cref="VirtualChip"/> at one time, findings included. It can be restored any number of times.</summary>
+/// <summary>The whole state of a <see cref="VirtualChip"/>, findings included. It can be restored any number of times.</summary>
 public sealed class ChipSnapshot
 {
     internal ChipSnapshot(VirtualChip owner, ChipModel model, DisplayHistory history) => (Owner, Model, History) = (owner, model, history);

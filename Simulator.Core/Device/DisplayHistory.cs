@@ -12,9 +12,11 @@ internal sealed class DisplayHistory : IChipObserver
     private readonly List<(SimTime Time, ScanPlan Plan)> plans;
     private long count;
 
-    public DisplayHistory(ChipModel chip) => (this.chip, changes, plans, count) = (chip, [(chip.Now, chip.Display)], [(chip.Now, chip.Scan)], 1);
+    public DisplayHistory(ChipModel chip) =>
+        (this.chip, changes, plans, count) = (chip, [(chip.Now, chip.Display)], [(chip.Now, chip.Scan)], 1);
 
-    private DisplayHistory(ChipModel chip, DisplayHistory other) => (this.chip, changes, plans, count) = (chip, [.. other.changes], [.. other.plans], other.count);
+    private DisplayHistory(ChipModel chip, DisplayHistory other) =>
+        (this.chip, changes, plans, count) = (chip, [.. other.changes], [.. other.plans], other.count);
 
     public SimTime Oldest => ChangeAt(0).Time;
 

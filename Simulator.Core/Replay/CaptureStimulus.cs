@@ -24,6 +24,7 @@ internal sealed class CaptureStimulus : IStimulus
         Chip = new ChipModel(part, setup with
         {
             KeysIsolated = board is { Isolation: not KeyIsolation.None },
+            BusIsAbsent = Capture.Signals.Stb is null,
             SeparateDout = Capture.Signals.Dout is not null,
             TouchDataCaptured = Capture.Signals.Bin3 is not null,
         });

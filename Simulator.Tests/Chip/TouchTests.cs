@@ -178,6 +178,16 @@ public class TouchTests
         Htm.Run(["check", .. args]).Out.Should().Contain("error touch-clock-width: BIN2 held a level for 10 us");
     }
 
+    [Fact]
+    public void A_capture_of_the_touch_port_alone_is_not_inside_a_transaction()
+    {
+        using var scratch = new Scratch();
+        string clocks = string.Concat(Enumerable.Range(2, 32).Select(edge => $"#{edge * 25} {edge % 2}!\n"));
+        string path = scratch.Write("touch.vcd", "$timescale 1us $end $var wire 1 ! BIN2 $end $enddefinitions $end\n#0 1!\n" + clocks);
+
+        Htm.Run("check", path, "--chip", "TM1649").Out.Should().Contain("1 touch read").And.Contain("PASS: 0 errors, 0 warnings, 0 notes");
+    }
+
     private static VirtualChip Touching(SimTime from, string pads, ChipOptions options = null)
     {
         var chip = new VirtualChip("TM1649", options);
