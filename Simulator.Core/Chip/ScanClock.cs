@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Htm16xx.Sim;
 
 /// <summary>One frame of the scan.</summary>
@@ -21,9 +23,13 @@ internal sealed class ScanClock
     public ScanClock(ScanProfile profile, long? oscillatorHz)
     {
         Profile = profile;
-        denominator = 16L * profile.Slot.Divisor * profile.KeyPulse.Divisor * (oscillatorHz ?? profile.OscillatorHz);
-        sixteenth = Split((Int128)profile.Slot.Whole.Picoseconds * profile.KeyPulse.Divisor * profile.OscillatorHz);
-        pulse = Split((Int128)profile.KeyPulse.Whole.Picoseconds * profile.Slot.Divisor * 16 * profile.OscillatorHz);
+
+        // At the nominal frequency the two cancel, and a processor divides small numbers sooner.
+        long hertz = oscillatorHz ?? profile.OscillatorHz;
+        (long nominal, long actual) = hertz == profile.OscillatorHz ? (1, 1) : (profile.OscillatorHz, hertz);
+        denominator = 16L * profile.Slot.Divisor * profile.KeyPulse.Divisor * actual;
+        sixteenth = Split((Int128)profile.Slot.Whole.Picoseconds * profile.KeyPulse.Divisor * nominal);
+        pulse = Split((Int128)profile.KeyPulse.Whole.Picoseconds * profile.Slot.Divisor * 16 * nominal);
     }
 
     public ScanProfile Profile { get; }
@@ -32,6 +38,7 @@ internal sealed class ScanClock
 
     public int StepsIn(ScanFrame frame) => frame.FirstKeyStep + Profile.PulsesPerFrame;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SimTime StartOf(ScanFrame frame, int step)
     {
         (long whole, long remainder) = Offset(frame, step);
@@ -91,6 +98,7 @@ internal sealed class ScanClock
     private int FrameInScan(ScanFrame frame) =>
         Profile.FramesPerScan == 1 ? 0 : (int)(((frame.Index % Profile.FramesPerScan) + Profile.FramesPerScan) % Profile.FramesPerScan);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (long Whole, long Remainder) Offset(ScanFrame frame, int step)
     {
         int sixteenths = Math.Min(step, frame.FirstKeyStep), pulses = step - sixteenths;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Htm16xx.Sim;
@@ -116,6 +117,7 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
         return frame;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Write(SimTime time, Wires wires)
     {
         if (wires != lastWires)

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Htm16xx.Sim.Waveforms;
@@ -16,6 +17,7 @@ internal sealed class VcdStamps
     private ulong high;
 
     /// <summary>Returns the length. The room must be 32 bytes or more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Write(ulong time, Span<byte> room)
     {
         (ulong upper, ulong lower) = Math.DivRem(time, LowDigits);
@@ -24,7 +26,7 @@ internal sealed class VcdStamps
         if (upper != high)
             (high, prefixLength) = (upper, WriteLine(upper, prefix) - 1);
         Vector128.Create(prefix).CopyTo(room);
-        BinaryPrimitives.WriteUInt64LittleEndian(room[prefixLength..], EightDigits(lower));
+        BinaryPrimitives.WriteUInt64LittleEndian(room[prefixLength..], EightDigits((uint)lower));
         room[prefixLength + 8] = (byte)'\n';
         return prefixLength + 9;
     }
@@ -37,9 +39,11 @@ internal sealed class VcdStamps
     }
 
     // Halved three times, with the lanes of one word divided together by multiplying. The first digit is the lowest byte.
-    private static ulong EightDigits(ulong number)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong EightDigits(uint number)
     {
-        ulong fours = (number / 10_000) | (number % 10_000) << 32;
+        uint upper = number / 10_000;
+        ulong fours = upper | (ulong)(number - (upper * 10_000)) << 32;
         ulong hundreds = (fours * 10_486) >> 20 & 0x0000007F_0000007F;
         ulong twos = hundreds | (fours - (hundreds * 100)) << 16;
         ulong tens = (twos * 103) >> 10 & 0x000F_000F_000F_000F;

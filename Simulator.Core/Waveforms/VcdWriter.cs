@@ -1,4 +1,6 @@
+using System.Buffers.Binary;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Htm16xx.Sim.Captures.Vcd;
 using static System.FormattableString;
@@ -19,8 +21,8 @@ internal sealed class VcdWriter : IWireSink
     private readonly VcdOptions options;
     private readonly byte[] buffer = new byte[BufferBytes];
 
-    // By bit of Wires: the letters for low and high.
-    private readonly (byte Low, byte High)[] letters = new (byte, byte)[64];
+    // Four for each bit of Wires: its line of text for low, high and unknown, first byte lowest.
+    private readonly uint[] changeLines = new uint[4 * 64];
     private readonly VcdStamps stamps = new();
     private readonly ulong selected;
     private readonly RegisterSignal[] registers;
@@ -39,7 +41,12 @@ internal sealed class VcdWriter : IWireSink
         foreach (Wire wire in signals.Wires)
         {
             Level? released = options.OpenDrain ? wire.Released : null;
-            letters[wire.Bit] = ((byte)(released == Level.Low ? 'z' : '0'), (byte)(released == Level.High ? 'z' : '1'));
+            foreach (Level level in (ReadOnlySpan<Level>)[Level.Low, Level.High, Level.Unknown])
+            {
+                char letter = level == released ? 'z' : "01x"[(int)level];
+                changeLines[(4 * wire.Bit) + (int)level] = (uint)(letter | WireId(wire.Bit) << 8 | '\n' << 16);
+            }
+
             selected |= 1UL << wire.Bit;
         }
 
@@ -61,10 +68,8 @@ internal sealed class VcdWriter : IWireSink
         for (; changed != 0; changed &= changed - 1, length += 3)
         {
             int bit = BitOperations.TrailingZeroCount(changed);
-            (byte low, byte high) = letters[bit];
-            text[length + 2] = (byte)'\n';
-            text[length + 1] = (byte)WireId(bit);
-            text[length] = (wires.Unknown >> bit & 1) != 0 ? (byte)'x' : (wires.High >> bit & 1) != 0 ? high : low;
+            int level = (int)((wires.High >> bit & 1) | (wires.Unknown >> bit & 1) << 1);
+            BinaryPrimitives.WriteUInt32LittleEndian(text[length..], changeLines[(4 * bit) + level]);
         }
 
         used += length;
@@ -154,6 +159,7 @@ internal sealed class VcdWriter : IWireSink
             buffer[used++] = (byte)each;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Stamp(SimTime time)
     {
         if (used > BufferBytes - Headroom)
