@@ -24,7 +24,8 @@ internal static class ExpectSyntax
             "display" => OfLook(line, subject, words.Choice("on", "off", Unknown),
                 look => look.On switch { true => "on", false => "off", _ => Unknown }),
             "brightness" => OfLook(line, subject, NumberOrUnknown(0, 7), look => Number(look.Brightness))
-                with { IsOfBrightness = true },
+                with
+            { IsOfBrightness = true },
             "ram" => new Expectation(line, ReadRam(words, part)),
             "grids" => Of(NumberOrUnknown(Part.GridsInModeZero, Part.MaxGrids), run => Number(run.Chip.Display.Grids(part))),
             "address" => Of(words.TakeIf(Unknown) ? Unknown : Hex(2, "an address in hex, such as 0E"),
