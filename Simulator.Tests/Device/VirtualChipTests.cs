@@ -199,12 +199,8 @@ public class VirtualChipTests
     public void Setting_pins_allocates_nothing()
     {
         var host = new BusHost(Lit("TM1638"));
-        host.Send(0xC0, 0x3F, 0x00);
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        host.Send(0xC0, 0x3F, 0x00);
-
-        (GC.GetAllocatedBytesForCurrentThread() - before).Should().Be(0);
+        Allocations.Of(() => () => host.Send(0xC0, 0x3F, 0x00)).Should().Be(0);
     }
 
     private static VirtualChip Lit(string part, string board = null)

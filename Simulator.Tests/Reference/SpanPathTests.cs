@@ -63,17 +63,12 @@ public class SpanPathTests
     public void A_span_allocates_nothing(string name, bool isIllegal)
     {
         PinChange[] changes = new RandomTraffic(ReferencePart.Named(name), new Random(1)) { IsIllegal = isIllegal }.Make(300);
-        AllocatedByARun(); // The first run pays for static tables.
 
-        AllocatedByARun().Should().Be(0);
-
-        long AllocatedByARun()
+        Allocations.Of(() =>
         {
             var chip = new ChipModel(PartCatalog.Get(name), new ChipSetup { PowerOn = true });
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            chip.Apply(changes);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
+            return () => chip.Apply(changes);
+        }).Should().Be(0);
     }
 
     /// <summary>The same timing in every bit, often a bad one: the fast path counts failures itself once they are no new minimum.</summary>
