@@ -16,6 +16,16 @@ internal sealed class CompletionCommand : ToolCommand
         complete -o default -F _htm16xx htm16xx
         """;
 
+    private const string Zsh = """
+        _htm16xx() {
+            local line="${words[2,CURRENT]}"
+            local -a found=(${(f)"$(${words[1]} "[suggest:${#line}]" "$line" 2>/dev/null)"})
+            [[ $PREFIX == -* ]] || found=(${found:#[-/]*})
+            compadd -a found || _files
+        }
+        compdef _htm16xx htm16xx
+        """;
+
     private const string Fish = """
         function __htm16xx_complete
             set -l line (string replace -r '^\s*\S+\s+' '' -- (commandline -cp))
@@ -40,7 +50,7 @@ internal sealed class CompletionCommand : ToolCommand
         Out.WriteLine(args.GetRequiredValue(shell).ToLowerInvariant() switch
         {
             "bash" => Bash,
-            "zsh" => "autoload -U +X bashcompinit && bashcompinit\n" + Bash,
+            "zsh" => Zsh,
             "fish" => Fish,
             string other => throw new InputException($"no completion for '{other}'. Give bash, zsh or fish."),
         });
