@@ -4,6 +4,8 @@ namespace Htm16xx.Sim.Benchmarks;
 
 /// <summary>The virtual device through its public calls. Times are for one pin change.</summary>
 [MemoryDiagnoser]
+[MinColumn]
+[MedianColumn]
 public class DeviceBenchmarks
 {
     private const int Count = 200_000;

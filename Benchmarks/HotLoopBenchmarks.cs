@@ -4,6 +4,8 @@ namespace Htm16xx.Sim.Benchmarks;
 
 /// <summary>The chip alone, with every rule on, fed from memory. Times are for one pin change.</summary>
 [MemoryDiagnoser]
+[MinColumn]
+[MedianColumn]
 public class HotLoopBenchmarks
 {
     private const int Count = 9_000_000;
