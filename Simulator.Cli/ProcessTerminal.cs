@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -13,6 +14,7 @@ internal sealed class ProcessTerminal : IDisposable
 
     private readonly CancellationTokenSource cancellation = new();
     private readonly PosixSignalRegistration[] signals;
+    private long firstSignalAt;
 
     public ProcessTerminal()
     {
@@ -60,10 +62,12 @@ internal sealed class ProcessTerminal : IDisposable
         : !Console.IsOutputRedirected && Console.WindowWidth > 0 ? Console.WindowWidth
         : DefaultWidth;
 
-    // The first signal lets the command remove its unfinished file; a second one ends the process at once.
+    // The first signal lets the command remove its unfinished file, and a later one ends the process at once.
+    // One hard on its heels does not count, because timeout sends each signal twice.
     private void Stop(PosixSignalContext context)
     {
-        context.Cancel = !cancellation.IsCancellationRequested;
+        Interlocked.CompareExchange(ref firstSignalAt, Stopwatch.GetTimestamp(), 0);
+        context.Cancel = Stopwatch.GetElapsedTime(firstSignalAt) < TimeSpan.FromSeconds(1);
         cancellation.Cancel();
     }
 }
