@@ -1,4 +1,4 @@
-using System.Globalization;
+using static System.FormattableString;
 
 namespace Htm16xx.Sim.Replay;
 
@@ -68,6 +68,4 @@ internal static class Annotation
     }
 
     private static string TestMode(byte command) => (command & 8) != 0 ? ", test mode" : "";
-
-    private static string Invariant(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 }
