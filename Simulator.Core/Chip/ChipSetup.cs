@@ -30,9 +30,6 @@ internal sealed record ChipSetup
     /// <summary>LSC is grounded.</summary>
     public bool TouchLowPower { get; init; }
 
-    /// <summary>Touch words are taken from <see cref="Pins.Bin3"/> rather than from the model.</summary>
-    public bool TouchDataCaptured { get; init; }
-
     /// <summary>The range of <see cref="Phase"/> and <see cref="Bounce"/>.</summary>
     public static bool IsShortTime(SimTime time) => time >= SimTime.Zero && time <= SimTime.FromSeconds(1);
 }

@@ -39,7 +39,8 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
     /// <summary>Whole words clocked out.</summary>
     public long Reads { get; private set; }
 
-    public bool IsDataCaptured { get; set; } = chip.Setup.TouchDataCaptured;
+    /// <summary>Touch words are taken from <see cref="Pins.Bin3"/> rather than from the model.</summary>
+    public bool IsDataCaptured { get; set; }
 
     public long NextEvent { get; private set; } = long.MaxValue;
 

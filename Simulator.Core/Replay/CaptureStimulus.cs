@@ -26,8 +26,8 @@ internal sealed class CaptureStimulus : IStimulus
             KeysIsolated = board is { Isolation: not KeyIsolation.None },
             BusIsAbsent = Capture.Signals.Stb is null,
             SeparateDout = Capture.Signals.Dout is not null,
-            TouchDataCaptured = Capture.Signals.Bin3 is not null,
         });
+        Chip.TouchPort.IsDataCaptured = Capture.Signals.Bin3 is not null;
         Chip.Judge(Capture.Sampling);
         audit = new CaptureAudit(Chip, path, Capture);
         if (presses.Any(press => !press.Key.IsPad) && Capture.Sampling.HasTiming)

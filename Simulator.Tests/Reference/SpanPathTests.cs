@@ -17,8 +17,8 @@ public class SpanPathTests
             PowerOn = random.Next(2) == 0,
             Bounce = SimTime.FromMicroseconds(random.Next(2) * 20),
             SeparateDout = name == "HTM1629F" && random.Next(2) == 0,
-            TouchDataCaptured = name == "TM1649" && random.Next(2) == 0,
         };
+        bool isTouchDataCaptured = name == "TM1649" && random.Next(2) == 0;
         KeyPress[] presses = [.. part.Keys.Where(_ => random.Next(2) == 0).Select(key => Press(key, AnyTime()))];
         var scenario = new Scenario(part, setup, changes, presses, changes[^1].Time.Picoseconds);
         var source = (KeySource)random.Next(3);
@@ -43,6 +43,7 @@ public class SpanPathTests
             var heard = new Recorder();
             ChipModel chip = scenario.Engine(source);
             chip.Judge(Sampling.Exact with { RateHz = rateHz });
+            chip.TouchPort.IsDataCaptured = isTouchDataCaptured;
             chip.Observer = heard;
             chip.Probe = probeFrom is SimTime from ? new WireProbe(chip, heard, from, from + SimTime.FromMicroseconds(700)) : null;
             drive(chip);
