@@ -1,4 +1,6 @@
 using BenchmarkDotNet.Attributes;
+using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Benchmarks;
 

@@ -1,4 +1,7 @@
 using BenchmarkDotNet.Attributes;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Signals;
 using Htm16xx.Sim.Waveforms;
 
 namespace Htm16xx.Sim.Benchmarks;

@@ -1,7 +1,10 @@
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Cli.Rendering;
 using Htm16xx.Sim.Files;
-using Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Cli;
 

@@ -1,3 +1,4 @@
+using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Cli.Rendering;
 using Htm16xx.Sim.Waveforms;
 

@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
 using static Htm16xx.Sim.Native.Arguments;
 
 namespace Htm16xx.Sim.Native;

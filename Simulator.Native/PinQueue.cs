@@ -1,5 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Native;
 

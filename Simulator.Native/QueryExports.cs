@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Htm16xx.Sim.Device;
 using static Htm16xx.Sim.Native.Arguments;
 using static Htm16xx.Sim.Native.Errors;
 

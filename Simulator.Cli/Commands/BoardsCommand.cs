@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
+using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Cli.Rendering;
+using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim.Cli.Commands;
 

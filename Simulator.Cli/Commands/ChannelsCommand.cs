@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Cli.Rendering;
+using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim.Cli.Commands;
 

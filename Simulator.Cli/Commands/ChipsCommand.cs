@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Htm16xx.Sim.Cli.Rendering;
+using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim.Cli.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Htm16xx.Sim.Cli.Rendering;
+using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Cli.Commands;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
 
 namespace Htm16xx.Sim.Cli.Commands;

@@ -1,7 +1,8 @@
 using System.CommandLine;
+using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Cli.Rendering;
 using Htm16xx.Sim.Files;
-using Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Rules;
 using Htm16xx.Sim.Vectors;
 
 namespace Htm16xx.Sim.Cli.Commands;

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Cli.Rendering;
-using Htm16xx.Sim.Replay;
 
 namespace Htm16xx.Sim.Cli.Commands;
 

@@ -1,5 +1,8 @@
 using System.CommandLine;
-using Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Api;
+using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim.Cli.Commands;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using Htm16xx.Sim.Cli.Rendering;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Waveforms;
 
 namespace Htm16xx.Sim.Cli.Commands;

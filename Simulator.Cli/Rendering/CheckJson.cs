@@ -1,5 +1,8 @@
 using System.Text.Json;
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Cli.Rendering;
 

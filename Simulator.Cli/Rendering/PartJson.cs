@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Cli.Rendering;
 
@@ -16,7 +18,7 @@ internal static class PartJson
         json.WriteNumber("ram_bytes", part.RamBytes);
         json.WriteNumber("key_bytes", part.Keys.Bytes);
         json.Strings("key_bits", part.Keys.Bits.Select(key => key?.ToString()));
-        json.WriteNumber("touch_pads", part.HasTouch ? TouchPads.Count : 0);
+        json.WriteNumber("touch_pads", part.HasTouch ? TouchSheet.Pads : 0);
         json.WriteBoolean("separate_dout", part.HasSeparateDout);
         json.WriteString("package", part.Pinout?.Package);
         json.Objects("pins", (part.Pinout?.Pins ?? []).Index(), pin =>

@@ -1,4 +1,4 @@
-using Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Vectors;
 
 namespace Htm16xx.Sim.Cli.Rendering;

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Chip;
+
 namespace Htm16xx.Sim.Cli.Report;
 
 /// <summary>What decides the SEG and GRID pins from a time on.</summary>

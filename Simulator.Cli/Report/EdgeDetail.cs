@@ -1,3 +1,6 @@
+using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Chip;
+
 namespace Htm16xx.Sim.Cli.Report;
 
 /// <summary>Everything that happened over a few hundred consecutive edges.</summary>

@@ -1,5 +1,7 @@
 using System.Text.Json;
+using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Cli.Rendering;
+using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim.Cli.Report;
 

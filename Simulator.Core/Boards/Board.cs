@@ -1,6 +1,8 @@
+using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Parts;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Boards;
 
 internal enum KeyIsolation
 {

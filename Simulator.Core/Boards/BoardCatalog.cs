@@ -1,6 +1,7 @@
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Parts;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Boards;
 
 /// <summary>The built-in boards, and the way from what a user typed to one of them or to a board file.</summary>
 internal static class BoardCatalog

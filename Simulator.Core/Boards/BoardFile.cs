@@ -1,6 +1,7 @@
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Parts;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Boards;
 
 /// <summary>Reads a board file.</summary>
 internal static class BoardFile

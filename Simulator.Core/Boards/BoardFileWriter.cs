@@ -1,7 +1,8 @@
 using System.Text;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Parts;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Boards;
 
 /// <summary>Writes a board as a board file, to start one's own from.</summary>
 internal static class BoardFileWriter

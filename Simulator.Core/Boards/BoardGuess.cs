@@ -1,4 +1,7 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Boards;
 
 /// <summary>Picks the built-in board on which the displays, and the keys that were read, make most sense.</summary>
 internal static class BoardGuess

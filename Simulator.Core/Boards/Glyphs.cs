@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Boards;
 
 /// <summary>Seven-segment shapes as characters. Where a shape is both a digit and a letter, it is the digit.</summary>
 internal static class Glyphs

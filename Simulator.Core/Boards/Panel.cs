@@ -1,4 +1,6 @@
 using System.Text;
+using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Chip;
 
 namespace Htm16xx.Sim;
 

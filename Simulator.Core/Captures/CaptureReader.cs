@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Signals;
+
 namespace Htm16xx.Sim.Captures;
 
 /// <summary>One open capture in one format: the header is read on opening, the body is streamed.</summary>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Htm16xx.Sim.Captures.Opening;
 using Htm16xx.Sim.Captures.PinFinding;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures;
 

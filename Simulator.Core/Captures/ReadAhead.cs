@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using Htm16xx.Sim.Captures.Opening;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures;
 

@@ -1,4 +1,6 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>What an eye would see, whatever the board. Two states that look alike are equal here.</summary>
 /// <param name="Lit">A bit for each LED, laid out as the RAM.</param>

@@ -1,4 +1,6 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>One piece of the chip. Its state is plain fields, so that a copy of them is a snapshot.</summary>
 internal abstract class ChipBlock(ChipModel chip)

@@ -1,6 +1,10 @@
 using System.Runtime.CompilerServices;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Rules;
+using Htm16xx.Sim.Signals;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>
 /// The one chip model, which captures, vectors and the virtual device all drive. It is event-driven: state changes only at a pin

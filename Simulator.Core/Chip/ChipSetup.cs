@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>How a chip is wired and started.</summary>
 internal sealed record ChipSetup

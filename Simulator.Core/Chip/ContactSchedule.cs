@@ -1,4 +1,6 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>A key or pad held from one time until another; null is to the end.</summary>
 internal readonly record struct KeyPress(Key Key, SimTime From, SimTime? To)

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Signals;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>How the two or three changes of one clock cycle are ordered. Offsets are bytes from the rising clock before them.</summary>
 [StructLayout(LayoutKind.Sequential, Size = 4)]

@@ -1,4 +1,6 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>Everything that decides which LEDs light. Null is unknown.</summary>
 /// <param name="Ram">Address 0 lowest; an unknown byte holds 0.</param>

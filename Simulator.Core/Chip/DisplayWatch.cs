@@ -1,4 +1,7 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Rules;
+
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>The checks on what is on show over time, as opposed to those on a single command.</summary>
 internal sealed class DisplayWatch(ChipModel chip) : ChipBlock(chip)

@@ -1,4 +1,6 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Chip;
 
 internal enum ByteRole
 {

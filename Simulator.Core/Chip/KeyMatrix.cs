@@ -1,4 +1,7 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Rules;
+
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>The key scan: each KS line's keys are sampled as its pulse ends, and all are latched together as the scan ends.</summary>
 internal sealed class KeyMatrix(ChipModel chip) : ChipBlock(chip)

@@ -1,4 +1,8 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Rules;
+
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>A key read: the chip's open-drain output, bit by bit, and the checks on what the line carried and who drove it.</summary>
 internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)

@@ -1,7 +1,9 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Rules;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>The command decoder and what it sets: display RAM, the address pointer, the mode and display control.</summary>
 internal sealed class Registers : ChipBlock

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Htm16xx.Sim.Parts;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>One frame of the scan.</summary>
 /// <param name="Index">Frames since the one that holds time 0 at phase 0.</param>

@@ -1,4 +1,6 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>The multiplexer: what the SEG and GRID pins carry at a point of the scan.</summary>
 internal static class ScanDrive

@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>A step of a frame.</summary>
 internal readonly record struct ScanPoint(ScanFrame Frame, int Step);

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Signals;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Chip;
 
 // The fast path of the hot loop; Step is its plain twin. Whether DIO changes in a clock cycle is a coin toss that no branch predictor
 // wins, so a whole cycle, rising edge to rising edge, is taken at once and without branching on it. Anything unusual is left to Step.

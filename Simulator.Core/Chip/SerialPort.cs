@@ -1,16 +1,20 @@
 using System.Runtime.CompilerServices;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Rules;
+using Htm16xx.Sim.Signals;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>The pin-level serial interface: edges become bytes, and the intervals between them are measured.</summary>
 internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
 {
     private const long Never = long.MinValue;
 
-    private BusTiming timing = new();
+    private PortTiming timing = new();
 
     // A transaction with no whole byte is not judged, so its measurements are taken back.
-    private BusTiming timingBeforeFrame;
+    private PortTiming timingBeforeFrame;
     private bool canUndo;
     private bool hasFailed;
 
@@ -53,7 +57,7 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     {
         get
         {
-            ref BusTiming t = ref canUndo && bits < 8 ? ref timingBeforeFrame : ref timing;
+            ref PortTiming t = ref canUndo && bits < 8 ? ref timingBeforeFrame : ref timing;
             return [t.Width, t.StbHigh, t.Setup, t.Hold, t.ClkToStb, t.ReadWait, t.ReadWaitMargin, t.Period];
         }
     }

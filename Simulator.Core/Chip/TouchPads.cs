@@ -1,10 +1,11 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>The TM1649's touch sensing: response times, standby and recalibration, at the datasheet's typical values.</summary>
 internal sealed class TouchPads(ChipModel chip) : ChipBlock(chip)
 {
-    public const int Count = 8;
-
+    private const int Count = TouchSheet.Pads;
     private const long Response = 125 * SimTime.PerMillisecond;
     private const long StandbyResponse = 150 * SimTime.PerMillisecond;
     private const long LowPowerExtra = 750 * SimTime.PerMillisecond;

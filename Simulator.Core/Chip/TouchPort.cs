@@ -1,12 +1,15 @@
 using System.Numerics;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Rules;
+using Htm16xx.Sim.Signals;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>The TM1649's BIN pins: a 16-bit serial word clocked by BIN2, or the pad's number in parallel.</summary>
 internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
 {
-    public const int WordBits = 16;
-
+    private const int WordBits = TouchSheet.WordBits;
     private const long Never = long.MinValue;
     private const long LongestStartBit = 8 * SimTime.PerSecond;
 
@@ -29,10 +32,6 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
 
     // The longest high level inside the word. The host may have begun a new read there; what follows the word tells.
     private (long Length, long Time, int Clocks) pause;
-
-    public static SimTime MinClockWidth => SimTime.FromMicroseconds(20);
-
-    public static SimTime RestartQuiet => SimTime.FromMilliseconds(6);
 
     public TimingTrack Width => width;
 
@@ -62,7 +61,7 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
 
     /// <summary>The pads that a word reports as touched.</summary>
     public static IEnumerable<Key> KeysIn(int word) =>
-        Enumerable.Range(1, TouchPads.Count).Where(pad => (word >> (pad - 1) & 1) == 0).Select(Key.Pad);
+        Enumerable.Range(1, TouchSheet.Pads).Where(pad => (word >> (pad - 1) & 1) == 0).Select(Key.Pad);
 
     /// <summary>Whether a word's count and stop bits agree with its pads.</summary>
     public static bool IsValid(int word) => word == WordOf(~word & 0xFF);
@@ -146,7 +145,7 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
 
     private void ReportRetry(long time, long gap)
     {
-        if (gap + (SimTime.PerSecond / Chip.Sampling.RateHz ?? 0) <= RestartQuiet.Picoseconds)
+        if (gap + (SimTime.PerSecond / Chip.Sampling.RateHz ?? 0) <= TouchSheet.RestartQuiet.Picoseconds)
             Chip.Log.Add(RuleId.TouchRetry, new Place(new SimTime(time)), gap);
     }
 
@@ -154,7 +153,7 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
     {
         NextEvent = Math.Min(
             startBitEnds == Never ? long.MaxValue : startBitEnds,
-            clocks > 0 && clockIsHigh ? lastEdge + RestartQuiet.Picoseconds : long.MaxValue);
+            clocks > 0 && clockIsHigh ? lastEdge + TouchSheet.RestartQuiet.Picoseconds : long.MaxValue);
         Chip.Reschedule();
     }
 }

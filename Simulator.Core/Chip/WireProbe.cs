@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Htm16xx.Sim.Parts;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>The registers as a dump shows them.</summary>
 internal readonly record struct RegisterState(DisplayState Display, int? Address, bool? IsFixedAddress);

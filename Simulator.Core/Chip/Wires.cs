@@ -1,4 +1,6 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>Every pin's level, a bit each. SEG is 1 when sourcing, GRID and DOUT are 0 when sinking. Unknown is 0 in High.</summary>
 internal readonly record struct Wires(ulong High, ulong Unknown)

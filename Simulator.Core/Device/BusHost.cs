@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Parts;
+
 namespace Htm16xx.Sim;
 
 /// <summary>Drives a chip a byte at a time with legal timing (a 500 kHz clock), for tests that do not care about pins.</summary>
@@ -44,7 +46,7 @@ public sealed class BusHost(VirtualChip chip)
         if (!chip.Model.Part.HasTouch)
             throw new InputException($"{chip.PartName} has no touch port.");
         int word = 0;
-        for (int bit = 0; bit < TouchPort.WordBits; bit++)
+        for (int bit = 0; bit < TouchSheet.WordBits; bit++)
         {
             chip.SetTouchClock(chip.Now + HalfTouchClock, false);
             chip.Advance(HalfTouchClock);

@@ -1,3 +1,6 @@
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Device;
+
 namespace Htm16xx.Sim;
 
 /// <summary>The whole state of a <see cref="VirtualChip"/>, findings included. It can be restored any number of times.</summary>

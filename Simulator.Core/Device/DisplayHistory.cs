@@ -1,4 +1,7 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Device;
 
 /// <summary>The latest changes of the display, from which an LED's on-time over a past window is summed.</summary>
 internal sealed class DisplayHistory : IChipObserver

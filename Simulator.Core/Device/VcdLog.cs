@@ -1,7 +1,8 @@
+using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Waveforms;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Device;
 
 /// <summary>A running chip's waveforms on their way to a file, which appears when this is disposed.</summary>
 internal sealed class VcdLog : IDisposable

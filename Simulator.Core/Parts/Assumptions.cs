@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Parts;
 
 /// <summary>Every choice the model makes where no datasheet speaks. None has been checked against silicon.</summary>
 internal static class Assumptions

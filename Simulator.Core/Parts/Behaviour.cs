@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Parts;
 
 /// <summary>What a part does where datasheets are silent or differ. A part file can change each.</summary>
 internal sealed record Behaviour

@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Parts;
 
 /// <summary>The serial interface's limits, under their datasheet meanings. Times are minima, but for the two output delays.</summary>
 internal sealed record BusLimits

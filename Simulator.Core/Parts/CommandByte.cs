@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Parts;
 
 /// <summary>Tells the kinds of command apart as every part does, whatever the other bits hold.</summary>
 internal static class CommandByte

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Parts;
 
 /// <summary>A crossing of the key matrix, <c>K1/KS3</c>, or a touch pad, <c>KEY1</c>.</summary>
 /// <param name="Line">The n of Kn; negative for a touch pad.</param>

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Parts;
 
 /// <summary>Which key sets which bit of the key bytes. A set of keys is a mask in that layout, first byte lowest.</summary>
 internal sealed class KeyMap

@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Parts;
 
 /// <summary>One chip, as data. Everything that differs between parts is here, and the model reads nothing else.</summary>
 internal sealed record Part
@@ -66,7 +66,7 @@ internal sealed record Part
 
     public bool HasMode(int mode) => (Modes >> mode & 1) != 0;
 
-    public bool HasKey(Key key) => key.IsPad ? HasTouch && key.Scan <= TouchPads.Count : Keys.MaskOf(key) != 0;
+    public bool HasKey(Key key) => key.IsPad ? HasTouch && key.Scan <= TouchSheet.Pads : Keys.MaskOf(key) != 0;
 
     /// <summary>How many slots a frame has. An unknown mode is taken to be the power-on one.</summary>
     public int GridsIn(int? mode) => IsMultiplexed ? GridsInModeZero + (mode ?? Behaviour.PowerOnMode) : MaxGrids;

@@ -1,6 +1,6 @@
 using Htm16xx.Sim.Files;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Parts;
 
 /// <summary>The built-in parts, and the way from what a user typed to one of them or to a part file.</summary>
 internal static class PartCatalog

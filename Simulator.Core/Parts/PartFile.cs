@@ -1,7 +1,7 @@
 using System.Globalization;
 using Htm16xx.Sim.Files;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Parts;
 
 /// <summary>Reads a part file: a built-in part with some of its data replaced.</summary>
 internal static class PartFile

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Htm16xx.Sim.Files;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Parts;
 
 /// <summary>Writes a part as a part file with every key spelt out, to start one's own from.</summary>
 internal static class PartFileWriter

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Parts;
 
 /// <summary>Numbered pin names, such as <c>SEG12</c>, in both directions.</summary>
 internal static class PinName

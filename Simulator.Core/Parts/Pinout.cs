@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Parts;
 
 /// <summary>A package's pins.</summary>
 /// <param name="Package">Its name.</param>

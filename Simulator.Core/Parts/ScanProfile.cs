@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Parts;
 
 /// <summary>A duration that need not be a whole number of picoseconds, such as 2680/7 us.</summary>
 internal readonly record struct Fraction(SimTime Whole, int Divisor = 1)

@@ -1,7 +1,9 @@
 using System.Globalization;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Signals;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Rules;
 
 /// <summary>The checks that look at the instrument's view rather than at the chip: its sample rate and its volts.</summary>
 internal static class CaptureChecks

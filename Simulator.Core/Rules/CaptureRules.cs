@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Rules;
 
 /// <summary>The rules on the capture itself: its volts, its ends and its sample rate.</summary>
 internal static class CaptureRules

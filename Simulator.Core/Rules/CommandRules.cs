@@ -1,4 +1,6 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Rules;
 
 /// <summary>The rules on what a transaction holds: its framing, its command and where its data goes.</summary>
 internal static class CommandRules

@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Rules;
 
 /// <summary>The rules on what is on show, and what is not.</summary>
 internal static class DisplayRules

@@ -1,3 +1,6 @@
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Rules;
+
 namespace Htm16xx.Sim;
 
 /// <summary>Every time that one rule fired, as one result.</summary>

@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Rules;
 
 /// <summary>Counts each rule and keeps its first few places, so that memory stays flat however bad the firmware.</summary>
 internal sealed class FindingLog

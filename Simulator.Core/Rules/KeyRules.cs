@@ -1,4 +1,6 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Rules;
 
 /// <summary>The rules on reading keys. Those about keys log them as a mask of key bits.</summary>
 internal static class KeyRules

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Rules;
 
 /// <summary>Where something happened.</summary>
 /// <param name="Time">The edge; for an interval, the edge that ends it.</param>

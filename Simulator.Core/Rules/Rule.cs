@@ -1,4 +1,6 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Rules;
 
 /// <summary>A rule's name, level and explanation. Names are a public contract.</summary>
 internal sealed record Rule(RuleId Id, string Name, Severity Severity)

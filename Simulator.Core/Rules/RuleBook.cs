@@ -1,6 +1,6 @@
 using Htm16xx.Sim.Files;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Rules;
 
 /// <summary>Every rule, by identifier or name.</summary>
 internal static class RuleBook

@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Rules;
 
 /// <summary>In the order of <see cref="RuleBook.All"/>.</summary>
 internal enum RuleId

@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Rules;
 
 internal enum Verdict
 {

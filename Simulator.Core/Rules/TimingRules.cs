@@ -1,4 +1,6 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Rules;
 
 /// <summary>The rules on intervals between edges. Each logs the interval that it measured.</summary>
 internal static class TimingRules
@@ -83,7 +85,7 @@ internal static class TimingRules
             Why = "The touch port is far slower than the display bus, and misses shorter pulses.",
             Example = "chip TM1649\ntiming touch-clock 10us\ntouch-read",
             Fix = "Clock the touch port at 25 kHz or less.",
-            Limit = part => part.HasTouch ? TouchPort.MinClockWidth : null,
+            Limit = part => part.HasTouch ? TouchSheet.MinClockWidth : null,
             Describe = (_, interval) => $"BIN2 held a level for {new SimTime(interval)}",
         },
         new(RuleId.TouchRetry, "touch-retry", Severity.Error)
@@ -92,7 +94,7 @@ internal static class TimingRules
             Why = "The chip starts its word over only after 6 ms of quiet, so an earlier read gets the rest of the old word.",
             Example = "chip TM1649\ntouch-read 5\nwait 1ms\ntouch-read",
             Fix = "After a failed read, leave BIN2 high for 6 ms.",
-            Describe = (_, gap) => $"a touch read began {new SimTime(gap)} after a broken one; the limit is {TouchPort.RestartQuiet}",
+            Describe = (_, gap) => $"a touch read began {new SimTime(gap)} after a broken one; the limit is {TouchSheet.RestartQuiet}",
         },
     ];
 }

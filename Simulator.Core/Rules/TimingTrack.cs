@@ -1,4 +1,7 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Signals;
+
+namespace Htm16xx.Sim.Rules;
 
 /// <summary>One timing rule's running minimum and count of failures, in picoseconds. An ordinary interval costs one comparison.</summary>
 internal struct TimingTrack(RuleId rule)

@@ -1,5 +1,9 @@
 using Htm16xx.Sim.Captures;
-using Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Rules;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Vectors;
 

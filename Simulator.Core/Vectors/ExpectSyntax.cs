@@ -1,4 +1,8 @@
 using System.Globalization;
+using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Vectors;
 
@@ -131,7 +135,7 @@ internal static class ExpectSyntax
     private static Finding? Find(VectorRun run, Rule rule) =>
         Assessment.Of(run.Chip).Findings.FirstOrDefault(finding => finding.Definition.Id == rule.Id);
 
-    private static string Times(long count) => Replay.Annotation.Count(count, "time");
+    private static string Times(long count) => Annotation.Count(count, "time");
 
     private static string Describe(Finding? finding) =>
         finding is null ? "never" : $"{Times(finding.Count)}: {finding.Message} (first at {finding.Places[0].Place})";

@@ -1,3 +1,7 @@
+using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
+
 namespace Htm16xx.Sim.Vectors;
 
 /// <summary>Panel text that is compared by shape: a digit shows the same for O as for 0, and trailing blanks do not count.</summary>

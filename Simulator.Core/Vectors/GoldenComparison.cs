@@ -1,4 +1,7 @@
-using Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Vectors;
 

@@ -1,4 +1,5 @@
-using Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Chip;
 
 namespace Htm16xx.Sim.Vectors;
 
@@ -107,7 +108,7 @@ internal sealed class GoldenRecorder
 
         if (frame.IsCut)
             return;
-        BusTiming timing = BusTiming.For(chip.Part);
+        HostTiming timing = HostTiming.For(chip.Part);
         writer.WriteWait(timing.ClkToStb, isExact: true);
         writer.WriteLine("stb 1");
         writer.WriteWait(timing.StbHigh, isExact: true);

@@ -1,6 +1,9 @@
 using System.Globalization;
 using System.Text;
+using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim.Vectors;
 
@@ -50,7 +53,7 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
     public void WriteClock(SimTime bitTime, SimTime? shortestPeriod)
     {
         long period = Math.Min(Math.Min(bitTime.Picoseconds / 2, (shortestPeriod ?? bitTime).Picoseconds), SimTime.PerSecond / 2) * 2;
-        BusTiming usual = BusTiming.For(chip.Part);
+        HostTiming usual = HostTiming.For(chip.Part);
         if (chip.Sampling.HasTiming && period > (usual.ClkLow + usual.ClkHigh).Picoseconds * 1.1)
             WriteLine($"clock {Word(Rounded(SimTime.PerSecond / period))}");
     }

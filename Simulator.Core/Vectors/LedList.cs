@@ -1,4 +1,7 @@
+using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim.Vectors;
 

@@ -1,5 +1,7 @@
 using System.Globalization;
+using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Waveforms;
 
 namespace Htm16xx.Sim.Vectors;

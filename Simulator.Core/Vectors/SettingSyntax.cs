@@ -1,5 +1,9 @@
 using System.Text;
-using Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Vectors;
 

@@ -1,4 +1,8 @@
+using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Vectors;
 
@@ -14,7 +18,7 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
         "stb", "clk", "dio", "bin2", "bytes", "bits",
     ];
 
-    private BusTiming timing = BusTiming.For(setup.Part);
+    private HostTiming timing = HostTiming.For(setup.Part);
     private long clocks;
     private int replays;
 
@@ -67,7 +71,7 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
         return host => host.Set(pin, high);
     }
 
-    private Action<VectorHost> ReadClocked(string keyword, Words words, BusTiming bus)
+    private Action<VectorHost> ReadClocked(string keyword, Words words, HostTiming bus)
     {
         switch (keyword)
         {
@@ -80,7 +84,7 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
                 return host => host.Read(bus, count, isDriving);
             case "touch-read":
                 TouchClock();
-                int pulses = words.AtEnd ? TouchPort.WordBits : words.Integer(1, Words.MaxRepeat);
+                int pulses = words.AtEnd ? TouchSheet.WordBits : words.Integer(1, Words.MaxRepeat);
                 Spend(pulses);
                 return host => host.ReadTouch(bus, pulses);
             default:

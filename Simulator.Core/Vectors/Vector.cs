@@ -1,3 +1,9 @@
+using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Rules;
+using Htm16xx.Sim.Signals;
+
 namespace Htm16xx.Sim.Vectors;
 
 /// <summary>A vector file, checked and ready to run.</summary>

@@ -1,5 +1,6 @@
+using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Files;
-using Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Vectors;
 

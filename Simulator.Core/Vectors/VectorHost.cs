@@ -1,3 +1,8 @@
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Signals;
+
 namespace Htm16xx.Sim.Vectors;
 
 /// <summary>The microcontroller and the finger that a vector describes. Each call starts at the chip's present time.</summary>
@@ -72,7 +77,7 @@ internal sealed class VectorHost(ChipModel chip)
 
     public void SetDio(DioDrive drive) => Apply(Pins.Dio | Pins.DioDrivenHigh, Pins.For(drive));
 
-    public void Send(BusTiming timing, byte[] bytes, string bits)
+    public void Send(HostTiming timing, byte[] bytes, string bits)
     {
         Select(timing);
         Write(timing, bytes, bits, timing.ClkHigh);
@@ -80,14 +85,14 @@ internal sealed class VectorHost(ChipModel chip)
     }
 
     /// <summary>Clocks bits out without touching STB, and stays for the last one's high time.</summary>
-    public void Clock(BusTiming timing, byte[] bytes, string bits)
+    public void Clock(HostTiming timing, byte[] bytes, string bits)
     {
         SimTime lead = SimTime.Max(SimTime.Zero, (timing.Setup ?? timing.ClkLow) - timing.ClkLow);
         Write(timing, bytes, bits, lead);
         Wait(IsInKeyBits && chip.KeySource == KeySource.Modelled ? timing.ReadWait : timing.ClkHigh);
     }
 
-    public void Read(BusTiming timing, int count, bool isDriving)
+    public void Read(HostTiming timing, int count, bool isDriving)
     {
         Select(timing);
         Write(timing, [CommandByte.ReadKeys], "", timing.ClkHigh);
@@ -112,7 +117,7 @@ internal sealed class VectorHost(ChipModel chip)
         Listener?.OnKeysRead(keys);
     }
 
-    public void ReadTouch(BusTiming timing, int clocks)
+    public void ReadTouch(HostTiming timing, int clocks)
     {
         int word = 0;
         Listener?.OnTouchRead(null);
@@ -125,7 +130,7 @@ internal sealed class VectorHost(ChipModel chip)
             Set(Pins.Bin2, true);
         }
 
-        if (clocks == TouchPort.WordBits)
+        if (clocks == TouchSheet.WordBits)
             Listener?.OnTouchRead(word);
     }
 
@@ -144,7 +149,7 @@ internal sealed class VectorHost(ChipModel chip)
         Set(Pins.Clk, true);
     }
 
-    private void Select(BusTiming timing)
+    private void Select(HostTiming timing)
     {
         if (IsSelected)
             throw new InputException("STB is already low. Add 'stb 1' above, or go on with the open transaction using 'bytes'.");
@@ -152,7 +157,7 @@ internal sealed class VectorHost(ChipModel chip)
         Set(Pins.Stb, false);
     }
 
-    private void Deselect(BusTiming timing, SimTime lastRise)
+    private void Deselect(HostTiming timing, SimTime lastRise)
     {
         WaitUntil(SimTime.Max(chip.Now, lastRise + timing.ClkToStb));
         Set(Pins.Stb, true);
@@ -160,7 +165,7 @@ internal sealed class VectorHost(ChipModel chip)
     }
 
     // Ends on the last rising edge.
-    private void Write(BusTiming timing, byte[] bytes, string bits, SimTime lead)
+    private void Write(HostTiming timing, byte[] bytes, string bits, SimTime lead)
     {
         int inBytes = 8 * bytes.Length;
         for (int i = 0; i < inBytes + bits.Length; i++)
@@ -173,7 +178,7 @@ internal sealed class VectorHost(ChipModel chip)
         }
     }
 
-    private void WriteBit(BusTiming timing, bool high, SimTime lead)
+    private void WriteBit(HostTiming timing, bool high, SimTime lead)
     {
         SimTime fall = chip.Now + lead, rise = fall + timing.ClkLow, change = rise - (timing.Setup ?? timing.ClkLow);
         if (change >= fall)
@@ -186,7 +191,7 @@ internal sealed class VectorHost(ChipModel chip)
     }
 
     // As an analyzer would have seen it: nobody is known to drive the line.
-    private void ShowKeyBit(BusTiming timing, bool high, SimTime lead)
+    private void ShowKeyBit(HostTiming timing, bool high, SimTime lead)
     {
         Fall(chip.Now + lead);
         chip.KeySource = GivenKeys;

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Chip;
+
 namespace Htm16xx.Sim.Waveforms;
 
 /// <summary>Keeps waveforms in memory, a lane for each signal, and refuses more changes than a drawing could use.</summary>

@@ -1,4 +1,6 @@
 using System.Globalization;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim.Waveforms;
 

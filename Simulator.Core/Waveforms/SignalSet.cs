@@ -1,5 +1,8 @@
 using System.Globalization;
+using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Waveforms;
 
@@ -9,7 +12,7 @@ internal sealed record SignalSet(IReadOnlyList<Wire> Wires, IReadOnlyList<Regist
     private static readonly string[] Numbered = ["SEG", "GRID", "BIN", "RAM"];
 
     /// <summary>Whether it has a SEG or GRID pin, whose edges go on for as long as the window does.</summary>
-    public bool HasScan => Wires.Any(wire => wire.Bit < Sim.Wires.DoutShift);
+    public bool HasScan => Wires.Any(wire => wire.Bit < Chip.Wires.DoutShift);
 
     public static SignalSet All(Part part) => new(Wire.Of(part), RegisterSignal.Of(part));
 

@@ -2,7 +2,10 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Text;
+using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures.Vcd;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
 using static System.FormattableString;
 
 namespace Htm16xx.Sim.Waveforms;

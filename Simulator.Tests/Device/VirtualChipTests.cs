@@ -1,3 +1,4 @@
+using Htm16xx.Sim.Device;
 using static Htm16xx.Sim.Tests.Support.Bench;
 
 namespace Htm16xx.Sim.Tests.Device;

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Vectors;
+
 namespace Htm16xx.Sim.Tests.Reference;
 
 /// <summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Analog;
 

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Signals;
+
 namespace Htm16xx.Sim.Captures.Analog;
 
 /// <summary>One line's comparator with hysteresis, which also keeps the worst plateau of its pulses.</summary>

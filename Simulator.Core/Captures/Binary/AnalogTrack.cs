@@ -1,5 +1,6 @@
 using System.Numerics;
 using Htm16xx.Sim.Captures.Analog;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Binary;
 

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Signals;
+
 namespace Htm16xx.Sim.Captures.Binary;
 
 /// <summary>Some of a capture's selected channels, stored apart from the rest.</summary>

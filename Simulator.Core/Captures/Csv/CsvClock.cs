@@ -1,6 +1,7 @@
 using System.Text;
 using Htm16xx.Sim.Captures.Binary;
 using Htm16xx.Sim.Captures.Text;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Csv;
 

@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Captures.Text;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Csv;
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Htm16xx.Sim.Captures.Text;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Csv;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Htm16xx.Sim.Captures.Binary;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.DsView;
 

@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Captures.Binary;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.DsView;
 

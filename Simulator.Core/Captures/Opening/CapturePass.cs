@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Signals;
+
 namespace Htm16xx.Sim.Captures.Opening;
 
 /// <summary>One reading of a capture from its start: the format's reader, what it reads from, and the glitch filter after it.</summary>

@@ -26,12 +26,12 @@ internal sealed class Observation
     {
         (this.given, wantsTouch) = (given, options.WantsTouch);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
-        using var recording = new Recording(file, channels, patience.Token);
-        (Lines, search) = (recording.Lines, new BusSearch(recording.Lines, given));
+        using var reader = new LineReader(file, channels, patience.Token);
+        (Lines, search) = (reader.Lines, new BusSearch(reader.Lines, given));
         bool isEnough = false;
         try
         {
-            while (!recording.HasEnded && !(isEnough && (recording.Changes >= prefix || (Lines.Length <= 3 && Fits.Count > 0))))
+            while (!reader.HasEnded && !(isEnough && (reader.Changes >= prefix || (Lines.Length <= 3 && Fits.Count > 0))))
             {
                 if (!isEnough && (hasFallback || HasShownItself(file.IsLive)))
                 {
@@ -40,11 +40,11 @@ internal sealed class Observation
                     continue;
                 }
 
-                recording.ReadMore();
-                if (recording.IsFull || (file.IsLive && !isEnough))
-                    Look(recording.Horizon, options.Cancellation);
-                if (recording.IsFull)
-                    recording.Forget();
+                reader.ReadMore();
+                if (reader.IsFull || (file.IsLive && !isEnough))
+                    Look(reader.Horizon, options.Cancellation);
+                if (reader.IsFull)
+                    reader.Forget();
             }
         }
         catch (OperationCanceledException) when (!options.Cancellation.IsCancellationRequested)
@@ -52,7 +52,7 @@ internal sealed class Observation
             // The grace is over: decide on what has arrived.
         }
 
-        Look(recording.Horizon, options.Cancellation);
+        Look(reader.Horizon, options.Cancellation);
     }
 
     public Line[] Lines { get; }

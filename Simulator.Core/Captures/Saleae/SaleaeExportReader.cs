@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Captures.Binary;
 using Htm16xx.Sim.Captures.Csv;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Saleae;
 

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
 using Htm16xx.Sim.Captures.Binary;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Sigrok;
 

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Signals;
+
 namespace Htm16xx.Sim.Captures.Text;
 
 /// <summary>A log of bytes, a transaction to a line, played as edges that break no timing rule.</summary>

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Signals;
+
 namespace Htm16xx.Sim.Captures.Text;
 
 /// <summary>The levels at the latest time read. They are held back until time moves on, so that changes at one time merge.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Text;
 

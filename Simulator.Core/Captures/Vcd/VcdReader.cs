@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Htm16xx.Sim.Captures.Text;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Vcd;
 

@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Signals;
 
 /// <summary>How finely the instrument saw time.</summary>
 /// <param name="RateHz">Samples a second, or null when times are exact.</param>

@@ -1,6 +1,10 @@
+using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Signals;
 
-namespace Htm16xx.Sim.Replay;
+namespace Htm16xx.Sim.Checking;
 
 /// <summary>Plays a capture into a chip.</summary>
 internal sealed class CaptureStimulus : IStimulus

@@ -1,10 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Rules;
+using Htm16xx.Sim.Signals;
 
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Chip;
 
 /// <summary>The measurements of the serial port, as one value that can be copied and put back.</summary>
-internal struct BusTiming()
+internal struct PortTiming()
 {
     public TimingTrack Width = new(RuleId.ClkPulseWidth);
     public TimingTrack Period = new(RuleId.ClkFrequency);

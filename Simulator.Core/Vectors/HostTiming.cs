@@ -1,7 +1,9 @@
+using Htm16xx.Sim.Parts;
+
 namespace Htm16xx.Sim.Vectors;
 
 /// <summary>The intervals that a vector's host keeps.</summary>
-internal sealed record BusTiming(SimTime ClkLow, SimTime ClkHigh, SimTime StbHigh, SimTime ClkToStb, SimTime ReadWait, SimTime TouchClock)
+internal sealed record HostTiming(SimTime ClkLow, SimTime ClkHigh, SimTime StbHigh, SimTime ClkToStb, SimTime ReadWait, SimTime TouchClock)
 {
     /// <summary>How long before rising CLK the host moves DIO; null for as CLK falls.</summary>
     public SimTime? Setup { get; init; }
@@ -10,24 +12,24 @@ internal sealed record BusTiming(SimTime ClkLow, SimTime ClkHigh, SimTime StbHig
     public SimTime? Sample { get; init; }
 
     /// <summary>The same for every built-in part, and slower only where a part file asks for more.</summary>
-    public static BusTiming For(Part part)
+    public static HostTiming For(Part part)
     {
         BusLimits limits = part.Limits;
         SimTime half = AtLeast(1, limits.ClkPulseWidth, limits.ClkPeriod, limits.DataSetup, limits.DataHold,
             limits.OutputLowDelay, limits.OutputReleaseDelay);
-        return new BusTiming(half, half, AtLeast(2, limits.StbPulseWidth), AtLeast(2, limits.ClkToStb),
+        return new HostTiming(half, half, AtLeast(2, limits.StbPulseWidth), AtLeast(2, limits.ClkToStb),
             AtLeast(3, limits.ReadWait, limits.ReadWaitMargin, half), SimTime.FromMicroseconds(25));
 
         static SimTime AtLeast(int microseconds, params SimTime[] limits) => limits.Append(SimTime.FromMicroseconds(microseconds)).Max();
     }
 
-    public BusTiming WithClock(long hertz)
+    public HostTiming WithClock(long hertz)
     {
         var low = new SimTime(SimTime.PerSecond / hertz / 2);
         return this with { ClkLow = low, ClkHigh = new SimTime(SimTime.PerSecond / hertz) - low };
     }
 
-    public BusTiming With(Words words)
+    public HostTiming With(Words words)
     {
         string name = words.Choice("clk-low", "clk-high", "setup", "stb-high", "clk-to-stb", "read-wait", "sample", "touch-clock");
         SimTime time = words.ShortTime();
@@ -45,7 +47,7 @@ internal sealed record BusTiming(SimTime ClkLow, SimTime ClkHigh, SimTime StbHig
     }
 
     /// <summary>Asked at each use, because a change may be spread over several lines.</summary>
-    public BusTiming Checked() => Setup > ClkLow + ClkHigh || Sample > ClkLow + ClkHigh
+    public HostTiming Checked() => Setup > ClkLow + ClkHigh || Sample > ClkLow + ClkHigh
         ? throw new InputException($"{(Setup > ClkLow + ClkHigh ? "setup" : "sample")} is longer than a whole clock, {ClkLow + ClkHigh}. "
             + "Shorten it with 'timing'.")
         : this;

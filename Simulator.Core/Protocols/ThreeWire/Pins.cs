@@ -1,7 +1,4 @@
-namespace Htm16xx.Sim;
-
-/// <summary>The levels of up to 64 lines from an instant on. At the chip, the bits are those of <see cref="Pins"/>.</summary>
-internal readonly record struct PinChange(SimTime Time, ulong Levels);
+namespace Htm16xx.Sim.Protocols.ThreeWire;
 
 /// <summary>Which bit of <see cref="PinChange.Levels"/> is which line. A line that was not captured stays 0.</summary>
 internal static class Pins

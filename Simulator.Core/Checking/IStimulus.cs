@@ -1,6 +1,8 @@
+using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Chip;
 
-namespace Htm16xx.Sim.Replay;
+namespace Htm16xx.Sim.Checking;
 
 /// <summary>A capture or a vector, together with the chip that it is about to drive.</summary>
 internal interface IStimulus : IDisposable

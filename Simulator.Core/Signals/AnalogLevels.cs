@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim;
+namespace Htm16xx.Sim.Signals;
 
 /// <summary>The worst settled levels of an analog channel: the plateau of each pulse, not its slopes or ringing.</summary>
 /// <param name="LowestHigh">Volts.</param>

@@ -1,4 +1,7 @@
-namespace Htm16xx.Sim;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Rules;
+
+namespace Htm16xx.Sim.Checking;
 
 /// <summary>The findings and timing margins of a run, as if it ended now. Taking one leaves the chip as it was.</summary>
 /// <param name="Findings">Errors first, then by time.</param>

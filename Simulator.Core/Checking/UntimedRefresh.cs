@@ -1,4 +1,7 @@
-namespace Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Checking;
 
 /// <summary>
 /// Finds the end of each refresh from the order of the bytes alone: a key read, a display-control command, or a second write to an address.

@@ -1,4 +1,8 @@
-namespace Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Rules;
+
+namespace Htm16xx.Sim.Checking;
 
 /// <summary>One spell of STB low with its bytes.</summary>
 /// <param name="Frame">When, and its number.</param>

@@ -1,4 +1,7 @@
-namespace Htm16xx.Sim.Replay;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Checking;
 
 internal abstract record TimelineEvent(SimTime Time);
 

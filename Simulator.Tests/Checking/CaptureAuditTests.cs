@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim.Tests.Replay;
+namespace Htm16xx.Sim.Tests.Checking;
 
 public sealed class CaptureAuditTests : IDisposable
 {

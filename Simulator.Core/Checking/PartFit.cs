@@ -1,8 +1,11 @@
 using System.Globalization;
 using System.Text;
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Signals;
 
-namespace Htm16xx.Sim.Replay;
+namespace Htm16xx.Sim.Checking;
 
 /// <summary>Works out from traffic alone which parts it could have been meant for.</summary>
 internal sealed class PartFit : IChipObserver

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Htm16xx.Sim.Tests.Replay;
+namespace Htm16xx.Sim.Tests.Checking;
 
 public class CorpusTests
 {

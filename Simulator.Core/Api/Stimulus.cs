@@ -1,6 +1,10 @@
+using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Vectors;
 
-namespace Htm16xx.Sim.Replay;
+namespace Htm16xx.Sim.Api;
 
 /// <summary>Opens whatever a command was given to play.</summary>
 internal static class Stimulus

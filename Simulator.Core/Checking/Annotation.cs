@@ -1,6 +1,9 @@
+using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
 using static System.FormattableString;
 
-namespace Htm16xx.Sim.Replay;
+namespace Htm16xx.Sim.Checking;
 
 /// <summary>Says in words what a transaction did.</summary>
 internal static class Annotation

@@ -1,6 +1,9 @@
+using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Parts;
 
-namespace Htm16xx.Sim.Replay;
+namespace Htm16xx.Sim.Checking;
 
 /// <summary>Reads <c>K1/KS3@5ms..20ms</c>. Without an end the key stays down, and without times it is down throughout.</summary>
 internal static class PressSyntax

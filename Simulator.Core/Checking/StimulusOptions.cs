@@ -1,6 +1,7 @@
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Chip;
 
-namespace Htm16xx.Sim.Replay;
+namespace Htm16xx.Sim.Checking;
 
 /// <summary>What the user said about the chip and its surroundings. Null is not said.</summary>
 internal sealed record StimulusOptions

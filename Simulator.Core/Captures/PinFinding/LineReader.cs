@@ -1,10 +1,11 @@
 using System.Numerics;
 using Htm16xx.Sim.Captures.Opening;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.PinFinding;
 
 /// <summary>Reads many channels into <see cref="Line"/>s, through a pass for each 64, keeping the passes level in time.</summary>
-internal sealed class Recording : IDisposable
+internal sealed class LineReader : IDisposable
 {
     private const int EdgeBudget = 1 << 20;
 
@@ -14,7 +15,7 @@ internal sealed class Recording : IDisposable
     private readonly PinChange[] block;
     private readonly int keptPerLine;
 
-    public Recording(CaptureFile file, IReadOnlyList<Channel> channels, CancellationToken cancellation)
+    public LineReader(CaptureFile file, IReadOnlyList<Channel> channels, CancellationToken cancellation)
     {
         (this.file, this.cancellation) = (file, cancellation);
         Lines = [.. channels.Select(channel => new Line(channel))];

@@ -1,6 +1,9 @@
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Rules;
+using Htm16xx.Sim.Signals;
 
-namespace Htm16xx.Sim.Replay;
+namespace Htm16xx.Sim.Checking;
 
 /// <summary>What is asked of every capture once it has played: that it held traffic, and that its volts suit the supply.</summary>
 /// <param name="chip">The chip, before the capture is played into it.</param>
