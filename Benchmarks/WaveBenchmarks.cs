@@ -21,10 +21,10 @@ public class WaveBenchmarks
     public SimTime SteadyScan()
     {
         var chip = new ChipModel(PartCatalog.Get("HTM1628"), new ChipSetup { PowerOn = true });
-        chip.Registers.Command(0xC0);
+        chip.Registers.Execute(chip.Part.Protocol.Decode(0xC0));
         for (int address = 0; address < chip.Part.RamBytes; address++)
             chip.Registers.Data(0xFF, address + 1);
-        chip.Registers.Command(0x8F);
+        chip.Registers.Execute(chip.Part.Protocol.Decode(0x8F));
         return Dump(chip, [], SimTime.FromSeconds(Seconds));
     }
 

@@ -25,7 +25,7 @@ internal sealed class Playback(string path, IStimulus stimulus, Terminal termina
             + (capture.Signals.FoundByBehaviour ? " (found by behaviour)" : "");
 
     /// <summary>Complete once everything is played.</summary>
-    public IReadOnlyList<string> Notes => [.. Chip.Part.Notes, .. stimulus.Board?.Notes ?? [], .. stimulus.Notes];
+    public IReadOnlyList<string> Notes => [.. Chip.Part.Notes, .. stimulus.Board?.Notes ?? [], .. stimulus.Notes.Select(Flags.Spell)];
 
     /// <summary>Plays to the end, or until the condition says that the rest is not needed.</summary>
     /// <param name="isEnough">Asked after each stretch.</param>

@@ -22,7 +22,7 @@ internal static class Tool
         }
         catch (InputException e)
         {
-            return Fail(terminal, e.Message);
+            return Fail(terminal, Flags.Spell(e.Message));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

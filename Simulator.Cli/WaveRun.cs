@@ -35,7 +35,7 @@ internal sealed class WaveRun(Playback playback, SignalSet signals, SimTime? fro
 
     public WavePicture Draw(int mostFrames, bool openDrain)
     {
-        var recorder = new LaneRecorder(signals, openDrain);
+        var recorder = new LaneRecorder(signals, openDrain, (start, longest) => TooLong(start, longest, "draw"));
         (WaveWindow window, string choice) =
             from is not null || to is not null ? (GivenWindow(recorder, mostFrames), "")
             : signals.HasScan
@@ -45,6 +45,17 @@ internal sealed class WaveRun(Playback playback, SignalSet signals, SimTime? fro
     }
 
     public void OnFrameEnd(BusFrame frame) => firstTransaction ??= frame.Number == 0 ? null : frame;
+
+    // Names options that would work.
+    private static InputException TooLong(SimTime from, SimTime longest, string verb) => new(
+        $"the window is too large to {verb}: with these signals the limit is {longest}. "
+        + $"Try --from {Typed(from)} --to {Typed(from + longest)}"
+        + (verb == "dump" ? ", or leave SEG and GRID out with --signals." : ", or write a VCD with -o FILE.vcd."));
+
+    // Exactly, as an option takes it.
+    private static string Typed(SimTime time) => Math.Abs(time.Picoseconds) >= SimTime.PerSecond
+        ? (time.Picoseconds / (decimal)SimTime.PerSecond).ToString("0.############s")
+        : (time.Picoseconds / (decimal)SimTime.PerMillisecond).ToString("0.#########ms");
 
     private WaveWindow GivenWindow(LaneRecorder recorder, int mostFrames)
     {
@@ -82,11 +93,11 @@ internal sealed class WaveRun(Playback playback, SignalSet signals, SimTime? fro
             return null;
         SimTime longest = WaveWindow.RoundDown((double)mostFrames * LongestFrame.Picoseconds);
         if (to - from > longest)
-            throw WaveWindow.TooLong(from!.Value, longest, verb);
+            throw TooLong(from!.Value, longest, verb);
         return (start, until) =>
         {
             if ((to ?? until) - start > longest)
-                throw WaveWindow.TooLong(start, longest, verb);
+                throw TooLong(start, longest, verb);
         };
     }
 

@@ -58,8 +58,8 @@ internal sealed class ChannelsCommand : ToolCommand
             writer.WriteString("pin", PinOf(survey, each.Channel)?.ToLowerInvariant());
         });
         writer.WriteBoolean("signals_found_by_behaviour", survey.Signals is { FoundByBehaviour: true });
-        writer.WriteString("why_no_bus", survey.WhyNoBus);
-        writer.Strings("notes", survey.Notes);
+        writer.WriteString("why_no_bus", survey.WhyNoBus is string why ? Flags.Spell(why) : null);
+        writer.Strings("notes", survey.Notes.Select(Flags.Spell));
     }
 
     private void WriteText(ChannelSurvey survey)
@@ -76,10 +76,10 @@ internal sealed class ChannelsCommand : ToolCommand
                 PinOf(survey, each.Channel) ?? ""])]);
         Out.WriteLine();
         if (survey.WhyNoBus is string why)
-            Out.WriteParagraph("No bus was picked: ", Ink.Safe(why));
+            Out.WriteParagraph("No bus was picked: ", Ink.Safe(Flags.Spell(why)));
         else if (survey.Signals is { FoundByBehaviour: true })
             Out.WriteLine("The pins were found by their behaviour.");
-        foreach (string note in survey.Notes)
+        foreach (string note in survey.Notes.Select(Flags.Spell))
             Out.WriteParagraph("note: ", Ink.Safe(note));
     }
 }

@@ -39,10 +39,10 @@ internal sealed class ExplainCommand : ToolCommand
     {
         json.WriteString("name", rule.Name);
         json.WriteString("severity", rule.Severity.Word());
-        json.WriteString("what", rule.What);
-        json.WriteString("why", rule.Why);
+        json.WriteString("what", Flags.Spell(rule.What));
+        json.WriteString("why", Flags.Spell(rule.Why));
         json.WriteString("example", ExampleOf(rule));
-        json.WriteString("fix", rule.Fix);
+        json.WriteString("fix", Flags.Spell(rule.Fix));
     }
 
     private static string ExampleOf(Rule rule) => $"version 1\n{rule.Example}\nexpect finding {rule.Name}";
@@ -50,15 +50,15 @@ internal sealed class ExplainCommand : ToolCommand
     private void WriteList()
     {
         foreach (Rule rule in RuleBook.All.OrderByDescending(rule => rule.Severity))
-            Out.WriteParagraph($"{rule.Name,-25}{rule.Severity.Word(),-9}", rule.What);
+            Out.WriteParagraph($"{rule.Name,-25}{rule.Severity.Word(),-9}", Flags.Spell(rule.What));
     }
 
     private void Write(Rule rule)
     {
         Out.WriteLine($"{Terminal.Bold(rule.Name)} ({Terminal.For(rule.Severity, rule.Severity.Word())})\n");
-        Out.WriteParagraph("What:  ", rule.What);
-        Out.WriteParagraph("Why:   ", rule.Why);
-        Out.WriteParagraph("Fix:   ", rule.Fix);
+        Out.WriteParagraph("What:  ", Flags.Spell(rule.What));
+        Out.WriteParagraph("Why:   ", Flags.Spell(rule.Why));
+        Out.WriteParagraph("Fix:   ", Flags.Spell(rule.Fix));
         Out.WriteLine("\nExample, as a vector for 'htm16xx check' or 'htm16xx test':");
         foreach (string line in ExampleOf(rule).Split('\n'))
             Out.WriteLine($"  {line}");

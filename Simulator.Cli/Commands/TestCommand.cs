@@ -67,7 +67,7 @@ internal sealed class TestCommand : ToolCommand
             Vector vector = VectorFile.Read(file, options);
             inputs.AddRange(vector.Inputs);
             VectorResult result = capturePath is null ? VectorRun.Run(vector, options) : Compare(vector, capturePath, options);
-            Report(new TestCase(file, Stopwatch.GetElapsedTime(started), result));
+            Report(new TestCase(file, Stopwatch.GetElapsedTime(started), result with { Notes = [.. result.Notes.Select(Flags.Spell)] }));
         }
 
         void Attempt(string path, Action action)
@@ -78,7 +78,7 @@ internal sealed class TestCommand : ToolCommand
             }
             catch (InputException e)
             {
-                Report(new TestCase(path, TimeSpan.Zero, null, e.Message));
+                Report(new TestCase(path, TimeSpan.Zero, null, Flags.Spell(e.Message)));
             }
         }
 

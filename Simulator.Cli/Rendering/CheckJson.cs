@@ -53,8 +53,8 @@ internal sealed class CheckJson(Utf8JsonWriter json, Playback playback, Assessme
         json.WriteString("severity", finding.Severity.Word());
         json.WriteNumber("count", finding.Count);
         json.Time("first_ns", Real(finding.First));
-        json.WriteString("message", finding.Message);
-        json.WriteString("fix", finding.Fix);
+        json.WriteString("message", Flags.Spell(finding.Message));
+        json.WriteString("fix", Flags.Spell(finding.Fix));
         json.Objects("places", finding.Places, each =>
         {
             json.Time("time_ns", Real(each.Place.Time));

@@ -40,7 +40,7 @@ internal sealed class CheckText(Terminal terminal, Playback playback, Assessment
         output.WriteLine();
         string repeats = finding.Count > 1 ? $" ({finding.Count} times)" : "";
         output.WriteLine($"{terminal.For(finding.Severity, finding.Severity.Word())} {terminal.Bold(finding.Rule)}: "
-            + $"{Ink.Safe(finding.Message)}{repeats}");
+            + $"{Ink.Safe(Flags.Spell(finding.Message))}{repeats}");
         List<Occurrence> shown = [.. finding.Places.Take(PlacesShown)];
         foreach (Occurrence each in shown)
         {
@@ -51,7 +51,7 @@ internal sealed class CheckText(Terminal terminal, Playback playback, Assessment
 
         if (finding.Worst is Occurrence worst && shown.All(each => each.Value != worst.Value))
             output.WriteLine($"  worst at {Where(worst.Place)}: {new SimTime(worst.Value)}");
-        output.WriteLine($"  fix: {finding.Fix}");
+        output.WriteLine($"  fix: {Flags.Spell(finding.Fix)}");
     }
 
     // The times of a log without any are made up, and would mislead.

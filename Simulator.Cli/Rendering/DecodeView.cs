@@ -30,7 +30,7 @@ internal sealed class DecodeView(Terminal terminal, ChipModel chip, Board? board
             frame.Number == 0 ? null : frame.Number,
             frame.Start,
             frame.End,
-            frame.Number == 0 ? "" : Annotation.Kind(transaction.Bytes[0].Value),
+            frame.Number == 0 ? "" : Annotation.Kind(chip.Part, transaction.Bytes[0].Value),
             transaction.Hex,
             Annotation.Of(transaction, chip.Part, board),
             [.. transaction.Keys(chip.Part)],

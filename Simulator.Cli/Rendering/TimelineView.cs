@@ -19,7 +19,7 @@ internal sealed class TimelineView(Terminal terminal, ChipModel chip, Board? boa
 
         // Live, a line is worth more now than a better guess later.
         if (board is not null || waiting.Count == BoardGuess.EnoughDisplays
-            || (isLive && next is DisplayEvent { Appearance.Lit: var lit } && lit != 0))
+            || (isLive && next is DisplayEvent { Appearance.Lit.IsEmpty: false }))
             Flush();
     }
 

@@ -30,7 +30,7 @@ internal sealed class ChipJson(Utf8JsonWriter json, ChipModel chip)
     }
 
     // Its bit in the RAM.
-    private static int? IndexOf(Led? led) => led is Led some ? (int)UInt128.TrailingZeroCount(Appearance.BitOf(some)) : null;
+    private int? IndexOf(Led? led) => led is Led some ? part.Ram.BitOf(some) : null;
 
     private void WritePart()
     {

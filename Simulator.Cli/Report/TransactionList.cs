@@ -38,7 +38,7 @@ internal sealed class TransactionList(Part part, Board? board, int budget)
         BusFrame frame = transaction.Frame;
         string hex = Convert.ToHexString([.. transaction.Bytes.Take(BytesListed).Select(each => each.Value)]);
         return new Row(frame.Number, frame.Start, frame.End, transaction.Bytes.Count > BytesListed ? hex + "~" : hex, new Meaning(
-            frame.Number == 0 ? "" : Annotation.Kind(transaction.Bytes[0].Value),
+            frame.Number == 0 ? "" : Annotation.Kind(part, transaction.Bytes[0].Value),
             Ink.Safe(Annotation.Of(transaction, part, board)),
             string.Join(' ', transaction.Rules.Select(rule => rule.Name))));
     }

@@ -68,9 +68,9 @@ internal sealed class VerdictJson(Utf8JsonWriter json, Playback playback, Report
         json.WriteString("rule", finding.Rule);
         json.WriteString("severity", finding.Severity.Word());
         json.WriteNumber("count", finding.Count);
-        json.WriteString("message", Ink.Safe(finding.Message));
-        json.WriteString("why", finding.Definition.Why);
-        json.WriteString("fix", finding.Fix);
+        json.WriteString("message", Ink.Safe(Flags.Spell(finding.Message)));
+        json.WriteString("why", Flags.Spell(finding.Definition.Why));
+        json.WriteString("fix", Flags.Spell(finding.Fix));
         json.Time("limit", finding.Limit);
 
         // The worst leads, since the message quotes it.
@@ -80,14 +80,14 @@ internal sealed class VerdictJson(Utf8JsonWriter json, Playback playback, Report
         json.Objects("places", places, each =>
         {
             WritePlace(each.Place, finding.Limit is null ? null : new SimTime(each.Value));
-            json.WriteString("text", Ink.Safe(each.Text ?? finding.Message));
+            json.WriteString("text", Ink.Safe(each.Text ?? Flags.Spell(finding.Message)));
         });
     }
 
     private void WriteTiming(TimingResult result)
     {
         json.WriteString("rule", result.Rule.Name);
-        json.WriteString("what", result.Rule.What);
+        json.WriteString("what", Flags.Spell(result.Rule.What));
         json.WriteString("severity", result.Rule.Severity.Word());
         json.WriteString("verdict", result.VerdictWord);
         json.WriteBoolean("isIgnored", verdict.Ignored.Contains(result.Rule));

@@ -58,7 +58,7 @@ internal static class BoardFile
             return null;
         string pair = node.Text.Contains('/', StringComparison.Ordinal) ? node.Text : $"{node.Text}/{common}";
         Led led = PinName.Pair(pair) ?? throw NotAnLed(node);
-        return Board.NoSuchLed(part, led) is string problem ? throw node.Error($"{problem} Check the pin, and --chip.") : led;
+        return Board.NoSuchLed(part, led) is string problem ? throw node.Error($"{problem} Check the pin, and {Setting.Chip}.") : led;
     }
 
     private static InputException NotAnLed(TomlNode node) => node.Error(
@@ -67,6 +67,6 @@ internal static class BoardFile
     private static Key ReadKey(TomlNode node, Part part) =>
         !Key.TryParse(node.Text, out Key key)
             ? throw node.Error($"'{node.Text}' is not a key. Write \"K1/KS3\", or \"KEY1\" for a touch pad.")
-        : !part.HasKey(key) ? throw node.Error($"{Board.NoSuchKey(part, key)} Check the key, and --chip.")
+        : !part.HasKey(key) ? throw node.Error($"{Board.NoSuchKey(part, key)} Check the key, and {Setting.Chip}.")
         : key;
 }

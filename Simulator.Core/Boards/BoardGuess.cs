@@ -37,7 +37,6 @@ internal static class BoardGuess
             };
         }
 
-        UInt128 wired = board.AllLeds.Aggregate(UInt128.Zero, (mask, led) => mask | Appearance.BitOf(led));
-        return score - (2 * (int)UInt128.PopCount(display.Lit & ~wired));
+        return score - (2 * display.Lit.Except(LedSet.Of(board.AllLeds)).Count);
     }
 }

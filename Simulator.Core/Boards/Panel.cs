@@ -9,7 +9,8 @@ public sealed class Panel
 {
     internal Panel(Board board, Appearance appearance)
     {
-        (Wiring, Appearance) = (board, appearance);
+        Wiring = board;
+        Appearance = appearance;
         var text = new StringBuilder();
         foreach (Digit digit in board.Digits)
         {

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Protocols.ThreeWire;
+
 namespace Htm16xx.Sim.Captures;
 
 /// <summary>Which channel is which pin. The bus is null only in a capture of the touch port alone.</summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures;
@@ -27,7 +28,7 @@ internal sealed class Deglitcher(SimTime width)
 
     public bool HasEnded { get; private set; }
 
-    public string Note => $"--deglitch dropped {Dropped} {(Dropped == 1 ? "pulse" : "pulses")} shorter than {width}.";
+    public string Note => $"{Setting.Deglitch} dropped {Dropped} {(Dropped == 1 ? "pulse" : "pulses")} shorter than {width}.";
 
     /// <summary>An empty block is the end.</summary>
     public void Add(ReadOnlySpan<PinChange> changes)

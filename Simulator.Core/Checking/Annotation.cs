@@ -1,6 +1,8 @@
 using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols;
 using static System.FormattableString;
 
 namespace Htm16xx.Sim.Checking;
@@ -9,28 +11,32 @@ namespace Htm16xx.Sim.Checking;
 internal static class Annotation
 {
     /// <summary>A word for the command: mode, data, read, display or address.</summary>
-    public static string Kind(byte command) => (command >> 6) switch
+    public static string Kind(Part part, byte command) => part.Protocol.Decode(command).Kind switch
     {
-        0 => "mode",
-        1 => (command & 3) == 2 ? "read" : "data",
-        2 => "display",
-        _ => "address",
+        CommandKind.Mode => "mode",
+        CommandKind.Read => "read",
+        CommandKind.Display => "display",
+        CommandKind.Address => "address",
+        _ => "data",
     };
 
     /// <summary>Such as <c>brightness 3 (10/16)</c>.</summary>
     public static string Brightness(int level) => Invariant($"brightness {level} ({ScanProfile.Duty[level]}/16)");
 
-    public static string Command(Part part, byte command) => (command >> 6, command & 3) switch
+    public static string Command(Part part, byte value)
     {
-        (0, int mode) when part.HasMode(mode) =>
-            Invariant($"mode {mode}: {part.GridsIn(mode)} grids, {int.PopCount(part.SegmentsWhileScanning(part.GridsIn(mode)))} segments"),
-        (0, int mode) => Invariant($"mode {mode}, which the part lacks"),
-        (1, 0) => ((command & 4) != 0 ? "write, fixed address" : "write, auto-increment") + TestMode(command),
-        (1, 2) => "read keys" + TestMode(command),
-        (1, _) => "forbidden data command",
-        (2, _) => (command & 8) != 0 ? $"display on, {Brightness(command & 7)}" : "display off",
-        _ => Invariant($"address {command & 0x3F:X2}"),
-    };
+        Command command = part.Protocol.Decode(value);
+        string testMode = command.IsTestMode ? ", test mode" : "";
+        return command.Kind switch
+        {
+            CommandKind.Mode => Mode(part, command.Operand),
+            CommandKind.Write => (command.IsFixedAddress ? "write, fixed address" : "write, auto-increment") + testMode,
+            CommandKind.Read => "read keys" + testMode,
+            CommandKind.Forbidden => "forbidden data command",
+            CommandKind.Display => command.TurnsOn ? $"display on, {Brightness(command.Operand)}" : "display off",
+            _ => Invariant($"address {command.Operand:X2}"),
+        };
+    }
 
     public static string Of(Transaction transaction, Part part, Board? board)
     {
@@ -41,7 +47,7 @@ internal static class Annotation
 
         string text = Command(part, transaction.Bytes[0].Value);
         if (transaction.Bytes is [_, { Role: ByteRole.Key }, ..])
-            text += ": " + ((transaction.KeyBits(part) & ~part.Keys.Mask) != 0 ? "implausible bits" : Keys(transaction.Keys(part), board));
+            text += ": " + (part.Keys.StrayBits(transaction.Reading(part)) != 0 ? "implausible bits" : Keys(transaction.Keys(part), board));
         else if (transaction.Bytes.Count > 1)
             text += ": " + Data([.. transaction.Bytes.Skip(1)]);
         if (frame.Bits / 8 > transaction.Bytes.Count)
@@ -65,10 +71,13 @@ internal static class Annotation
         BusByte[] stored = [.. data.Where(each => each.Role == ByteRole.Stored)];
         if (stored.Length == 0)
             return Count(data.Length, "byte") + (data[0].Role == ByteRole.Unplaced ? " to an unknown address" : " dropped");
-        (byte first, byte last) = (stored[0].Address, stored[^1].Address);
+        byte first = stored[0].Address;
+        byte last = stored[^1].Address;
         return Count(stored.Length, "byte") + (first == last ? Invariant($" to {first:X2}") : Invariant($" to {first:X2}-{last:X2}"))
             + (stored.Length < data.Length ? Invariant($", {data.Length - stored.Length} dropped") : "");
     }
 
-    private static string TestMode(byte command) => (command & 8) != 0 ? ", test mode" : "";
+    private static string Mode(Part part, int mode) => part.HasMode(mode)
+        ? Invariant($"mode {mode}: {part.GridsIn(mode)} grids, {int.PopCount(part.SegmentsWhileScanning(part.GridsIn(mode)))} segments")
+        : Invariant($"mode {mode}, which the part lacks");
 }

@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Rules;
 using Htm16xx.Sim.Signals;
 
@@ -21,7 +22,7 @@ internal sealed class CaptureAudit(ChipModel chip, string path, BusCapture captu
             throw InputException.In(path, "no transaction found: STB is never low for a whole byte of CLK"
                 + (capture.Signals.Bin2 is null ? "" : ", and BIN2 never clocks a whole word")
                 + $" ({CaptureStimulus.Describe(capture.Signals)}). "
-                + "Check the probes and --stb, --clk and --dio; 'htm16xx channels' shows what each channel does.");
+                + $"Check the probes and {Setting.BusPins}; 'htm16xx channels' shows what each channel does.");
         }
     }
 
@@ -39,7 +40,7 @@ internal sealed class CaptureAudit(ChipModel chip, string path, BusCapture captu
         }
 
         return isAnalog == vdd.HasValue ? null
-            : "Input levels were not checked: " + (isAnalog ? "that needs --vdd." : "--vdd needs an analog capture.");
+            : "Input levels were not checked: " + (isAnalog ? $"that needs {Setting.Vdd}." : $"{Setting.Vdd} needs an analog capture.");
     }
 
     private static long Traffic(ChipModel chip) =>

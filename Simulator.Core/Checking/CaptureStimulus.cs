@@ -19,7 +19,8 @@ internal sealed class CaptureStimulus : IStimulus
 
     public CaptureStimulus(string path, Part part, Board? board, ChipSetup setup, StimulusOptions options)
     {
-        (vdd, Board) = (options.Vdd, board);
+        vdd = options.Vdd;
+        Board = board;
         Inputs = [path, .. new[] { options.Chip, options.Board }.OfType<string>()];
         presses = [.. options.Presses.Select(press => PressSyntax.Parse(press, part, board))];
         mayBeIdle = options.PadsSuffice && presses.Any(press => press.Key.IsPad);

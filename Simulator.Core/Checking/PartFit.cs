@@ -2,7 +2,10 @@ using System.Globalization;
 using System.Text;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols;
+using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Checking;
@@ -17,7 +20,7 @@ internal sealed class PartFit : IChipObserver
     private ulong keyBits;
     private int keyBytes;
 
-    /// <summary>Reads the capture, and returns the request for <c>--chip</c> with the candidates.</summary>
+    /// <summary>Reads the capture, and returns the request for a part with the candidates.</summary>
     public static InputException AskForPart(string path, CaptureOptions options)
     {
         using BusCapture capture = BusCapture.Open(path, options);
@@ -37,8 +40,9 @@ internal sealed class PartFit : IChipObserver
         switch (value.Role)
         {
             case ByteRole.Command:
-                modes |= value.Value < 0x40 ? 1 << (value.Value & 3) : 0;
-                readsKeys |= CommandByte.IsKeyRead(value.Value);
+                Command command = ThreeWireCommands.Protocol.Decode(value.Value);
+                modes |= command.Kind == CommandKind.Mode ? 1 << command.Operand : 0;
+                readsKeys |= command.IsRead;
                 keyBytes = 0;
                 break;
             case ByteRole.Stored:
@@ -53,7 +57,7 @@ internal sealed class PartFit : IChipObserver
 
     private string Describe()
     {
-        var text = new StringBuilder("say which part this is, with --chip PART.\nThe traffic has ");
+        var text = new StringBuilder($"say which part this is, with {Setting.Chip.With("PART")}.\nThe traffic has ");
         text.Append(modes == 0 ? "no mode command"
             : $"mode {PinName.Ranges(Enumerable.Range(0, 4).Where(mode => (modes >> mode & 1) != 0))}");
         text.Append(highestAddress < 0 ? ", no data"
@@ -80,7 +84,7 @@ internal sealed class PartFit : IChipObserver
             conflicts.Add("has less RAM");
         if (readsKeys && part.Keys.Bytes < Math.Max(1, longestRead))
             conflicts.Add(part.Keys.Bytes == 0 ? "has no keys" : "has fewer key bytes");
-        else if ((keyBits & ~part.Keys.Mask) != 0)
+        else if (part.Keys.StrayBits(new KeyReading(keyBits, 8 * KeyMap.MaxBytes)) != 0)
             conflicts.Add("has no key at some bits that were read");
         return conflicts;
     }

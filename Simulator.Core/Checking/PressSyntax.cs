@@ -17,11 +17,11 @@ internal static class PressSyntax
         string[] times = text[(at + 1)..].Split("..", 2, StringSplitOptions.TrimEntries);
         SimTime from = Time(times[0]);
         SimTime? to = times is [_, { Length: > 0 } end] ? Time(end) : null;
-        return to <= from ? throw new InputException($"--press {text}: the press must end after it starts. Swap the times.")
+        return to <= from ? throw new InputException($"{Setting.Presses} {text}: the press must end after it starts. Swap the times.")
             : new KeyPress(key, from, to);
 
         SimTime Time(string time) => Quantity.TryParseTime(time, out SimTime parsed)
             ? parsed
-            : throw new InputException($"--press {text}: '{time}' is not a time. Give each time its unit, as in K1/KS3@5ms..20ms.");
+            : throw new InputException($"{Setting.Presses} {text}: '{time}' is not a time. Give each time its unit, as in K1/KS3@5ms..20ms.");
     }
 }

@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols;
 
 namespace Htm16xx.Sim.Checking;
 
@@ -33,24 +34,22 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
     private const int BurstBytes = 4;
 
     private readonly List<TimelineEvent> heldBack = [];
-    private readonly UntimedRefresh untimed = new();
+    private readonly UntimedRefresh untimed = new(chip.Part.Protocol);
     private Appearance current = Appearance.Of(chip.Part, chip.Display);
     private Appearance reported = Appearance.Of(chip.Part, chip.Display);
     private (SimTime Time, DisplayState State)? pending;
     private double firmness;
     private SimTime lastActivity;
 
-    private byte command;
+    private Command command;
     private int bytes;
     private int burstCommand = -1;
     private bool hasReadSinceBurst;
 
-    private ulong keys;
+    private KeyReading reading;
     private SimTime keysReadAt;
     private ulong lastKeys;
     private int lastWord = TouchPort.WordOf(0);
-
-    private bool IsRead => CommandByte.IsKeyRead(command);
 
     public void OnByte(BusByte value)
     {
@@ -59,27 +58,31 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
             Resolve(Certain);
         if (value.Role == ByteRole.Command)
         {
-            (command, bytes, keys, keysReadAt) = (value.Value, 0, 0, value.Time);
-            hasReadSinceBurst |= IsRead;
-            if (command == burstCommand && hasReadSinceBurst && chip.Sampling.HasTiming)
+            command = chip.Part.Protocol.Decode(value.Value);
+            bytes = 0;
+            reading = default;
+            keysReadAt = value.Time;
+            hasReadSinceBurst |= command.IsRead;
+            if (command.Value == burstCommand && hasReadSinceBurst && chip.Sampling.HasTiming)
                 Resolve(Certain);
         }
         else if (value.Role == ByteRole.Key)
         {
-            keys |= bytes < chip.Part.Keys.Bytes ? (ulong)value.Value << (8 * bytes++) : 0;
+            reading = reading.With(value.Value, chip.Part.Keys);
         }
-        else if (++bytes == BurstBytes && command >= 0xC0)
+        else if (++bytes == BurstBytes && command.Kind == CommandKind.Address)
         {
-            (burstCommand, hasReadSinceBurst) = (command, false);
+            burstCommand = command.Value;
+            hasReadSinceBurst = false;
         }
 
-        lastActivity = IsRead ? lastActivity : value.Time;
+        lastActivity = command.IsRead ? lastActivity : value.Time;
     }
 
     public void OnFrameEnd(BusFrame frame)
     {
-        // Bits that no key can set mean that the chip was not driving the line.
-        if (frame.Number == 0 || !IsRead || bytes == 0 || keys == lastKeys || (keys & ~chip.Part.Keys.Mask) != 0)
+        ulong keys = chip.Part.Keys.Decode(reading);
+        if (frame.Number == 0 || reading.Length == 0 || keys == lastKeys || chip.Part.Keys.StrayBits(reading) != 0)
             return;
         lastKeys = keys;
         Report(new KeysEvent(keysReadAt, [.. chip.Part.Keys.KeysIn(keys)]));
@@ -102,7 +105,10 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
             return;
         Elapse(time);
         Resolve(firmness);
-        (current, pending, firmness, lastActivity) = (appearance, (time, state), 0, time);
+        current = appearance;
+        pending = (time, state);
+        firmness = 0;
+        lastActivity = time;
     }
 
     /// <summary>Reports the look that is still open: at the end, or when a live source has gone quiet.</summary>

@@ -1,3 +1,4 @@
+using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Rules;
@@ -19,10 +20,10 @@ internal sealed record Transaction(BusFrame Frame, IReadOnlyList<BusByte> Bytes,
     });
 
     /// <summary>The keys that a key read showed as down.</summary>
-    public IEnumerable<Key> Keys(Part part) => part.Keys.KeysIn(KeyBits(part));
+    public IEnumerable<Key> Keys(Part part) => part.Keys.KeysIn(part.Keys.Decode(Reading(part)));
 
-    public ulong KeyBits(Part part) => Bytes.Where(each => each.Role == ByteRole.Key).Take(part.Keys.Bytes)
-        .Select((each, index) => (ulong)each.Value << (8 * index)).Aggregate(0UL, (all, one) => all | one);
+    public KeyReading Reading(Part part) =>
+        Bytes.Where(each => each.Role == ByteRole.Key).Aggregate(default(KeyReading), (read, each) => read.With(each.Value, part.Keys));
 }
 
 /// <summary>Gathers a chip's bytes into transactions, and hands each on as STB rises. A frame with no clock at all is left out.</summary>

@@ -1,12 +1,13 @@
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols;
 
 namespace Htm16xx.Sim.Checking;
 
 /// <summary>
 /// Finds the end of each refresh from the order of the bytes alone: a key read, a display-control command, or a second write to an address.
 /// </summary>
-internal sealed class UntimedRefresh
+internal sealed class UntimedRefresh(Protocol protocol)
 {
     // A bit for each address that this refresh has written.
     private int written;
@@ -16,12 +17,12 @@ internal sealed class UntimedRefresh
     /// <summary>Whether the look that is on show as this byte arrives is a whole display.</summary>
     public bool EndsBefore(BusByte value, Appearance look)
     {
-        bool isCommand = value.Role == ByteRole.Command;
-        bool isRead = isCommand && CommandByte.IsKeyRead(value.Value);
-        bool isControl = isCommand && CommandByte.IsDisplayControl(value.Value);
+        CommandKind? kind = value.Role == ByteRole.Command ? protocol.Decode(value.Value).Kind : null;
+        bool isRead = kind == CommandKind.Read;
+        bool isControl = kind == CommandKind.Display;
         int address = value.Role == ByteRole.Stored ? 1 << value.Address : 0;
         bool isRewrite = (written & address) != 0;
-        bool isLit = look.Lit != 0;
+        bool isLit = !look.Lit.IsEmpty;
         hasBeenLit |= isLit;
 
         // Clearing is how many drivers start up, and how some start each refresh, so a blank look needs better evidence.

@@ -18,7 +18,8 @@ internal sealed class ChipModel
 
     public ChipModel(Part part, ChipSetup setup)
     {
-        (Part, Setup) = (part, setup);
+        Part = part;
+        Setup = setup;
         Log = new FindingLog();
         Registers = new Registers(this);
         Scan = ScanPlan.Start(new ScanClock(part.Scan, setup.OscillatorHz), setup.Phase, part.GridsIn(null));
@@ -34,9 +35,16 @@ internal sealed class ChipModel
 
     private ChipModel(ChipModel other)
     {
-        (Part, Setup, Scan) = (other.Part, other.Setup, other.Scan);
-        (Now, Start, nextEvent, started) = (other.Now, other.Start, other.nextEvent, other.started);
-        (Sampling, CoarsestRateHz, KeySource) = (other.Sampling, other.CoarsestRateHz, other.KeySource);
+        Part = other.Part;
+        Setup = other.Setup;
+        Scan = other.Scan;
+        Now = other.Now;
+        Start = other.Start;
+        nextEvent = other.nextEvent;
+        started = other.started;
+        Sampling = other.Sampling;
+        CoarsestRateHz = other.CoarsestRateHz;
+        KeySource = other.KeySource;
         Log = other.Log.Clone();
         Registers = ChipBlock.Copy(other.Registers, this);
         Port = ChipBlock.Copy(other.Port, this);
@@ -161,7 +169,7 @@ internal sealed class ChipModel
     public Wires UnscannedWires(SimTime time)
     {
         bool dout = KeyRead.OutputAt(time);
-        ulong bus = Port.Levels & (Pins.Stb | Pins.Clk | Pins.Dio);
+        ulong bus = Port.Levels & Pins.Bus;
         if (!dout && KeySource == KeySource.Modelled && !Setup.SeparateDout)
             bus &= ~Pins.Dio;
         return new Wires(bus << Wires.BusShift | (dout ? Wires.Dout : 0) | (ulong)TouchPort.Bin << Wires.BinShift, 0);

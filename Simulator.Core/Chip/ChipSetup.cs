@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Protocols.ThreeWire;
+
 namespace Htm16xx.Sim.Chip;
 
 /// <summary>How a chip is wired and started.</summary>

@@ -31,9 +31,8 @@ internal readonly record struct DisplayState(UInt128 Ram, int KnownBytes, bool? 
     public (int High, int Unknown) Row(Part part, int grid, int gridsScanned)
     {
         int pins = part.SegmentsWhileScanning(gridsScanned);
-        int known = KnownBytes >> (2 * (grid - 1));
-        int high = (int)(Ram >> (16 * (grid - 1)) & 0xFFFF) & pins;
-        int unknown = (((known & 1) == 0 ? 0x00FF : 0) | ((known & 2) == 0 ? 0xFF00 : 0)) & pins;
+        int high = part.Ram.RowOf(Ram, grid) & pins;
+        int unknown = part.Ram.RowBitsAt(~KnownBytes, grid) & pins;
         if (ShortingKeys == 0)
             return (high, unknown);
         high = part.Keys.Spread(high, ShortingKeys);

@@ -64,9 +64,13 @@ internal sealed class DisplayWatch(ChipModel chip) : ChipBlock(chip)
     {
         if (display.Mode is null)
             return 0;
-        int scanned = Part.GridsIn(display.Mode);
-        UInt128 rest = display.Ram >> (16 * scanned);
-        return rest == 0 ? 0 : scanned + 1 + ((int)UInt128.TrailingZeroCount(rest) / 16);
+        for (int grid = Part.GridsIn(display.Mode) + 1; grid <= Part.Ram.Grids; grid++)
+        {
+            if (Part.Ram.RowOf(display.Ram, grid) != 0)
+                return grid;
+        }
+
+        return 0;
     }
 
     private bool ShowsUnknown(DisplayState display)

@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols;
 
 namespace Htm16xx.Sim.Chip;
 

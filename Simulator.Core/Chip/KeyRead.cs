@@ -16,8 +16,7 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     private SimTime askedAt;
 
     private Place overRead;
-    private ulong received;
-    private ulong receivedMask;
+    private KeyReading received;
     private ulong lastKeys;
     private SimTime hostHighSince;
     private bool hasContended;
@@ -35,11 +34,21 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     public void Begin()
     {
         Place place = Chip.Port.Here;
-        (isActive, command, bitIndex, askedAt) = (true, place, -1, place.Time);
-        (sending, received, receivedMask, hasContended) = (Chip.Keys.LatchedAt(place.Time), 0, 0, false);
+        isActive = true;
+        command = place;
+        bitIndex = -1;
+        askedAt = place.Time;
+        sending = Part.Keys.Encode(Chip.Keys.LatchedAt(place.Time));
+        received = default;
+        hasContended = false;
     }
 
-    public void Shift(SimTime time, long bit) => (askedAt, bitIndex) = (time, bit);
+    /// <summary>A falling clock asks for a key bit, counted from 0.</summary>
+    public void Shift(SimTime time, long bit)
+    {
+        askedAt = time;
+        bitIndex = bit;
+    }
 
     /// <summary>The chip's own drive: false while it pulls low.</summary>
     public bool OutputAt(SimTime time) => !isActive || LevelOf(time >= SettlesAt ? bitIndex : bitIndex - 1);
@@ -75,25 +84,21 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     /// <summary>A rising clock took the first bit past those allowed.</summary>
     public void OnOverRead() => overRead = Chip.Port.Here;
 
-    /// <summary>Takes a key byte, whose lowest bit has this place among the key bits.</summary>
-    public void OnByte(byte value, long firstBit)
+    public void OnByte(byte value)
     {
         Chip.Observer?.OnByte(new BusByte(Chip.Port.Here.Time, value, ByteRole.Key));
-        int first = (int)Math.Min(firstBit, AllowedBits);
-        if (first == AllowedBits)
-            return;
-        received |= (ulong)value << first;
-        receivedMask |= 0xFFUL << first;
+        received = received.With(value, Part.Keys);
     }
 
     public void End(long keyBits)
     {
         AddClosingFindings(Chip.Log, keyBits);
         isActive = false;
-        if ((received & ~Part.Keys.Mask) != 0)
+        if (Part.Keys.StrayBits(received) != 0)
             return;
-        lastKeys = received | (lastKeys & ~receivedMask);
-        KeysSeen |= received;
+        ulong keys = Part.Keys.Decode(received);
+        lastKeys = keys | (lastKeys & ~received.Mask);
+        KeysSeen |= keys;
     }
 
     public void AddClosingFindings(FindingLog log, long keyBits)
@@ -102,19 +107,19 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
             return;
         if (keyBits > AllowedBits)
             log.Add(RuleId.KeyOverRead, overRead, keyBits);
-        if ((received & ~Part.Keys.Mask) != 0)
+        ulong keys = Part.Keys.Decode(received);
+        if (Part.Keys.StrayBits(received) != 0)
         {
-            // The chip was not driving the line, so the other bits say nothing about keys either.
-            log.Add(RuleId.ImplausibleKeyBits, command with { BitIndex = -1 }, (long)(received & ~Part.Keys.Mask));
+            log.Add(RuleId.ImplausibleKeyBits, command with { BitIndex = -1 }, (long)Part.Keys.StrayBits(received));
         }
         else if (Chip.KeySource == KeySource.Captured && !Chip.Setup.KeysIsolated
-            && (Part.Keys.Chords(received) & ~Part.Keys.Chords(lastKeys)) != 0)
+            && (Part.Keys.Chords(keys) & ~Part.Keys.Chords(lastKeys)) != 0)
         {
-            log.Add(RuleId.KeyChordShort, command with { BitIndex = -1 }, (long)Part.Keys.Chords(received));
+            log.Add(RuleId.KeyChordShort, command with { BitIndex = -1 }, (long)Part.Keys.Chords(keys));
         }
 
-        if (Chip.KeySource == KeySource.CapturedWithPresses && !Chip.Keys.CouldRead(command.Time, received, receivedMask))
-            log.Add(RuleId.KeyMismatch, command with { BitIndex = -1 }, (long)received);
+        if (Chip.KeySource == KeySource.CapturedWithPresses && !Chip.Keys.CouldRead(command.Time, received.Bits, received.Mask))
+            log.Add(RuleId.KeyMismatch, command with { BitIndex = -1 }, (long)keys);
     }
 
     private bool LevelOf(long bit) => bit < 0 || bit >= AllowedBits || (sending >> (int)bit & 1) != 0;

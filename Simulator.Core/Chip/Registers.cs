@@ -1,17 +1,15 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Chip;
 
-/// <summary>The command decoder and what it sets: display RAM, the address pointer, the mode and display control.</summary>
+/// <summary>What commands set: display RAM, the address pointer, the mode and display control.</summary>
 internal sealed class Registers : ChipBlock
 {
     private const int Unknown = -1;
-    private const int TestBit = 0x08;
-    private const int FixedBit = 0x04;
-    private const int DisplayOnBit = 0x08;
 
     private readonly int ramBytes;
     private Bytes ram;
@@ -22,7 +20,7 @@ internal sealed class Registers : ChipBlock
     private bool isWriting = true;
 
     // Of the open transaction.
-    private byte command;
+    private Command command;
     private bool hasReportedAddress;
 
     public Registers(ChipModel chip)
@@ -32,7 +30,11 @@ internal sealed class Registers : ChipBlock
         address = chip.Setup.PowerOn ? 0 : Unknown;
         KnowsAddressMode = chip.Setup.PowerOn;
         if (chip.Setup.PowerOn)
-            (IsOn, Brightness, Mode) = (false, 0, Part.IsMultiplexed ? Part.Behaviour.PowerOnMode : null);
+        {
+            IsOn = false;
+            Brightness = 0;
+            Mode = Part.IsMultiplexed ? Part.Behaviour.PowerOnMode : null;
+        }
     }
 
     public bool? IsOn { get; private set; }
@@ -55,35 +57,38 @@ internal sealed class Registers : ChipBlock
     private Place Here => Chip.Port.Here;
 
     /// <summary>Executes a transaction's first byte, and returns whether it starts a key read.</summary>
-    public bool Command(byte value)
+    public bool Execute(Command next)
     {
-        (command, hasReportedAddress) = (value, false);
-        Chip.Observer?.OnByte(new BusByte(Here.Time, value, ByteRole.Command));
-        if (value < 0xC0 && (value & (value < 0x40 ? 0x3C : 0x30)) != 0)
-            Report(RuleId.ReservedBits, value);
-        switch (value >> 6)
+        command = next;
+        hasReportedAddress = false;
+        Chip.Observer?.OnByte(new BusByte(Here.Time, command.Value, ByteRole.Command));
+        if (command.HasReservedBits)
+            Report(RuleId.ReservedBits, command.Value);
+        switch (command.Kind)
         {
-            case 0:
-                SetMode(value & 3);
+            case CommandKind.Mode:
+                SetMode(command.Operand);
                 break;
-            case 1:
-                return SetTransfer();
-            case 2:
-                SetControl((value & DisplayOnBit) != 0, value & 7);
+            case CommandKind.Display:
+                SetControl(command.TurnsOn, command.Operand);
+                break;
+            case CommandKind.Address:
+                address = command.Operand;
+                hasOverrun = false;
                 break;
             default:
-                (address, hasOverrun) = (value & 0x3F, false);
+                SetTransfer();
                 break;
         }
 
-        return false;
+        return command.IsRead;
     }
 
     /// <summary>Takes a data byte, counted from 1 in its transaction.</summary>
     public void Data(byte value, long count)
     {
-        if (count == 1 && command < 0xC0)
-            Report(RuleId.DataWithoutAddress, command);
+        if (count == 1 && command.Kind != CommandKind.Address)
+            Report(RuleId.DataWithoutAddress, command.Value);
         if (count == 2 && IsFixedAddress)
             Report(RuleId.FixedAddressBurst, address);
         if (address == Unknown || !isWriting)
@@ -105,7 +110,10 @@ internal sealed class Registers : ChipBlock
         if (IsFixedAddress || !(isInRam || hasOverrun))
             return;
         hasOverrun |= address == ramBytes - 1;
-        address = address < 15 ? address + 1 : Part.Behaviour.AddressWraps ? 0 : 16;
+        if (address < RamLayout.Addresses - 1)
+            address++;
+        else
+            address = Part.Behaviour.AddressWraps ? 0 : RamLayout.Addresses;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -118,7 +126,7 @@ internal sealed class Registers : ChipBlock
         byte old = ram[address];
         ram[address] = value;
         KnownBytes |= 1 << address;
-        if (isFirst || (Mode is int mode && address >= 2 * (Part.GridsInModeZero + mode)))
+        if (isFirst || (Mode is int mode && address >= Part.Ram.AddressAfter(Part.GridsInModeZero + mode)))
             Chip.Watch.OnChange();
         if (Chip.Observer is not null && (isFirst || old != value))
             Chip.Observer.OnDisplayChanged(Here.Time);
@@ -128,7 +136,7 @@ internal sealed class Registers : ChipBlock
     {
         if (!Part.HasMode(mode))
         {
-            Report(RuleId.UnsupportedCommand, command);
+            Report(RuleId.UnsupportedCommand, command.Value);
             if (!Part.IsMultiplexed || Part.Behaviour.IgnoresMissingMode)
                 return;
         }
@@ -146,21 +154,24 @@ internal sealed class Registers : ChipBlock
         Changed();
     }
 
-    private bool SetTransfer()
+    private void SetTransfer()
     {
-        bool isForbidden = (command & 1) != 0, isRead = (command & 3) == 2;
-        if ((command & TestBit) != 0)
-            Report(RuleId.TestMode, command);
-        if (isForbidden || (isRead && Part.Keys.Bytes == 0))
-            Report(RuleId.UnsupportedCommand, command);
+        bool isForbidden = command.Kind == CommandKind.Forbidden;
+        if (command.IsTestMode)
+            Report(RuleId.TestMode, command.Value);
+        if (isForbidden || (command.IsRead && Part.Keys.Bytes == 0))
+            Report(RuleId.UnsupportedCommand, command.Value);
         if (isForbidden)
-            return false;
-        if (!isRead || Part.Behaviour.ReadSetsAddressMode)
-            (IsFixedAddress, KnowsAddressMode) = ((command & FixedBit) != 0, true);
-        isWriting = !isRead || Part.Behaviour.WritesAfterRead;
-        if (isRead)
+            return;
+        if (!command.IsRead || Part.Behaviour.ReadSetsAddressMode)
+        {
+            IsFixedAddress = command.IsFixedAddress;
+            KnowsAddressMode = true;
+        }
+
+        isWriting = !command.IsRead || Part.Behaviour.WritesAfterRead;
+        if (command.IsRead)
             Chip.KeyRead.Begin();
-        return isRead;
     }
 
     private void SetControl(bool on, int brightness)
@@ -169,7 +180,8 @@ internal sealed class Registers : ChipBlock
         bool switches = on != IsOn;
         if (!switches && brightness == Brightness)
             return;
-        (IsOn, Brightness) = (on, brightness);
+        IsOn = on;
+        Brightness = brightness;
         if (switches)
             Chip.Watch.OnChange();
         Chip.Observer?.OnDisplayChanged(Here.Time);
@@ -181,7 +193,7 @@ internal sealed class Registers : ChipBlock
         Chip.Observer?.OnDisplayChanged(Here.Time);
     }
 
-    [InlineArray(16)]
+    [InlineArray(RamLayout.Addresses)]
     private struct Bytes
     {
         private byte first;

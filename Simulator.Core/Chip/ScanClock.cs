@@ -10,8 +10,10 @@ namespace Htm16xx.Sim.Chip;
 /// <param name="Grids">How many slots it has.</param>
 internal readonly record struct ScanFrame(long Index, SimTime Start, long Remainder, int Grids)
 {
+    public const int StepsPerSlot = 16;
+
     /// <summary>A frame's steps are the sixteenths of its slots, then the places of its key window.</summary>
-    public int FirstKeyStep => Grids * 16;
+    public int FirstKeyStep => Grids * StepsPerSlot;
 }
 
 /// <summary>The scan's arithmetic. It is done in exact fractions and rounded only at the end, so edges never drift.</summary>

@@ -16,7 +16,8 @@ internal static class ScanDrive
             return new Wires((uint)pulsed | Wires.AllGrids, 0);
         }
 
-        int grid = (point.Step / 16) + 1, sixteenth = point.Step % 16;
+        int grid = (point.Step / ScanFrame.StepsPerSlot) + 1;
+        int sixteenth = point.Step % ScanFrame.StepsPerSlot;
         if (display.On == false || grid > part.GridPins)
             return new Wires(Wires.AllGrids, 0);
         (int high, int unknown) = display.Row(part, grid, point.Frame.Grids);
@@ -29,9 +30,10 @@ internal static class ScanDrive
     /// <summary>The next point at which a pin can change.</summary>
     public static ScanPoint After(in DisplayState display, in ScanPlan plan, in ScanPoint point)
     {
-        int sixteenth = point.Step % 16, duty = DutyOf(display);
+        int sixteenth = point.Step % ScanFrame.StepsPerSlot;
+        int duty = DutyOf(display);
         int step = point.Step >= point.Frame.FirstKeyStep || sixteenth == 0 ? point.Step + 1
-            : point.Step - sixteenth + (sixteenth <= duty ? duty + 1 : 16);
+            : point.Step - sixteenth + (sixteenth <= duty ? duty + 1 : ScanFrame.StepsPerSlot);
         return step == plan.Clock.StepsIn(point.Frame) ? new ScanPoint(plan.Next(point.Frame), 0) : new ScanPoint(point.Frame, step);
     }
 
@@ -43,7 +45,7 @@ internal static class ScanDrive
 
         SimTime During(ScanFrame frame, SimTime start, SimTime end) =>
             led.Grid <= frame.Grids && (display.Row(part, led.Grid, frame.Grids).High >> (led.Segment - 1) & 1) != 0
-                ? plan.Clock.TimeInSteps(frame, ((led.Grid - 1) * 16) + 1, DutyOf(display), start, end)
+                ? plan.Clock.TimeInSteps(frame, ((led.Grid - 1) * ScanFrame.StepsPerSlot) + 1, DutyOf(display), start, end)
                 : SimTime.Zero;
     }
 

@@ -7,13 +7,16 @@ namespace Htm16xx.Sim.Chip;
 
 // The fast path of the hot loop; Step is its plain twin. Whether DIO changes in a clock cycle is a coin toss that no branch predictor
 // wins, so a whole cycle, rising edge to rising edge, is taken at once and without branching on it. Anything unusual is left to Step.
+// CycleShape names and asserts what the pointer arithmetic assumes.
 internal sealed unsafe partial class SerialPort
 {
-    private const int MostChangesInByte = 24;
+    private const int MostChangesInCycle = 3;
+    private const int MostChangesInByte = BitsPerByte * MostChangesInCycle;
+    private const int SignBit = 63;
 
     // The next cycle is one that tWAIT or key-over-read concerns.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool StartsOrEndsKeyBits() => bits == 8 || bits - 8 == Chip.KeyRead.AllowedBits;
+    private bool StartsOrEndsKeyBits() => KeyBits == 0 || KeyBits == Chip.KeyRead.AllowedBits;
 
     /// <summary>Whether the last change, at this time, was a rising clock that plain cycles may follow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,7 +31,8 @@ internal sealed unsafe partial class SerialPort
         fixed (CycleShape* shapes = CycleShape.Table)
         {
             // This one test covers every read and every time of a byte.
-            PinChange* last = first + next - 1, end = first + changes.Length;
+            PinChange* last = first + next - 1;
+            PinChange* end = first + changes.Length;
             while (last + MostChangesInByte < end && last[MostChangesInByte].Time.Picoseconds < deadline)
             {
                 PinChange* before = last;
@@ -36,8 +40,8 @@ internal sealed unsafe partial class SerialPort
                 if (last == before)
                     break;
                 if (isReading)
-                    Chip.KeyRead.Shift(new SimTime(clkFell), bits - 9);
-                if ((bits & 7) != 0)
+                    Chip.KeyRead.Shift(new SimTime(clkFell), KeyBits - 1);
+                if (LooseBits != 0)
                     break;
                 OnByte();
                 if (isReading && StartsOrEndsKeyBits())
@@ -51,20 +55,30 @@ internal sealed unsafe partial class SerialPort
     [MethodImpl(MethodImplOptions.NoInlining)]
     private PinChange* RunToEndOfByte(PinChange* last, CycleShape* shapes)
     {
-        Vector128<long> rose = Vector128.Create(clkRose), fell = Vector128.Create(clkFell);
-        Vector128<long> failedEarly = default, failedLate = default, failedPeriod = default;
+        Vector128<long> rose = Vector128.Create(clkRose);
+        Vector128<long> fell = Vector128.Create(clkFell);
+        Vector128<long> failedEarly = default;
+        Vector128<long> failedLate = default;
+        Vector128<long> failedPeriod = default;
         CycleTimes watch = timing.Watch;
-        (ulong levels, ulong taken, long left) = (Levels, shift, 8 - (bits & 7));
+        ulong levels = Levels;
+        ulong taken = shift;
+        long bitsLeft = BitsPerByte - LooseBits;
         do
         {
-            ulong a = (uint)last[1].Levels ^ (uint)levels, b = (uint)last[2].Levels ^ (uint)levels, c = (uint)last[3].Levels ^ (uint)levels;
-            CycleShape* shape = shapes + ((((a * 8) + b) * 8) + c);
-            if ((a | b | c) > 7 || shape->Lanes == 0)
+            // The pins in which each of the next changes differs from the rising clock.
+            ulong first = (uint)last[1].Levels ^ (uint)levels;
+            ulong second = (uint)last[2].Levels ^ (uint)levels;
+            ulong third = (uint)last[3].Levels ^ (uint)levels;
+            CycleShape* shape = shapes + ((((first * CycleShape.PinSets) + second) * CycleShape.PinSets) + third);
+            if ((first | second | third) > Pins.Bus || shape->Lanes == 0)
                 break;
 
             // The rise is the third change if CLK is still low at the second.
-            var rise = (PinChange*)((byte*)(last + 2) + ((b & Pins.Clk) * 8));
-            var between = Vector128.Create(*(long*)((byte*)last + shape->FallOffset), *(long*)((byte*)last + shape->DioOffset));
+            var rise = (PinChange*)((byte*)(last + 2) + ((second & Pins.Clk) * CycleShape.ClkToChangeSize));
+            long clkFallTime = *(long*)((byte*)last + shape->FallOffset);
+            long dioChangeTime = *(long*)((byte*)last + shape->DioOffset);
+            var between = Vector128.Create(clkFallTime, dioChangeTime);
             var rises = Vector128.Create(rise->Time.Picoseconds);
             if ((watch.LanesUnder(rose, between, rises) & shape->Lanes) != 0)
             {
@@ -74,20 +88,24 @@ internal sealed unsafe partial class SerialPort
 
                 // Lane 0 is always measured, and lane 1 only on a change of DIO.
                 Vector128<long> measured = Vector128.Create(1, (long)shape->Lanes >> 1);
-                failedEarly += ((between - rose - timing.FailBelow.Early) >>> 63) & measured;
-                failedLate += ((rises - between - timing.FailBelow.Late) >>> 63) & measured;
-                failedPeriod += (rises - rose - timing.FailBelow.Period) >>> 63;
+                failedEarly += ((between - rose - timing.FailBelow.Early) >>> SignBit) & measured;
+                failedLate += ((rises - between - timing.FailBelow.Late) >>> SignBit) & measured;
+                failedPeriod += (rises - rose - timing.FailBelow.Period) >>> SignBit;
             }
 
             fell = between;
             rose = rises;
             last = rise;
             levels = rise->Levels;
-            taken = taken >> 1 | (levels & Pins.Dio) << 5;
+            taken = taken >> 1 | (levels & Pins.Dio) << CycleShape.DioToTopBit;
         }
-        while (--left != 0);
+        while (--bitsLeft != 0);
 
-        (Levels, shift, clkFell, clkRose, bits) = (levels, (uint)taken, fell.ToScalar(), rose.ToScalar(), (bits | 7) + 1 - left);
+        Levels = levels;
+        shift = (uint)taken;
+        clkFell = fell.ToScalar();
+        clkRose = rose.ToScalar();
+        bits = bits - LooseBits + BitsPerByte - bitsLeft;
         if (hasFailed)
         {
             timing.Width.Failures += (failedEarly + failedLate).ToScalar();

@@ -6,10 +6,15 @@ using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Chip;
 
-/// <summary>The pin-level serial interface: edges become bytes, and the intervals between them are measured.</summary>
+/// <summary>
+/// The pin-level interface of the three-wire bus: edges become bytes, and the intervals between them are measured. It is the only block
+/// that knows how bytes are framed. Not modelled: a short pulse being missed, or a bit being sampled wrongly for want of setup time.
+/// </summary>
 internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
 {
     private const long Never = long.MinValue;
+    private const int BitsPerByte = 8;
+    private const long NoBit = -1;
 
     private PortTiming timing = new();
 
@@ -45,6 +50,9 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
 
     public ulong Levels { get; private set; }
 
+    /// <summary>Whether the open transaction began with a read command.</summary>
+    public bool IsReading => isReading;
+
     /// <summary>Executed transactions: those with a whole byte.</summary>
     public long Transactions { get; private set; }
 
@@ -57,10 +65,18 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     {
         get
         {
-            ref PortTiming t = ref canUndo && bits < 8 ? ref timingBeforeFrame : ref timing;
+            ref PortTiming t = ref canUndo && !HasCommand ? ref timingBeforeFrame : ref timing;
             return [t.Width, t.StbHigh, t.Setup, t.Hold, t.ClkToStb, t.ReadWait, t.ReadWaitMargin, t.Period];
         }
     }
+
+    private bool HasCommand => bits >= BitsPerByte;
+
+    // Those since the last whole byte.
+    private long LooseBits => bits & (BitsPerByte - 1);
+
+    // Those after the command.
+    private long KeyBits => bits - BitsPerByte;
 
     public void Judge(Sampling sampling)
     {
@@ -115,9 +131,9 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     public void AddClosingFindings(FindingLog log)
     {
         if (frame == Frame.Open)
-            log.Add(RuleId.TruncatedCapture, new Place(Chip.Now, bits >= 8 ? number : 0), 1);
+            log.Add(RuleId.TruncatedCapture, new Place(Chip.Now, HasCommand ? number : 0), 1);
         if (isReading)
-            Chip.KeyRead.AddClosingFindings(log, bits - 8);
+            Chip.KeyRead.AddClosingFindings(log, KeyBits);
     }
 
     public void ReportOpenFrame()
@@ -140,7 +156,7 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Note(ref TimingTrack track, long interval, long time, long bit)
     {
-        if (frame == Frame.Open && bits < 8)
+        if (frame == Frame.Open && !HasCommand)
             KeepTimingForUndo();
         track.Note(interval, new Place(new SimTime(time), number, bit), Chip.Log);
         timing.UpdateCycleLimits();
@@ -150,20 +166,28 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     private void KeepTimingForUndo()
     {
         if (!canUndo)
-            (timingBeforeFrame, canUndo) = (timing, true);
+        {
+            timingBeforeFrame = timing;
+            canUndo = true;
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Open(long time)
     {
-        (frame, frameStart, number) = (Frame.Open, time, Transactions + 1);
-        (bits, clkRose, clkFell, holdIsPending) = (0, Never, Never, false);
+        frame = Frame.Open;
+        frameStart = time;
+        number = Transactions + 1;
+        bits = 0;
+        clkRose = Never;
+        clkFell = Never;
+        holdIsPending = false;
 
         // Counting takes no copy, so one is made now if there can be any.
         if (hasFailed)
             KeepTimingForUndo();
         if (stbRose != Never)
-            Measure(ref timing.StbHigh, time - stbRose, time, -1);
+            Measure(ref timing.StbHigh, time - stbRose, time, NoBit);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -171,7 +195,8 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     {
         if (holdIsPending)
             Measure(ref timing.Hold, time - clkRose, time, bits - 1);
-        (dioChanged, holdIsPending) = (time, false);
+        dioChanged = time;
+        holdIsPending = false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -190,13 +215,13 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     {
         // From here the line is the chip's.
         holdIsPending = false;
-        if (bits == 8 && Part.Keys.Bytes > 0)
+        if (KeyBits == 0 && Part.Keys.Bytes > 0)
         {
             Measure(ref timing.ReadWait, time - clkRose, time, bits);
             Measure(ref timing.ReadWaitMargin, time - clkRose, time, bits);
         }
 
-        Chip.KeyRead.Shift(new SimTime(time), bits - 8);
+        Chip.KeyRead.Shift(new SimTime(time), KeyBits);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -214,31 +239,34 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
             Measure(ref timing.Period, time - clkRose, time, bits);
         if (dioChanged != Never && !isReading)
             Measure(ref timing.Setup, time - dioChanged, time, bits);
-        (clkRose, dioChanged, holdIsPending) = (time, Never, !isReading);
+        clkRose = time;
+        dioChanged = Never;
+        holdIsPending = !isReading;
 
         bool bit = isReading ? Chip.KeyRead.LineAt(new SimTime(time), Levels) : (Levels & Pins.Dio) != 0;
-        shift = shift >> 1 | (uint)Unsafe.BitCast<bool, byte>(bit) << 7;
-        if ((++bits & 7) == 0)
+        shift = shift >> 1 | (uint)Unsafe.BitCast<bool, byte>(bit) << (BitsPerByte - 1);
+        bits++;
+        if (LooseBits == 0)
             OnByte();
-        else if (isReading && bits - 9 == Chip.KeyRead.AllowedBits)
+        else if (isReading && KeyBits - 1 == Chip.KeyRead.AllowedBits)
             Chip.KeyRead.OnOverRead();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void OnByte()
     {
-        if (bits == 8)
+        if (bits == BitsPerByte)
         {
             Transactions = number;
-            isReading = Chip.Registers.Command((byte)shift);
+            isReading = Chip.Registers.Execute(Part.Protocol.Decode((byte)shift));
         }
         else if (isReading)
         {
-            Chip.KeyRead.OnByte((byte)shift, bits - 16);
+            Chip.KeyRead.OnByte((byte)shift);
         }
         else
         {
-            Chip.Registers.Data((byte)shift, (bits >> 3) - 1);
+            Chip.Registers.Data((byte)shift, (long)((ulong)bits / BitsPerByte) - 1);
         }
     }
 
@@ -247,22 +275,25 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     {
         if (frame == Frame.Open)
         {
-            holdIsPending &= bits >= 8;
-            if (bits < 8 && canUndo)
+            holdIsPending &= HasCommand;
+            if (!HasCommand && canUndo)
                 timing = timingBeforeFrame;
-            if (bits >= 8)
+            if (HasCommand)
                 Measure(ref timing.ClkToStb, time - clkRose, time, bits - 1);
-            if ((bits & 7) != 0)
-                Chip.Log.Add(RuleId.PartialByte, new Place(new SimTime(time), bits < 8 ? 0 : number, bits - 1), bits & 7);
+            if (LooseBits != 0)
+                Chip.Log.Add(RuleId.PartialByte, new Place(new SimTime(time), !HasCommand ? 0 : number, bits - 1), LooseBits);
             if (isReading)
-                Chip.KeyRead.End(bits - 8);
+                Chip.KeyRead.End(KeyBits);
         }
 
         if (Chip.Observer is not null)
             Report(new SimTime(time), frame == Frame.Cut);
-        (frame, isReading, canUndo, stbRose) = (Frame.None, false, false, time);
+        frame = Frame.None;
+        isReading = false;
+        canUndo = false;
+        stbRose = time;
     }
 
     private void Report(SimTime end, bool isCut) =>
-        Chip.Observer?.OnFrameEnd(new BusFrame(frame == Frame.Open && bits >= 8 ? number : 0, new SimTime(frameStart), end, bits, isCut));
+        Chip.Observer?.OnFrameEnd(new BusFrame(frame == Frame.Open && HasCommand ? number : 0, new SimTime(frameStart), end, bits, isCut));
 }

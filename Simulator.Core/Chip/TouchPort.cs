@@ -55,6 +55,8 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
         }
     }
 
+    public bool IsBin3High => (Bin & 0b1000) != 0;
+
     private bool IsInWord => clocks > 0 && (clocks < WordBits || !clockIsHigh);
 
     private bool Data => IsInWord ? (word >> (clocks - 1) & 1) != 0 : startBitEnds == Never;
@@ -90,7 +92,8 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
         else
             OnFall(time, lasted);
         wasTooFast |= width.Failures != failures;
-        (clockIsHigh, lastEdge) = (high, now);
+        clockIsHigh = high;
+        lastEdge = now;
         Schedule();
     }
 
@@ -105,7 +108,9 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
             // The word never ended, so a stop inside one of its bytes was the host giving up and trying again.
             if (clocks < WordBits && IsStop(pause.Length) && pause.Clocks % 8 != 0)
                 ReportRetry(pause.Time, pause.Length);
-            (clocks, wasTooFast, pause) = (0, false, default);
+            clocks = 0;
+            wasTooFast = false;
+            pause = default;
         }
 
         Schedule();
@@ -119,7 +124,9 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
                 ReportRetry(time.Picoseconds, highFor);
             else if (!IsStop(highFor) && IsStop(pause.Length))
                 ReportRetry(pause.Time, pause.Length);
-            (clocks, wasTooFast, pause) = (0, false, default);
+            clocks = 0;
+            wasTooFast = false;
+            pause = default;
         }
         else if (clocks > 0)
         {
@@ -128,7 +135,12 @@ internal sealed class TouchPort(ChipModel chip) : ChipBlock(chip)
         }
 
         if (clocks++ == 0)
-            (word, received, startBitEnds, shortestHigh) = (WordOf(Chip.TouchPads.Reported), 0, Never, long.MaxValue);
+        {
+            word = WordOf(Chip.TouchPads.Reported);
+            received = 0;
+            startBitEnds = Never;
+            shortestHigh = long.MaxValue;
+        }
     }
 
     private bool IsStop(long highFor) => highFor / PauseFactor >= Math.Max(lastLow, shortestHigh);

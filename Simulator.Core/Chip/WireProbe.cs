@@ -75,11 +75,13 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
         }
 
         // Bus edges come far faster than steps of the scan, and finding the step is the dear part.
-        (Part part, ScanPlan plan) = (chip.Part, chip.Scan);
+        Part part = chip.Part;
+        ScanPlan plan = chip.Scan;
         if (written < step.From || written >= step.To || plan != stepPlan)
         {
             ScanPoint found = plan.Locate(written);
-            (stepPlan, step) = (plan, (found, written, plan.Clock.StartOf(found.Frame, found.Step + 1)));
+            stepPlan = plan;
+            step = (found, written, plan.Clock.StartOf(found.Frame, found.Step + 1));
         }
 
         ScanPoint point = step.Point;

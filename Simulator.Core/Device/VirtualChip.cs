@@ -50,7 +50,7 @@ public sealed class VirtualChip
             TouchLowPower = options.LscGrounded,
         })
         { KeySource = KeySource.Modelled };
-        Model.Apply(new PinChange(SimTime.Zero, Pins.Stb | Pins.Clk | Pins.Dio | Pins.Bin2));
+        Model.Apply(new PinChange(SimTime.Zero, Pins.Idle));
         Model.Observer = history = new DisplayHistory(Model);
     }
 
@@ -96,7 +96,7 @@ public sealed class VirtualChip
     public void SetDio(SimTime time, DioDrive drive)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)drive, (uint)DioDrive.Released, nameof(drive));
-        Set(time, Pins.Dio | Pins.DioDrivenHigh, Pins.For(drive));
+        Set(time, Pins.HostDio, Pins.For(drive));
     }
 
     /// <summary>Sets BIN2, the TM1649's touch clock. <see cref="Output"/> reads the data from <c>BIN3</c>.</summary>

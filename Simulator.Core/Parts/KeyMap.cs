@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace Htm16xx.Sim.Parts;
 
-/// <summary>Which key sets which bit of the key bytes. A set of keys is a mask in that layout, first byte lowest.</summary>
+/// <summary>
+/// A part's keys, and how a read encodes them: here, each key sets one bit of the key bytes. A set of keys is a mask in that layout,
+/// first byte lowest. Only <see cref="Encode"/>, <see cref="Decode"/> and <see cref="StrayBits"/> know what goes over the bus.
+/// </summary>
 internal sealed class KeyMap
 {
     public const int MaxBytes = 8;
@@ -35,6 +38,15 @@ internal sealed class KeyMap
     public ulong Mask { get; }
 
     public IEnumerable<Key> All => KeysIn(Mask);
+
+    /// <summary>The bits that the chip sends for some keys, first lowest.</summary>
+    public ulong Encode(ulong keys) => keys & Mask;
+
+    /// <summary>The keys that a read shows as down.</summary>
+    public ulong Decode(KeyReading reading) => reading.Bits & Mask;
+
+    /// <summary>The bits of a read that the chip cannot have sent. If there are any, the others say nothing about keys either.</summary>
+    public ulong StrayBits(KeyReading reading) => reading.Bits & ~Mask;
 
     public ulong OnScan(int scan) => scan <= MaxScan ? byScan[scan] : 0;
 

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Protocols;
+
 namespace Htm16xx.Sim.Parts;
 
 /// <summary>One chip, as data. Everything that differs between parts is here, and the model reads nothing else.</summary>
@@ -29,6 +31,10 @@ internal sealed record Part
     /// <summary>Bit n is set when the part accepts display mode n. A part with none always scans eight grids.</summary>
     public int Modes { get; init; }
 
+    public required Protocol Protocol { get; init; }
+
+    public required RamLayout Ram { get; init; }
+
     public required KeyMap Keys { get; init; }
 
     public bool HasSeparateDout { get; init; }
@@ -46,10 +52,10 @@ internal sealed record Part
 
     public bool IsMultiplexed => Modes != 0;
 
-    public int RamBytes => IsMultiplexed ? 14 : 16;
+    public int RamBytes => Ram.Bytes;
 
     /// <summary>How many grids the RAM has room for.</summary>
-    public int MostGrids => RamBytes / 2;
+    public int MostGrids => Ram.Grids;
 
     public IEnumerable<int> SegmentNumbers => Enumerable.Range(1, MaxSegments).Where(HasSegment);
 

@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Parts;
 
@@ -83,7 +84,13 @@ internal static class PartCatalog
     private static Part Named(string name, Part part) => part with { Name = name, BaseName = name };
 
     private static Part Multiplexed(string name, int segments, int grids, int modes, KeyMap keys, Pinout pinout) =>
-        EightGrid(name, segments, keys, pinout) with { GridPins = grids, Modes = modes, Scan = ScanProfile.HtmMultiplexed };
+        EightGrid(name, segments, keys, pinout) with
+        {
+            GridPins = grids,
+            Modes = modes,
+            Ram = new RamLayout(Bytes: 14, BytesPerGrid: 2),
+            Scan = ScanProfile.HtmMultiplexed,
+        };
 
     private static Part EightGrid(string name, int segments, KeyMap keys, Pinout? pinout = null) => new()
     {
@@ -91,6 +98,8 @@ internal static class PartCatalog
         BaseName = name,
         SegmentPins = segments,
         GridPins = Part.MaxGrids,
+        Protocol = ThreeWireCommands.Protocol,
+        Ram = new RamLayout(Bytes: 16, BytesPerGrid: 2),
         Keys = keys,
         Scan = ScanProfile.HtmEightGrid,
         Pinout = pinout,

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Files;
+
 namespace Htm16xx.Sim.Rules;
 
 /// <summary>The rules on the capture itself: its volts, its ends and its sample rate.</summary>
@@ -8,7 +10,7 @@ internal static class CaptureRules
         new(RuleId.InputLevel, "input-level", Severity.Error)
         {
             What = "In an analog capture, a high stays below 0.7 VDD or a low above its limit: 0.3 VDD for Titan parts, 0.2 VDD for "
-                + "the rest. It needs --vdd.",
+                + $"the rest. It needs {Setting.Vdd}.",
             Why = "The chip is not sure to see such a level. A 3.3 V host on a 5 V chip falls 0.2 V short, and works only until "
                 + "it does not.",
             Example = "chip TM1638\nvdd 5V\nlevels 0V 3.3V\nsend 8F",

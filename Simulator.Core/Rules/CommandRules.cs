@@ -1,4 +1,6 @@
+using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols;
 
 namespace Htm16xx.Sim.Rules;
 
@@ -14,7 +16,7 @@ internal static class CommandRules
             Why = "The datasheet gives these no meaning. Often the driver was written for another part, or sends the highest bit "
                 + "first.",
             Example = "chip TM1620\nsend 03",
-            Fix = "Check --chip and the bit order (lowest first); 'htm16xx chips PART' lists the modes.",
+            Fix = $"Check {Setting.Chip} and the bit order (lowest first); 'htm16xx chips PART' lists the modes.",
             Describe = Unsupported,
         },
         new(RuleId.TestMode, "test-mode", Severity.Error)
@@ -78,11 +80,11 @@ internal static class CommandRules
         },
     ];
 
-    private static string Unsupported(Part part, long command) => $"command {command:X2} " + (command >> 6, command & 3) switch
+    private static string Unsupported(Part part, long command) => $"command {command:X2} " + part.Protocol.Decode((byte)command) switch
     {
-        (0, _) when !part.IsMultiplexed => $"sets a display mode, and {part.Name} has no mode command",
-        (0, long mode) => $"selects mode {mode}, and {part.Name} has only {PinName.Ranges(part.ModeNumbers)}",
-        (_, 2) => $"reads keys, and {part.Name} has none",
+        { Kind: CommandKind.Mode } when !part.IsMultiplexed => $"sets a display mode, and {part.Name} has no mode command",
+        { Kind: CommandKind.Mode, Operand: byte mode } => $"selects mode {mode}, and {part.Name} has only {PinName.Ranges(part.ModeNumbers)}",
+        { IsRead: true } => $"reads keys, and {part.Name} has none",
         _ => "is a forbidden data command",
     };
 }

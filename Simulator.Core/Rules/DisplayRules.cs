@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Files;
+
 namespace Htm16xx.Sim.Rules;
 
 /// <summary>The rules on what is on show, and what is not.</summary>
@@ -7,7 +9,7 @@ internal static class DisplayRules
     [
         new(RuleId.DisplayOnBeforeClear, "display-on-before-clear", Severity.Warning)
         {
-            What = "RAM that has not been written since power-on is on show. It needs --power-on.",
+            What = $"RAM that has not been written since power-on is on show. It needs {Setting.PowerOn}.",
             Why = "RAM powers up with random contents, which appear as stray segments.",
             Example = "chip TM1638\nsend 8F\nwait 5ms",
             Fix = "Clear all of the RAM before the display-on command.",
@@ -15,7 +17,7 @@ internal static class DisplayRules
         },
         new(RuleId.DisplayNeverOn, "display-never-on", Severity.Warning)
         {
-            What = "RAM is written and the display is never turned on. It needs --power-on.",
+            What = $"RAM is written and the display is never turned on. It needs {Setting.PowerOn}.",
             Why = "The display is off at power-on, so nothing lights.",
             Example = "chip TM1638\nsend 40\nsend C0 3F",
             Fix = "Send a display-on command, 88 to 8F.",

@@ -8,7 +8,9 @@ public sealed class Finding
 {
     internal Finding(Rule rule, Part part, long count, IReadOnlyList<Occurrence> first, Occurrence? worst = null)
     {
-        (Definition, Count, Worst) = (rule, count, worst);
+        Definition = rule;
+        Count = count;
+        Worst = worst;
         Places = [.. first.Select(each => each with { Text = each.Text ?? rule.Describe(part, each.Value) })];
         Limit = rule.Limit(part);
         Message = worst is Occurrence shortest

@@ -1,3 +1,4 @@
+using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim.Rules;
@@ -48,7 +49,7 @@ internal static class KeyRules
             Why = "The chip sends 0 there, so it is not what drives the line: it is absent or unpowered, or the host still drives "
                 + "DIO.",
             Example = "chip TM1638\nsend 42 FF FF FF FF",
-            Fix = "Release DIO for the read, and check --chip and the chip's wiring.",
+            Fix = $"Release DIO for the read, and check {Setting.Chip} and the chip's wiring.",
             Describe = (part, bits) => $"the key bytes have {Positions((ulong)bits)} set, where {part.Name} has no key",
         },
         new(RuleId.KeyChordShort, "key-chord-short", Severity.Warning)

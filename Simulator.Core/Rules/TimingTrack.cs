@@ -33,7 +33,8 @@ internal struct TimingTrack(RuleId rule)
             return;
         }
 
-        (FailBelow, passFrom) = (limit, limit);
+        FailBelow = limit;
+        passFrom = limit;
         if (sampling.RateHz is long rate)
         {
             long period = (SimTime.PerSecond + rate - 1) / rate;
@@ -42,7 +43,8 @@ internal struct TimingTrack(RuleId rule)
             long quantum = Math.Max(1, sampling.Quantum.Picoseconds);
             bool isRounded = SimTime.PerSecond % ((Int128)rate * quantum) != 0 && quantum * 2 < period;
             long slack = isRounded && (Int128)limit * rate % SimTime.PerSecond == 0 ? quantum : 0;
-            (FailBelow, passFrom) = (Math.Max(0, limit - period + 1 + slack), limit + period - slack);
+            FailBelow = Math.Max(0, limit - period + 1 + slack);
+            passFrom = limit + period - slack;
         }
 
         UpdateWatch();
@@ -52,7 +54,12 @@ internal struct TimingTrack(RuleId rule)
     public void Note(long interval, Place place, FindingLog log)
     {
         if (interval < shortest)
-            (shortest, shortestAt, shortestPassed) = (interval, place, interval >= passFrom);
+        {
+            shortest = interval;
+            shortestAt = place;
+            shortestPassed = interval >= passFrom;
+        }
+
         if (interval < FailBelow && Failures++ < FindingLog.PlacesKept)
             log.Keep(rule, Failures - 1, new Occurrence(place, interval));
         UpdateWatch();

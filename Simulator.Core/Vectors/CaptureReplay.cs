@@ -24,7 +24,10 @@ internal sealed class CaptureReplay : IDisposable
 
     public CaptureReplay(VectorHost host, string path, CaptureOptions options, double? vdd)
     {
-        (this.host, this.path, this.vdd, chip) = (host, path, vdd, host.Chip);
+        this.host = host;
+        this.path = path;
+        this.vdd = vdd;
+        chip = host.Chip;
         samplingBefore = chip.Sampling;
         capture = BusCapture.Open(path, options);
         audit = new CaptureAudit(chip, path, capture);

@@ -82,8 +82,12 @@ internal sealed class ExpectedText(string text, Board board)
 
         void Set(Led? led, bool isLit, bool isUnknown = false)
         {
-            UInt128 bit = led is Led some ? Appearance.BitOf(some) : 0;
-            look = look with { Lit = (look.Lit & ~bit) | (isLit ? bit : 0), Unknown = (look.Unknown & ~bit) | (isUnknown ? bit : 0) };
+            LedSet one = led is Led some ? LedSet.Of(some) : default;
+            look = look with
+            {
+                Lit = isLit ? look.Lit | one : look.Lit.Except(one),
+                Unknown = isUnknown ? look.Unknown | one : look.Unknown.Except(one),
+            };
         }
     }
 

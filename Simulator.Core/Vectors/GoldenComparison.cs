@@ -1,6 +1,8 @@
 using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Vectors;
@@ -33,9 +35,12 @@ internal sealed class GoldenComparison
 
     public GoldenComparison(Vector vector, ChipModel chip, string name, CancellationToken cancellation)
     {
-        (this.vector, this.chip, this.name) = (vector, chip, name);
+        this.vector = vector;
+        this.chip = chip;
+        this.name = name;
         golden = GoldenDisplays.Of(vector, LeastLingering, cancellation);
-        (displays, board) = (golden.Displays, vector.Setup.Panel);
+        displays = golden.Displays;
+        board = vector.Setup.Panel;
         tap = new TimelineTap(chip, OnLook, leastFirmness: 0);
         if (chip.Setup.PowerOn)
             OnLook(new DisplayEvent(chip.Now, tap.Look, chip.Display, Lingering, IsLast: false));
@@ -88,7 +93,10 @@ internal sealed class GoldenComparison
             mayFinishRefresh = !next.Add(displays.Count);
 
         if (look is { IsLast: true, Firmness: < Settled } && !next.Contains(displays.Count) && IsCutShort(look.Appearance))
-            (shown, endsMidRefresh) = ([displays.Count], true);
+        {
+            shown = [displays.Count];
+            endsMidRefresh = true;
+        }
         else if (next.Count > 0)
             shown = next;
         else
@@ -120,7 +128,7 @@ internal sealed class GoldenComparison
             own.Value >= LeastLingering && GoldenDisplays.LookAlike(own.Key, Blend(look, own.Key, assumes: true)));
 
     // Where the vector's display was unknown it matches anything, but only once.
-    private bool IsLastAgain(Appearance look) => ((look.Lit ^ lastMatched.Lit) & ~(look.Unknown | lastMatched.Unknown)) == 0;
+    private bool IsLastAgain(Appearance look) => (look.Lit ^ lastMatched.Lit).Except(look.Unknown | lastMatched.Unknown).IsEmpty;
 
     // Such a look is no fault, as the capture may have begun inside a refresh. Nor is it the display: that must be seen whole.
     private bool IsPartOfNext(int count, Appearance look) => count < displays.Count
@@ -156,7 +164,7 @@ internal sealed class GoldenComparison
             return look;
         if (assumes && look.On is null && own.On == false)
             return own;
-        UInt128 assumed = assumes ? look.Unknown : 0;
+        LedSet assumed = assumes ? look.Unknown : default;
         bool takesControl = own.On is null || (assumes && look.On is null);
         return new Appearance(
             (look.Lit & ~own.Unknown) | (own.Lit & assumed),

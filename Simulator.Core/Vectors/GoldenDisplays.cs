@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 
@@ -87,7 +88,7 @@ internal sealed class GoldenDisplays
 
     public static string Describe(Board board, Appearance look) => look.On == false ? "display off"
         : Words.Quote(board.Read(look).Text)
-            + (LedList.LitIn(board, look) is var leds && leds != 0 ? $", leds {LedList.Write(board, leds)}" : "")
+            + (LedList.LitIn(board, look) is { IsEmpty: false } leds ? $", leds {LedList.Write(board, leds)}" : "")
             + (look.Brightness is int level ? $", brightness {level}" : ", never switched on or off");
 
     private void Expect(LookExpectation line, Appearance own, bool isInGroup)

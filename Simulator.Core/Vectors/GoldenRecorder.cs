@@ -1,5 +1,7 @@
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Vectors;
 
@@ -25,7 +27,9 @@ internal sealed class GoldenRecorder
 
     public GoldenRecorder(ChipModel chip, GoldenWriter writer, string name)
     {
-        (this.chip, this.writer, this.name) = (chip, writer, name);
+        this.chip = chip;
+        this.writer = writer;
+        this.name = name;
         tap = new TimelineTap(chip, OnDisplay, leastFirmness: 1) { Byte = OnByte, FrameEnd = OnFrameEnd };
     }
 
@@ -50,7 +54,7 @@ internal sealed class GoldenRecorder
         bytes.Add(value);
         if (bytes.Count > TransactionCollector.MaxBytes)
             throw InputException.In(name, $"STB stays low for more than {TransactionCollector.MaxBytes} bytes. "
-                + "Check the probe on STB, and --stb.");
+                + $"Check the probe on STB, and {Setting.Stb}.");
     }
 
     private void OnDisplay(DisplayEvent display)
@@ -108,7 +112,7 @@ internal sealed class GoldenRecorder
 
         if (frame.IsCut)
             return;
-        HostTiming timing = HostTiming.For(chip.Part);
+        HostTiming timing = TimingSyntax.DefaultFor(chip.Part);
         writer.WriteWait(timing.ClkToStb, isExact: true);
         writer.WriteLine("stb 1");
         writer.WriteWait(timing.StbHigh, isExact: true);

@@ -1,9 +1,11 @@
 using System.Globalization;
 using System.Text;
 using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Vectors;
 
@@ -53,7 +55,7 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
     public void WriteClock(SimTime bitTime, SimTime? shortestPeriod)
     {
         long period = Math.Min(Math.Min(bitTime.Picoseconds / 2, (shortestPeriod ?? bitTime).Picoseconds), SimTime.PerSecond / 2) * 2;
-        HostTiming usual = HostTiming.For(chip.Part);
+        HostTiming usual = TimingSyntax.DefaultFor(chip.Part);
         if (chip.Sampling.HasTiming && period > (usual.ClkLow + usual.ClkHigh).Picoseconds * 1.1)
             WriteLine($"clock {Word(Rounded(SimTime.PerSecond / period))}");
     }
@@ -125,7 +127,9 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
 
     private string?[] Header()
     {
-        (Part part, ChipSetup setup, string wiring) = (chip.Part, chip.Setup, BoardFileWriter.Write(Board));
+        Part part = chip.Part;
+        ChipSetup setup = chip.Setup;
+        string wiring = BoardFileWriter.Write(Board);
         string toml = PartFileWriter.Write(part);
         bool isBuiltInPart = PartCatalog.Find(part.Name) is Part twin && PartFileWriter.Write(twin) == toml;
         bool isBuiltInBoard = BoardCatalog.All.Any(each => BoardFileWriter.Write(each.Build(part)) == wiring);
@@ -149,11 +153,11 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
     {
         if (look.On == false)
             return ["expect display off"];
-        UInt128 leds = LedList.LitIn(Board, look);
+        LedSet leds = LedList.LitIn(Board, look);
         return
         [
             $"expect text {Words.Quote(Board.Read(look).Text)}",
-            leds != 0 || Board.Leds.Count > 0 ? $"expect leds {LedList.Write(Board, leds)}" : null,
+            !leds.IsEmpty || Board.Leds.Count > 0 ? $"expect leds {LedList.Write(Board, leds)}" : null,
             look.Brightness is int level ? string.Create(CultureInfo.InvariantCulture, $"expect brightness {level}") : null,
         ];
     }

@@ -13,23 +13,21 @@ internal static class LedList
 
     public static Func<Appearance, Mismatch?> Read(Words words, Part part, Board board)
     {
-        UInt128 wanted = words.TakeIf(None) ? 0 : MaskOf(words.Each(() => Find(words.Take(Wanted), part, board)));
-        if ((wanted & ~Loose(board)) != 0)
+        LedSet wanted = words.TakeIf(None) ? default : LedSet.Of(words.Each(() => Find(words.Take(Wanted), part, board)));
+        if (!wanted.Except(Loose(board)).IsEmpty)
             throw new InputException($"{Write(board, wanted & ~Loose(board))} is part of a digit on the board {board.Name}. "
                 + "Use 'expect text' for it.");
         return Check(board, wanted);
     }
 
-    public static UInt128 LitIn(Board board, Appearance look) => look.Lit & Loose(board);
+    public static LedSet LitIn(Board board, Appearance look) => look.Lit & Loose(board);
 
     /// <summary>In the words that <see cref="Read"/> takes.</summary>
-    public static string Write(Board board, UInt128 leds)
+    public static string Write(Board board, LedSet leds)
     {
         List<string> names = [];
-        for (; leds != 0; leds &= leds - 1)
+        foreach (Led led in leds.Leds)
         {
-            int bit = (int)UInt128.TrailingZeroCount(leds);
-            var led = new Led((bit % 16) + 1, (bit / 16) + 1);
             string? name = board.Leds.FirstOrDefault(each => each.Led == led).Name;
             names.Add(name is null || !IsUsable(name) || Named(board, name) != led
                 ? led.ToString()
@@ -43,18 +41,10 @@ internal static class LedList
     }
 
     // Apart from Read, so that it does not keep the line's words alive.
-    private static Func<Appearance, Mismatch?> Check(Board board, UInt128 wanted) =>
+    private static Func<Appearance, Mismatch?> Check(Board board, LedSet wanted) =>
         look => LitIn(board, look) == wanted ? null : new Mismatch("leds", Write(board, wanted), Write(board, LitIn(board, look)));
 
-    private static UInt128 MaskOf(IEnumerable<Led> leds)
-    {
-        UInt128 mask = 0;
-        foreach (Led led in leds)
-            mask |= Appearance.BitOf(led);
-        return mask;
-    }
-
-    private static UInt128 Loose(Board board) => ~MaskOf(board.AllLeds) | MaskOf(board.Leds.Select(each => each.Led));
+    private static LedSet Loose(Board board) => ~LedSet.Of(board.AllLeds) | LedSet.Of(board.Leds.Select(each => each.Led));
 
     private static Led? Named(Board board, string name) =>
         board.Leds.FirstOrDefault(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { Name: not null } found

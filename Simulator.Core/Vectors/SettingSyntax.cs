@@ -1,5 +1,6 @@
 using System.Text;
 using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
@@ -43,7 +44,8 @@ internal sealed class SettingSyntax(string path, List<string> inputs)
                 vdd = words.Volts(least: 1);
                 break;
             case "levels":
-                (double low, double high) = (words.Volts(least: 0), words.Volts(least: 0));
+                double low = words.Volts(least: 0);
+                double high = words.Volts(least: 0);
                 levels = new AnalogLevels(high, SimTime.Zero, low, SimTime.Zero);
                 break;
             default:

@@ -18,7 +18,7 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
         "stb", "clk", "dio", "bin2", "bytes", "bits",
     ];
 
-    private HostTiming timing = HostTiming.For(setup.Part);
+    private HostTiming timing = TimingSyntax.DefaultFor(setup.Part);
     private long clocks;
     private int replays;
 
@@ -31,7 +31,7 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
                 timing = timing.WithClock(words.Frequency(most: 1_000_000_000));
                 return null;
             case "timing":
-                words.Each(() => timing = timing.With(words));
+                words.Each(() => timing = timing.WithInterval(words));
                 return null;
             case "sample-rate":
                 long? rate = words.TakeIf("exact") ? null : words.Frequency();
@@ -63,12 +63,12 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
                 "1" or "high" => DioDrive.High,
                 _ => DioDrive.Low,
             };
-            return host => host.SetDio(drive);
+            return host => host.DriveDio(drive);
         }
 
         ulong pin = keyword == "stb" ? Pins.Stb : keyword == "clk" ? Pins.Clk : TouchClock();
         bool high = words.Level();
-        return host => host.Set(pin, high);
+        return host => host.SetPin(pin, high);
     }
 
     private Action<VectorHost> ReadClocked(string keyword, Words words, HostTiming bus)
@@ -81,7 +81,7 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
                     : words.Integer(0, Words.MaxRepeat);
                 bool isDriving = !words.AtEnd && words.Choice("driving") is not null;
                 Spend(8 + (8 * count));
-                return host => host.Read(bus, count, isDriving);
+                return host => host.Read(bus, count, isDriving ? DioDrive.High : DioDrive.Released);
             case "touch-read":
                 TouchClock();
                 int pulses = words.AtEnd ? TouchSheet.WordBits : words.Integer(1, Words.MaxRepeat);

@@ -39,7 +39,7 @@ internal sealed class TimelineTap : IChipObserver
     {
         timeline.OnByte(value);
         if (value.Role == ByteRole.Command)
-            IsWriting = !CommandByte.IsKeyRead(value.Value);
+            IsWriting = !chip.Part.Protocol.Decode(value.Value).IsRead;
         Byte?.Invoke(value);
     }
 

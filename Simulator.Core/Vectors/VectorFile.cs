@@ -27,7 +27,9 @@ internal sealed class VectorFile
 
     private VectorFile(string path, StimulusOptions options, bool readsExpectations)
     {
-        (this.path, this.options, this.readsExpectations) = (path, options, readsExpectations);
+        this.path = path;
+        this.options = options;
+        this.readsExpectations = readsExpectations;
         inputs = [path, .. new[] { options.Chip, options.Board }.OfType<string>()];
         settings = new SettingSyntax(path, inputs);
     }
@@ -80,7 +82,8 @@ internal sealed class VectorFile
     {
         string text = TextFile.Read(path, MaxBytes, notes);
         HashSet<Rule> expected = [];
-        (bool expectsInternals, int lastLine) = (false, 1);
+        bool expectsInternals = false;
+        int lastLine = 1;
         foreach (Statement statement in Parse(text))
         {
             if (statement is FindingExpectation { Wanted: Rule rule })
@@ -136,7 +139,11 @@ internal sealed class VectorFile
 
         // The settings' errors have their own lines.
         if (keyword == "expect" || StepSyntax.Keywords.Contains(keyword))
-            (setup, isPastSettings) = (setup ?? settings.Resolve(options), true);
+        {
+            setup = setup ?? settings.Resolve(options);
+            isPastSettings = true;
+        }
+
         return AtLine(path, line, () => ReadStatement(line, keyword, words));
     }
 

@@ -6,16 +6,14 @@ using Htm16xx.Sim.Signals;
 namespace Htm16xx.Sim.Vectors;
 
 /// <summary>The microcontroller and the finger that a vector describes. Each call starts at the chip's present time.</summary>
-internal sealed class VectorHost(ChipModel chip)
+internal sealed class VectorHost(ChipModel chip) : IAnsweringPins
 {
     private readonly HashSet<Key> held = [];
     private SimTime stbRose;
 
-    // The clocks since STB fell, up to the eighth, and the command that they carried.
-    private int commandBits;
-    private int command;
-
     public ChipModel Chip => chip;
+
+    public SimTime Now => chip.Now;
 
     /// <summary>A capture that is being played, and must end before the next step.</summary>
     public CaptureReplay? Replay { get; set; }
@@ -30,15 +28,11 @@ internal sealed class VectorHost(ChipModel chip)
 
     private bool IsSelected => (chip.Port.Levels & Pins.Stb) == 0;
 
-    private bool IsInKeyBits => IsSelected && commandBits == 8 && CommandByte.IsKeyRead(command);
-
     public void Begin()
     {
         chip.KeySource = KeySource.Modelled;
-        chip.Apply(new PinChange(SimTime.Zero, Pins.Stb | Pins.Clk | Pins.Dio | Pins.Bin2));
+        chip.Apply(new PinChange(SimTime.Zero, Pins.Idle));
     }
-
-    public void Wait(SimTime time) => WaitUntil(chip.Now + time);
 
     public void WaitUntil(SimTime time)
     {
@@ -64,18 +58,17 @@ internal sealed class VectorHost(ChipModel chip)
             SetKey(key, closed: false);
     }
 
-    public void Set(ulong pin, bool high)
+    public void Set(ulong pins, ulong levels)
     {
-        if (((chip.Port.Levels & pin) != 0) == high)
-            return;
-        if (pin == Pins.Clk && high && IsSelected && commandBits < 8)
-            command |= ((chip.Port.Levels & Pins.Dio) != 0 ? 1 : 0) << commandBits++;
-        Apply(pin, high ? pin : 0);
-        if (pin == Pins.Stb && high)
-            (stbRose, commandBits, command, chip.KeySource) = (chip.Now, 0, 0, KeySource.Modelled);
+        bool deselects = IsSelected && (levels & Pins.Stb) != 0;
+        chip.Set(chip.Now, pins, levels);
+        if (deselects)
+            Resume();
     }
 
-    public void SetDio(DioDrive drive) => Apply(Pins.Dio | Pins.DioDrivenHigh, Pins.For(drive));
+    public bool SampleKeyLine() => chip.KeyRead.Sample(chip.Now);
+
+    public bool SampleTouchData() => chip.TouchPort.IsBin3High;
 
     public void Send(HostTiming timing, byte[] bytes, string bits)
     {
@@ -89,79 +82,49 @@ internal sealed class VectorHost(ChipModel chip)
     {
         SimTime lead = SimTime.Max(SimTime.Zero, (timing.Setup ?? timing.ClkLow) - timing.ClkLow);
         Write(timing, bytes, bits, lead);
-        Wait(IsInKeyBits && chip.KeySource == KeySource.Modelled ? timing.ReadWait : timing.ClkHigh);
+        this.Wait(HighTime(timing));
     }
 
-    public void Read(HostTiming timing, int count, bool isDriving)
+    public void Read(HostTiming timing, int count, DioDrive drive)
     {
-        Select(timing);
-        Write(timing, [CommandByte.ReadKeys], "", timing.ClkHigh);
         var keys = new byte[count];
-        SimTime rose = chip.Now, sample = timing.Sample ?? timing.ClkLow;
-        for (int bit = 0; bit < 8 * count; bit++)
-        {
-            WaitUntil(rose + (bit == 0 ? timing.ReadWait : timing.ClkHigh));
-            SetDio(isDriving ? DioDrive.High : DioDrive.Released);
-            Set(Pins.Clk, false);
-            SimTime sampleAt = chip.Now + sample;
-            rose = chip.Now + timing.ClkLow;
-            if (sampleAt >= rose)
-                Rise(rose);
-            WaitUntil(sampleAt);
-            keys[bit / 8] |= (byte)(chip.KeyRead.Sample(sampleAt) ? 1 << (bit % 8) : 0);
-            if (sampleAt < rose)
-                Rise(rose);
-        }
-
-        Deselect(timing, rose);
+        Select(timing);
+        SimTime lastRise = this.ReadKeyBytes(timing, keys, drive);
+        Deselect(timing, lastRise);
         Listener?.OnKeysRead(keys);
     }
 
     public void ReadTouch(HostTiming timing, int clocks)
     {
-        int word = 0;
         Listener?.OnTouchRead(null);
-        for (int bit = 0; bit < clocks; bit++)
-        {
-            Wait(timing.TouchClock);
-            Set(Pins.Bin2, false);
-            Wait(timing.TouchClock);
-            word = word >> 1 | (chip.TouchPort.Bin & 0b1000) << 12;
-            Set(Pins.Bin2, true);
-        }
-
+        int word = this.ReadTouchBits(timing, clocks);
         if (clocks == TouchSheet.WordBits)
             Listener?.OnTouchRead(word);
     }
 
-    /// <summary>Takes the pins back from a capture.</summary>
+    /// <summary>Starts afresh after a transaction, or after a capture has had the pins.</summary>
     public void Resume()
     {
-        (stbRose, commandBits, command) = (chip.Now, IsSelected ? 8 : 0, 0);
-        chip.KeySource = IsSelected ? chip.KeySource : KeySource.Modelled;
+        stbRose = chip.Now;
+        if (!IsSelected)
+            chip.KeySource = KeySource.Modelled;
     }
 
-    private void Apply(ulong pins, ulong levels) => chip.Apply(new PinChange(chip.Now, (chip.Port.Levels & ~pins) | levels));
-
-    private void Rise(SimTime time)
-    {
-        WaitUntil(time);
-        Set(Pins.Clk, true);
-    }
+    // CLK stays high for longer straight after a read command.
+    private SimTime HighTime(HostTiming timing) =>
+        chip.Port.IsReading && chip.KeySource == KeySource.Modelled ? timing.ReadWait : timing.ClkHigh;
 
     private void Select(HostTiming timing)
     {
         if (IsSelected)
             throw new InputException("STB is already low. Add 'stb 1' above, or go on with the open transaction using 'bytes'.");
-        WaitUntil(SimTime.Max(chip.Now, stbRose + timing.StbHigh));
-        Set(Pins.Stb, false);
+        this.SetPinAt(SimTime.Max(chip.Now, stbRose + timing.StbHigh), Pins.Stb, false);
     }
 
     private void Deselect(HostTiming timing, SimTime lastRise)
     {
-        WaitUntil(SimTime.Max(chip.Now, lastRise + timing.ClkToStb));
-        Set(Pins.Stb, true);
-        Wait(timing.StbHigh);
+        this.SetPinAt(SimTime.Max(chip.Now, lastRise + timing.ClkToStb), Pins.Stb, true);
+        this.Wait(timing.StbHigh);
     }
 
     // Ends on the last rising edge.
@@ -170,40 +133,22 @@ internal sealed class VectorHost(ChipModel chip)
         int inBytes = 8 * bytes.Length;
         for (int i = 0; i < inBytes + bits.Length; i++)
         {
-            bool high = i < inBytes ? (bytes[i / 8] >> (i % 8) & 1) != 0 : bits[i - inBytes] == '1';
-            if (IsInKeyBits)
-                ShowKeyBit(timing, high, i == 0 ? SimTime.Zero : chip.KeySource == KeySource.Modelled ? timing.ReadWait : timing.ClkHigh);
+            bool high = i < inBytes ? Host.BitAt(bytes, i) : bits[i - inBytes] == '1';
+            if (chip.Port.IsReading)
+                ShowKeyBit(timing, high, i == 0 ? SimTime.Zero : HighTime(timing));
             else
-                WriteBit(timing, high, i == 0 ? lead : timing.ClkHigh);
+                this.WriteBit(timing, high, i == 0 ? lead : timing.ClkHigh);
         }
-    }
-
-    private void WriteBit(HostTiming timing, bool high, SimTime lead)
-    {
-        SimTime fall = chip.Now + lead, rise = fall + timing.ClkLow, change = rise - (timing.Setup ?? timing.ClkLow);
-        if (change >= fall)
-            Fall(fall);
-        WaitUntil(change);
-        SetDio(high ? DioDrive.High : DioDrive.Low);
-        if (change < fall)
-            Fall(fall);
-        Rise(rise);
     }
 
     // As an analyzer would have seen it: nobody is known to drive the line.
     private void ShowKeyBit(HostTiming timing, bool high, SimTime lead)
     {
-        Fall(chip.Now + lead);
+        this.SetPinAt(chip.Now + lead, Pins.Clk, false);
         chip.KeySource = GivenKeys;
         ulong line = chip.Setup.SeparateDout ? Pins.Dout : Pins.Dio;
-        Apply(line | Pins.DioDrivenHigh, high ? line : 0);
-        Rise(chip.Now + timing.ClkLow);
-    }
-
-    private void Fall(SimTime time)
-    {
-        WaitUntil(time);
-        Set(Pins.Clk, false);
+        Set(line | Pins.DioDrivenHigh, high ? line : 0);
+        this.SetPinAt(chip.Now + timing.ClkLow, Pins.Clk, true);
     }
 }
 

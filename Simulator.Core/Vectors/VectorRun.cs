@@ -1,3 +1,4 @@
+using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
@@ -45,7 +46,9 @@ internal sealed class VectorRun : IChipObserver, IHostListener
                 + "Add an 'expect' line, such as: expect no findings");
         using var stimulus = new VectorStimulus(vector, options);
         var run = new VectorRun(vector, stimulus.Chip);
-        (stimulus.Chip.Observer, stimulus.Host.Listener, stimulus.OnStatement) = (run, run, run.OnStatement);
+        stimulus.Chip.Observer = run;
+        stimulus.Host.Listener = run;
+        stimulus.OnStatement = run.OnStatement;
         while (stimulus.PlayNext())
             options.Capture.Cancellation.ThrowIfCancellationRequested();
 
@@ -62,7 +65,7 @@ internal sealed class VectorRun : IChipObserver, IHostListener
 
     public void OnByte(BusByte value)
     {
-        if (value.Role == ByteRole.Command && CommandByte.IsKeyRead(value.Value))
+        if (value.Role == ByteRole.Command && Chip.Part.Protocol.Decode(value.Value).IsRead)
             Keys = [];
         else if (value.Role == ByteRole.Key && Keys is { Count: < Words.MaxRepeat })
             Keys.Add(value.Value);

@@ -2,6 +2,7 @@ using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Rules;
 using Htm16xx.Sim.Signals;
 
@@ -17,7 +18,9 @@ internal sealed class VectorStimulus : IStimulus
 
     public VectorStimulus(Vector vector, StimulusOptions options)
     {
-        (this.vector, notes, statements) = (vector, [.. vector.Notes], vector.Statements.GetEnumerator());
+        this.vector = vector;
+        notes = [.. vector.Notes];
+        statements = vector.Statements.GetEnumerator();
         VectorSetup setup = vector.Setup;
         KeyPress[] presses = [.. options.Presses.Select(press => PressSyntax.Parse(press, setup.Part, setup.Board))];
         Chip = new ChipModel(setup.Part, setup.Chip);

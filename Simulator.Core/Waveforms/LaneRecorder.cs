@@ -3,7 +3,10 @@ using Htm16xx.Sim.Chip;
 namespace Htm16xx.Sim.Waveforms;
 
 /// <summary>Keeps waveforms in memory, a lane for each signal, and refuses more changes than a drawing could use.</summary>
-internal sealed class LaneRecorder(SignalSet signals, bool openDrain) : IWireSink
+/// <param name="signals">What is kept.</param>
+/// <param name="openDrain">Tell a released pin from a driven one.</param>
+/// <param name="refuse">Words the refusal, from the start and the length of a window that would do.</param>
+internal sealed class LaneRecorder(SignalSet signals, bool openDrain, Func<SimTime, SimTime, InputException> refuse) : IWireSink
 {
     public const int MaxChanges = 1_000_000;
 
@@ -36,6 +39,6 @@ internal sealed class LaneRecorder(SignalSet signals, bool openDrain) : IWireSin
     {
         start ??= time;
         if (Lanes[lane].Set(time, value) && ++changes > MaxChanges)
-            throw WaveWindow.TooLong(start.Value, WaveWindow.RoundDown((time - start.Value).Picoseconds), "draw");
+            throw refuse(start.Value, WaveWindow.RoundDown((time - start.Value).Picoseconds));
     }
 }

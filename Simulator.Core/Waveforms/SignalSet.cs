@@ -43,7 +43,7 @@ internal sealed record SignalSet(IReadOnlyList<Wire> Wires, IReadOnlyList<Regist
         }
 
         InputException Refuse(string problem) =>
-            new($"--signals: {problem} It has STB, CLK, DIO, DOUT, SEG{PinName.Ranges(part.SegmentNumbers)}, "
+            new($"{Setting.Signals}: {problem} It has STB, CLK, DIO, DOUT, SEG{PinName.Ranges(part.SegmentNumbers)}, "
             + $"GRID{PinName.Ranges(Enumerable.Range(1, part.GridPins))}{(part.HasTouch ? ", BIN0-3" : "")}, "
             + $"RAM_00-{groups["RAM"][^1][^2..]}, "
             + $"{string.Join(", ", groups["REGISTERS"])}, and the groups {string.Join(", ", groups.Keys)}.");

@@ -31,7 +31,7 @@ internal sealed class IniFile
         _ => throw archive.Damaged(member, $"has a \"{key}\" that is not a number"),
     };
 
-    /// <summary>Null when absent, zero or unreadable, since <c>--sample-rate</c> mends all three.</summary>
+    /// <summary>Null when absent, zero or unreadable, since a rate given by the user mends all three.</summary>
     public long? SampleRate => Quantity.TryParseFrequency(Text("samplerate") ?? "", out long hertz) ? hertz : null;
 
     /// <summary>The channels named by keys such as <c>probe3</c>, in order.</summary>

@@ -57,7 +57,7 @@ internal abstract class TrackReader : CaptureReader
         if ((userHz ?? statedHz) is not { } rate)
         {
             Notes.Add("The file states no sample rate, so timing is not checked and times count 1 us a sample. "
-                + "Give it with --sample-rate.");
+                + $"Give it with {Setting.SampleRateHz}.");
             return (Sampling.Untimed, new SampleClock(MadeUpRateHz));
         }
 

@@ -1,6 +1,7 @@
 using System.Text;
 using Htm16xx.Sim.Captures.Binary;
 using Htm16xx.Sim.Captures.Text;
+using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Csv;
@@ -94,7 +95,7 @@ internal sealed class CsvClock
         samples = new SampleClock(Math.Min((statedRate ?? MadeUpRate) * ticksPerSample, SimTime.PerSecond));
         Sampling = statedRate is null ? Sampling.Untimed : Sampling.Exact with { RateHz = statedRate };
         if (statedRate is null)
-            notes.Add("The CSV has no times and states no sample rate, so timing cannot be checked. Give the rate with --sample-rate.");
+            notes.Add($"The CSV has no times and states no sample rate, so timing cannot be checked. Give the rate with {Setting.SampleRateHz}.");
     }
 
     // sigrok's unit is the largest in which a sample lasts at least 1. Some versions add up a rounded-down period: 41 ns at 24 MHz.

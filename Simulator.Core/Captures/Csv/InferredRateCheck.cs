@@ -26,7 +26,7 @@ internal sealed class InferredRateCheck(long rateHz, long shortestStep)
             if (++seen > 2 && (change.Time - previous).Picoseconds < shortestStep)
             {
                 return $"The first rows fit a sample rate of {Quantity.Frequency(rateHz)}, but at {change.Time} two changes are only "
-                    + $"{change.Time - previous} apart. Give the true rate with --sample-rate, or short pulses may go unproven.";
+                    + $"{change.Time - previous} apart. Give the true rate with {Setting.SampleRateHz}, or short pulses may go unproven.";
             }
 
             previous = change.Time;

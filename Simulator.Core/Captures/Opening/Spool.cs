@@ -1,5 +1,7 @@
 using System.Buffers;
 using System.Runtime.ExceptionServices;
+using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Captures.Opening;
 
@@ -43,7 +45,7 @@ internal sealed class Spool : IDisposable
     public static InputException TooLarge(string name) => InputException.In(
         name,
         $"needs more than the limit of {CaptureLimits.SpooledBytes >> 30} GB of temporary space. "
-        + "Save it as a plain file, or for a text format pass --stb, --clk and --dio.");
+        + $"Save it as a plain file, or for a text format pass {Setting.BusPins}.");
 
     public Stream FromStart(CancellationToken cancellation) => new View(this, cancellation);
 

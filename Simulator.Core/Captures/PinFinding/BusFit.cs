@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Protocols.ThreeWire;
+
 namespace Htm16xx.Sim.Captures.PinFinding;
 
 /// <summary>Three lines tried as STB, CLK and DIO.</summary>

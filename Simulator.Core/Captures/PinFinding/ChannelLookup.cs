@@ -12,7 +12,7 @@ internal sealed class ChannelLookup(string file, IReadOnlyList<Channel> channels
     public string Listing => string.Join(", ", channels.Take(MaxListed).Select(channel => $"{channel.Index} \"{channel.Name}\""))
         + (channels.Count > MaxListed ? $" and {channels.Count - MaxListed} more, which \"htm16xx channels\" lists" : "");
 
-    public static string OptionOf(Role role) => "--" + role.ToString().ToLowerInvariant();
+    public static Setting OptionOf(Role role) => new(role.ToString());
 
     /// <summary>The channel given for each role, or null.</summary>
     public Channel?[] Resolve(CaptureOptions options)
@@ -26,7 +26,7 @@ internal sealed class ChannelLookup(string file, IReadOnlyList<Channel> channels
             var channel = Resolve((Role)i, text.Trim());
             if (Array.IndexOf(given, channel) is >= 0 and int other)
             {
-                string fix = (Role)i == Role.Dout ? "Where DIN and DOUT are tied, leave out --dout." : "Give each pin its own channel.";
+                string fix = (Role)i == Role.Dout ? $"Where DIN and DOUT are tied, leave out {Setting.Dout}." : "Give each pin its own channel.";
                 throw InputException.In(file, $"{OptionOf((Role)other)} and {OptionOf((Role)i)} both name \"{channel.Name}\". {fix}");
             }
 
@@ -36,16 +36,14 @@ internal sealed class ChannelLookup(string file, IReadOnlyList<Channel> channels
         return given;
     }
 
-    /// <summary>The option that selects this channel, ready to be pasted into a shell.</summary>
+    /// <summary>The setting that selects this channel: by name if that is plain and its own, else by number.</summary>
     public string Option(Role role, Channel channel)
     {
         string number = channel.Index.ToString(CultureInfo.InvariantCulture);
         bool isPlain = channel.Name.Length > 0 && channel.Name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.');
         if (isPlain && Named(channel.Name).Count == 1)
-            return $"{OptionOf(role)} {channel.Name}";
-        return Named(number).TrueForAll(other => other == channel)
-            ? $"{OptionOf(role)} {number}"
-            : $"{OptionOf(role)} '{channel.Name.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+            return OptionOf(role).With(channel.Name);
+        return OptionOf(role).With(Named(number).TrueForAll(other => other == channel) ? number : channel.Name);
     }
 
     public string Options(Channel stb, Channel clk, Channel dio) =>

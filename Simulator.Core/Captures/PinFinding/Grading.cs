@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Protocols.ThreeWire;
+
 namespace Htm16xx.Sim.Captures.PinFinding;
 
 /// <summary>How far three lines' traffic goes towards showing that they are the bus.</summary>

@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Captures.Opening;
+using Htm16xx.Sim.Files;
 
 namespace Htm16xx.Sim.Captures.PinFinding;
 
@@ -126,7 +127,7 @@ internal sealed class PinFinder
         if (!HasTouchPort || IsBusPinGiven)
             throw NotFound(seen);
         if (channels.Count >= 5)
-            notes.Add("Only the touch port was found. If the display bus was captured too, pass --stb, --clk and --dio.");
+            notes.Add($"Only the touch port was found. If the display bus was captured too, pass {Setting.BusPins}.");
     }
 
     // The likelier channels are tried alone first. Analog ones are slow to read and often mirror a logic one.
@@ -213,13 +214,13 @@ internal sealed class PinFinder
         if (seen?.Lines.Where(line => line.Ringing() is not null).MaxBy(line => line.EdgeCount) is { } ringing)
         {
             why += $" \"{ringing.Channel.Name}\" has very short pulses; if they are ringing, "
-                + $"try --deglitch {ringing.Ringing()!.Value.Picoseconds / SimTime.PerNanosecond}ns.";
+                + $"try {Setting.Deglitch.With($"{ringing.Ringing()!.Value.Picoseconds / SimTime.PerNanosecond}ns")}.";
         }
 
         if (channels.Count > Watchable)
             why += $" Only {Watchable} of the {channels.Count} channels were compared.";
         return InputException.In(file.Name, $"{why} Check that the capture holds bus traffic, "
-            + $"or pass --stb, --clk and --dio, each with a name or a number from: {lookup.Listing}.");
+            + $"or pass {Setting.BusPins}, each with a name or a number from: {lookup.Listing}.");
     }
 
     private string Options(BusFit fit) => lookup.Options(fit.Stb.Channel, fit.Clk.Channel, fit.Dio.Channel);

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Runtime.ExceptionServices;
 using Htm16xx.Sim.Captures.Binary;
+using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Sigrok;

@@ -1,3 +1,4 @@
+using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Text;
@@ -5,59 +6,65 @@ namespace Htm16xx.Sim.Captures.Text;
 /// <summary>A log of bytes, a transaction to a line, played as edges that break no timing rule.</summary>
 internal sealed class HexLogReader(TextWindow text) : TextCaptureReader(text)
 {
-    private const int Stb = 0, Clk = 1, Dio = 2, StepsPerByte = 8 * 3;
-    private const long Step = 2 * SimTime.PerMicrosecond;
-
     // Long enough for the panel to count as settled between lines.
     private const long LineGap = 20 * SimTime.PerMillisecond;
 
-    private readonly ulong[] linesOf = new ulong[3];
+    private static readonly SimTime Step = SimTime.FromMicroseconds(2);
+    private static readonly HostTiming Timing = new() { ClkHigh = Step, ClkLow = Step * 2, Setup = Step };
+
     private readonly List<byte> bytes = [];
-    private int step;
+    private readonly EdgeQueue edges = new();
+    private IReadOnlyList<Channel?> selected = [];
+    private int sent;
 
     public override string Format => "hex log";
 
-    public override IReadOnlyList<Channel> Channels { get; } = [new(Stb, "STB"), new(Clk, "CLK"), new(Dio, "DIO")];
+    /// <summary>Each has the number of its bit in <see cref="Pins"/>.</summary>
+    public override IReadOnlyList<Channel> Channels { get; } = [new(0, "STB"), new(1, "CLK"), new(2, "DIO")];
 
     public override Sampling Sampling => Sampling.Untimed;
 
     public override void Select(IReadOnlyList<Channel?> channels)
     {
         base.Select(channels);
-        for (int bit = 0; bit < channels.Count; bit++)
-        {
-            if (channels[bit] is { } channel)
-                linesOf[channel.Index] |= 1UL << bit;
-        }
-
+        selected = channels;
         Pending.HasTime = true;
     }
 
     protected override void Parse(Span<PinChange> block, ref int count)
     {
-        while (count < block.Length && (bytes.Count > 0 || NextLine()))
+        while (count < block.Length && (edges.Changes.Count > 0 || SendNextByte()))
         {
-            // STB falls; for each bit CLK falls, DIO changes and CLK rises; STB rises; DIO is released; the bus idles.
-            int bit = (step - 1) / 3, afterBits = step - 1 - bytes.Count * StepsPerByte;
-            (int pin, bool high) = (step, afterBits, (step - 1) % 3) switch
+            PinChange change = edges.Changes.Dequeue();
+            Pending.MoveTo(change.Time.Picoseconds, block, ref count);
+            for (int bit = 0; bit < selected.Count; bit++)
             {
-                (0, _, _) => (Stb, false),
-                (_, 0, _) => (Stb, true),
-                (_, > 0, _) => (Dio, true),
-                (_, _, 1) => (Dio, (bytes[bit / 8] >> bit % 8 & 1) != 0),
-                (_, _, int third) => (Clk, third == 2),
-            };
-            Pending.MoveTo(Pending.Time + (afterBits == 2 ? LineGap : Step), block, ref count);
-            Pending.Set(linesOf[pin], high);
-            step++;
-            if (afterBits == 2)
-                bytes.Clear();
+                if (selected[bit] is Channel channel)
+                    Pending.Set(1UL << bit, (change.Levels >> channel.Index & 1) != 0);
+            }
         }
+    }
+
+    // A byte at a time, so that a long line costs no more memory than a short one.
+    private bool SendNextByte()
+    {
+        if (sent == bytes.Count && !NextLine())
+            return false;
+        if (sent == 0)
+            edges.SetPinAt(edges.Now + Step, Pins.Stb, false);
+        edges.WriteBytes(Timing, bytes[sent++]);
+        if (sent < bytes.Count)
+            return true;
+        edges.SetPinAt(edges.Now + Timing.ClkToStb, Pins.Stb, true);
+        edges.SetPinAt(edges.Now + Step, Pins.Dio, true);
+        edges.SetPinAt(edges.Now + new SimTime(LineGap), Pins.Dio, true);
+        return true;
     }
 
     private bool NextLine()
     {
-        step = 0;
+        sent = 0;
+        bytes.Clear();
         while (bytes.Count == 0 && TextLine.TryFind(Text, 0, out TextLine place))
         {
             ReadOnlySpan<byte> line = TextLine.IsRemark(place.In(Text)) ? [] : place.In(Text);

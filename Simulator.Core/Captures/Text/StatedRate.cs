@@ -28,7 +28,7 @@ internal readonly record struct StatedRate(long? Hertz, string? Doubt)
             if (!rest.IsEmpty && (lead != Sigroks || char.IsAsciiDigit(rest[0])))
             {
                 doubt ??= $"The file gives its sample rate as {TextWindow.Quote(Encoding.UTF8.GetBytes(rest.ToString()))}, "
-                    + "which could not be read. Give the rate with --sample-rate.";
+                    + $"which could not be read. Give the rate with {Setting.SampleRateHz}.";
             }
         }
 

@@ -70,7 +70,7 @@ public class CsvReaderTests
 
         var untimed = Reading.Of(Rows);
         (untimed.Show(2), untimed.Reader.Sampling).Should().Be(("0:10 2000:01", Sampling.Untimed));
-        untimed.Reader.Notes.Should().ContainSingle().Which.Should().Contain("--sample-rate");
+        untimed.Reader.Notes.Should().ContainSingle().Which.Should().Contain("`SampleRateHz`");
     }
 
     [Theory]

@@ -125,7 +125,7 @@ public class SampleGridTests
     {
         string csv = "Time [ns],A\n" + string.Concat(Enumerable.Range(0, 3000).Select(i => $"{i * 1000},{i & 1}\n"));
         Reading.Of(csv).Reader.Notes.Should().BeEmpty();
-        Reading.Of(csv + "2999300,0\n").Reader.Notes.Should().ContainSingle().Which.Should().Match("*1 MHz*300 ns apart*--sample-rate*");
+        Reading.Of(csv + "2999300,0\n").Reader.Notes.Should().ContainSingle().Which.Should().Match("*1 MHz*300 ns apart*`SampleRateHz`*");
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Captures.Opening;
+using Htm16xx.Sim.Cli.Rendering;
 
 namespace Htm16xx.Sim.Tests.Captures.Fixtures;
 
@@ -15,7 +16,7 @@ internal static class Load
     public static Loaded Bus(string path, CaptureOptions options = null)
     {
         using var capture = BusCapture.Open(path, options ?? new CaptureOptions());
-        return new Loaded(capture.ReadAll(), capture.Sampling, capture.End, [.. capture.Notes], capture.Signals);
+        return new Loaded(capture.ReadAll(), capture.Sampling, capture.End, [.. capture.Notes.Select(Flags.Spell)], capture.Signals);
     }
 
     public static PinChange[] ReadAll(this BusCapture capture)
@@ -44,7 +45,7 @@ internal static class Load
         var block = new PinChange[blockLength];
         while (pass.Read(block) is > 0 and int count)
             changes.AddRange(block.AsSpan(0, count));
-        return new Loaded([.. changes], pass.Reader.Sampling, pass.Reader.End, [.. pass.Notes]);
+        return new Loaded([.. changes], pass.Reader.Sampling, pass.Reader.End, [.. pass.Notes.Select(Flags.Spell)]);
     }
 
     /// <summary>Every channel of a file, with picoseconds for samples.</summary>
@@ -60,7 +61,7 @@ internal static class Load
         return new Recorded(SimTime.PerSecond, probes.Max(probe => probe.Edges.LastOrDefault()) + 1000, probes);
     }
 
-    public static string Refusal(Func<object> load) => load.Should().Throw<InputException>().Which.Message;
+    public static string Refusal(Func<object> load) => Flags.Spell(load.Should().Throw<InputException>().Which.Message);
 
     /// <summary>Equal's message is slow to build for long lists, so it is used only when they differ.</summary>
     public static void ShouldBe(this PinChange[] changes, PinChange[] expected)

@@ -45,7 +45,7 @@ public class WiringCheckTests
         using var scratch = new Scratch();
         string path = scratch.Write("capture", Save.Vcd(recorded));
         string[] notes = Load.Bus(path).Notes;
-        new ChannelSurvey(path, new CaptureOptions()).Notes.Should().Equal(notes);
+        new ChannelSurvey(path, new CaptureOptions()).Notes.Select(Sim.Cli.Rendering.Flags.Spell).Should().Equal(notes);
         return notes;
     }
 }

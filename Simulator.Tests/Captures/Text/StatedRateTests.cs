@@ -28,7 +28,7 @@ public class StatedRateTests
     public void A_rate_that_cannot_be_read_is_noted_unless_one_is_given(string value)
     {
         Files($"Sample rate: {value}").Should()
-            .AllSatisfy(file => file.Reader.Notes.Should().ContainSingle().Which.Should().Match($"*{value}*--sample-rate*"));
+            .AllSatisfy(file => file.Reader.Notes.Should().ContainSingle().Which.Should().Match($"*{value}*`SampleRateHz`*"));
         Files($"Sample rate: {value}", 1_000_000).Should().AllSatisfy(file => file.Reader.Notes.Should().BeEmpty());
     }
 

@@ -1,0 +1,39 @@
+namespace Htm16xx.Sim.Files;
+
+/// <summary>
+/// How a message names something that the caller can set: <c>`Stb`</c>, or with a value, <c>`Stb = "D3"`</c>. The names are those of
+/// the public options. A front end with other names for them, such as the command line's flags, respells them.
+/// </summary>
+internal readonly record struct Setting(string Name)
+{
+    public static Setting Chip => new(nameof(Chip));
+
+    public static Setting Board => new(nameof(Board));
+
+    public static Setting PowerOn => new(nameof(PowerOn));
+
+    public static Setting Stb => new(nameof(Stb));
+
+    public static Setting Clk => new(nameof(Clk));
+
+    public static Setting Dio => new(nameof(Dio));
+
+    public static Setting Dout => new(nameof(Dout));
+
+    public static Setting SampleRateHz => new(nameof(SampleRateHz));
+
+    public static Setting Deglitch => new(nameof(Deglitch));
+
+    public static Setting Vdd => new(nameof(Vdd));
+
+    public static Setting Presses => new(nameof(Presses));
+
+    public static Setting Signals => new(nameof(Signals));
+
+    /// <summary>The three that say where the bus is.</summary>
+    public static string BusPins => $"{Stb}, {Clk} and {Dio}";
+
+    public string With(string value) => $"`{Name} = \"{value.Replace("\"", "\"\"", StringComparison.Ordinal)}\"`";
+
+    public override string ToString() => $"`{Name}`";
+}

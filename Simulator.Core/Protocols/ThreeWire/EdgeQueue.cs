@@ -1,0 +1,22 @@
+using Htm16xx.Sim.Signals;
+
+namespace Htm16xx.Sim.Protocols.ThreeWire;
+
+/// <summary>Pins with no chip behind them: what a <see cref="Host"/> does is kept, as an analyzer would have seen it.</summary>
+internal sealed class EdgeQueue : IHostPins
+{
+    private ulong lines = Pins.Bus;
+
+    /// <summary>One for each <see cref="Set"/>, whether or not it changed a level.</summary>
+    public Queue<PinChange> Changes { get; } = new();
+
+    public SimTime Now { get; private set; }
+
+    public void WaitUntil(SimTime time) => Now = time;
+
+    public void Set(ulong pins, ulong levels)
+    {
+        lines = ((lines & ~pins) | levels) & Pins.Bus;
+        Changes.Enqueue(new PinChange(Now, lines));
+    }
+}
