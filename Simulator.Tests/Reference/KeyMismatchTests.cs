@@ -1,3 +1,5 @@
+using CsCheck;
+
 namespace Htm16xx.Sim.Tests.Reference;
 
 /// <summary>A capture does not show where the scan was, so key-mismatch must allow for every phase, and for nothing more.</summary>
@@ -5,14 +7,20 @@ public class KeyMismatchTests
 {
     [Theory]
     [MemberData(nameof(ReferencePart.NamesWithKeys), MemberType = typeof(ReferencePart))]
-    public void Bytes_from_a_scan_at_another_phase_never_fire_it(string name) => Seeded.Check(name, 3, (part, random) =>
+    public void Bytes_from_a_scan_at_another_phase_never_fire_it(string name)
     {
-        var scenario = Scenario.Make(part, random);
-        PinChange[] capture = scenario.Reference().Capture();
-        Scenario assumed = scenario with { Setup = scenario.Setup with { Phase = new SimTime(random.NextInt64(scenario.ScanTime)) } };
+        var inputs =
+            from scenario in Scenario.Any(ReferencePart.Named(name))
+            from phase in Gen.Long[0, scenario.ScanTime]
+            select (Real: scenario, AssumedPhase: new SimTime(phase));
 
-        Mismatches(assumed, capture).Should().Be(0);
-    });
+        inputs.Holds(3, input =>
+        {
+            Scenario assumed = input.Real with { Setup = input.Real.Setup with { Phase = input.AssumedPhase } };
+
+            Mismatches(assumed, input.Real.Reference().Capture()).Should().Be(0);
+        });
+    }
 
     [Theory]
     [InlineData("HTM1628")]
@@ -22,14 +30,20 @@ public class KeyMismatchTests
     public void Each_read_that_misreports_a_key_which_was_steady_for_two_scans_fires_it(string name)
     {
         int fired = 0;
-        Seeded.Check(name, 8, (part, random) =>
+        ReferencePart part = ReferencePart.Named(name);
+        var inputs =
+            from scenario in Scenario.Any(part)
+            from key in Gen.OneOf(part.Keys.ToArray())
+            from contact in Gen.Long[1, scenario.End / 4]
+            from isPressed in Gen.Bool
+            select (scenario, key, contact, isPressed);
+
+        inputs.Holds(8, input =>
         {
-            var scenario = Scenario.Make(part, random);
-            Key key = random.GetItems([.. part.Keys], 1)[0];
-            long contact = random.NextInt64(scenario.End / 4);
+            (Scenario scenario, Key key, long contact, bool isPressed) = input;
             KeyPress[] others = [.. scenario.Presses.Where(press => press.Key != key)];
             (KeyPress pressed, KeyPress released) = (new(key, new SimTime(contact), null), new(key, SimTime.Zero, new SimTime(contact)));
-            (KeyPress real, KeyPress claimed) = random.Next(2) == 0 ? (pressed, released) : (released, pressed);
+            (KeyPress real, KeyPress claimed) = isPressed ? (pressed, released) : (released, pressed);
             ReferenceScan reference = (scenario with { Presses = [.. others, real] }).Reference();
             Spell[] telling = [.. reference.Reads.Where(read => read.Bits.Count - 8 > part.BitOf(key))];
             int certain = telling.Count(read => read.Rises[7] > contact + (2 * scenario.ScanTime));

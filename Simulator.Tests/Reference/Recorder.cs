@@ -1,7 +1,7 @@
 namespace Htm16xx.Sim.Tests.Reference;
 
 /// <summary>Keeps all that the engine says to an observer or a probe.</summary>
-internal sealed class Recorder : IChipObserver, IWireSink
+internal sealed class Recorder(ChipModel chip = null) : IChipObserver, IWireSink
 {
     public List<BusByte> Bytes { get; } = [];
 
@@ -12,7 +12,18 @@ internal sealed class Recorder : IChipObserver, IWireSink
     /// <summary>Every call, in order.</summary>
     public List<object> Calls { get; } = [];
 
-    public void OnByte(BusByte value) => Keep(Bytes, value);
+    /// <summary>
+    /// Bytes of the given chip that the fast path took. It moves the chip's time only when a run of clocks ends, which shows it at
+    /// work with no counter in the hot loop.
+    /// </summary>
+    public int FastBytes { get; private set; }
+
+    public void OnByte(BusByte value)
+    {
+        Keep(Bytes, value);
+        if (chip?.Now < value.Time)
+            FastBytes++;
+    }
 
     public void OnFrameEnd(BusFrame frame) => Keep(Frames, frame);
 

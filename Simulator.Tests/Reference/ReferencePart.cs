@@ -1,6 +1,9 @@
 namespace Htm16xx.Sim.Tests.Reference;
 
-/// <summary>The references' own table of parts. It takes nothing from <see cref="PartCatalog"/>, which it is there to check.</summary>
+/// <summary>
+/// The references' own table of parts. It takes nothing from <see cref="PartCatalog"/>, which it is there to check, but it settles the
+/// datasheets' misprints and gaps in the same way.
+/// </summary>
 /// <param name="Name">As on the package.</param>
 /// <param name="Segments">The n of each SEGn pin.</param>
 /// <param name="Grids">GRID pins.</param>

@@ -7,7 +7,10 @@ internal sealed record Shown(long From, byte?[] Ram, bool? On, int? Brightness, 
         Ram[(2 * (grid - 1)) + ((segment - 1) / 8)] is byte value ? (value >> ((segment - 1) % 8) & 1) == 1 : null;
 }
 
-/// <summary>The byte level of the serial reference: what each command and data byte does, and which rules it breaks.</summary>
+/// <summary>
+/// The byte level of the serial reference: what each command and data byte does, and which rules it breaks. Where the datasheets are
+/// silent (the pointer's wrap, a mode that the part lacks, the state at power-on) it assumes what the engine assumes.
+/// </summary>
 internal sealed class ReferenceRegisters
 {
     private readonly ReferencePart part;

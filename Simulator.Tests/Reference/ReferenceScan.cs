@@ -4,7 +4,8 @@ namespace Htm16xx.Sim.Tests.Reference;
 
 /// <summary>
 /// The scan reference. Where the engine works a pin out from the time, this walks from the start through every sixteenth of every
-/// slot and every key pulse. It was written from the datasheets without sight of the engine; share no code with it.
+/// slot and every key pulse. Share no code with the engine. It does share the engine's assumptions about the scan
+/// (docs/model.md), so it finds slips in the arithmetic and cannot find a wrong assumption.
 /// </summary>
 internal sealed class ReferenceScan
 {
@@ -72,7 +73,7 @@ internal sealed class ReferenceScan
     public PinChange[] Capture()
     {
         IEnumerable<long> instants = host.Select(change => change.Time.Picoseconds).Concat(output.Skip(1).Select(bit => bit.Time));
-        return RandomTraffic.Settled(instants.Order().Select(time =>
+        return TrafficEdges.Settled(instants.Order().Select(time =>
             new PinChange(new SimTime(time), BusAt(time) | (setup.SeparateDout && IsReleasedAt(time) ? Pins.Dout : 0))));
     }
 

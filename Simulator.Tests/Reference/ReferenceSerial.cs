@@ -26,8 +26,9 @@ internal sealed class Spell(long start)
 }
 
 /// <summary>
-/// The pin level of the serial reference. It was written from the datasheets without sight of the engine, and keeps every edge and
-/// interval so that verdicts are plain queries. Keep it slow and obvious, and share no code with the engine.
+/// The pin level of the serial reference. It keeps every edge and interval so that verdicts are plain queries. Keep it slow and obvious,
+/// and share no code with the engine. It does share the engine's reading of the datasheets and every assumption in docs/model.md:
+/// agreement shows that the engine does what was meant, not that silicon does.
 /// </summary>
 internal sealed class ReferenceSerial
 {

@@ -1,4 +1,5 @@
 using System.Collections;
+using CsCheck;
 
 namespace Htm16xx.Sim.Tests.Reference;
 
@@ -6,9 +7,10 @@ public class ScanLockStepTests
 {
     [Theory]
     [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
-    public void Every_pin_agrees_with_the_reference_edge_for_edge(string name) => Seeded.Check(name, 3, (part, random) =>
+    public void Every_pin_agrees_with_the_reference_edge_for_edge(string name) => Scenarios(name).Holds(3, input =>
     {
-        var scenario = Scenario.Make(part, random);
+        Scenario scenario = input.Scenario;
+        var random = new Random(input.Seed);
         ReferenceScan reference = scenario.Reference();
         long from = random.Next(2) == 0 ? 0 : random.NextInt64(scenario.End / 2);
         var heard = new Recorder();
@@ -22,18 +24,20 @@ public class ScanLockStepTests
 
         List<(long Time, Wires Wires)> edges = reference.Edges();
         ulong mask = reference.PinMask;
-        Seeded.Agree(
+        LockStep.Agree(
             ReferenceScan.Changes(heard.Edges.Select(e => (e.Time, new Wires(e.Wires.High & mask, e.Wires.Unknown & mask)))),
             edges.Where(edge => edge.Time > from).Prepend((from, edges.Last(edge => edge.Time <= from).Wires)),
             "edges");
-        Seeded.Agree(heard.Bytes.Where(b => b.Role == ByteRole.Key).Select(b => b.Value), KeyBytes(reference), "key bytes");
+        LockStep.Agree(heard.Bytes.Where(b => b.Role == ByteRole.Key).Select(b => b.Value), KeyBytes(reference), "key bytes");
     });
 
     [Theory]
     [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
-    public void Key_bits_and_on_times_of_the_virtual_device_agree(string name) => Seeded.Check(name, 1, (part, random) =>
+    public void Key_bits_and_on_times_of_the_virtual_device_agree(string name) => Scenarios(name).Holds(1, input =>
     {
-        var scenario = Scenario.Make(part, random);
+        Scenario scenario = input.Scenario;
+        ReferencePart part = scenario.Part;
+        var random = new Random(input.Seed);
         scenario = scenario with { Setup = scenario.Setup with { PowerOn = true, KeysIsolated = false } };
         ReferenceScan reference = scenario.Reference();
         ChipSetup setup = scenario.Setup;
@@ -43,14 +47,14 @@ public class ScanLockStepTests
 
         List<bool> keyBits = Drive(chip, scenario, reference);
 
-        Seeded.Agree(keyBits, new BitArray(KeyBytes(reference).ToArray()).Cast<bool>(), "key bits");
+        LockStep.Agree(keyBits, new BitArray(KeyBytes(reference).ToArray()).Cast<bool>(), "key bits");
         List<(long Time, Wires Wires)> edges = [.. reference.Edges(), (scenario.End, default)];
         for (int grid = 1; grid <= part.Grids; grid++)
         {
             foreach (int segment in random.GetItems(part.Segments, 3).Append(part.Segments[^1]))
             {
                 long from = random.Next(2) == 0 ? 0 : random.NextInt64(scenario.End);
-                long to = random.Next(2) == 0 ? scenario.End : RandomTraffic.Between(random, from, scenario.End);
+                long to = random.Next(2) == 0 ? scenario.End : random.NextInt64(from, scenario.End + 1);
                 long[] lit = [.. LitSpans(edges, segment, grid, from, to)];
                 long actual = chip.OnTime(segment, grid, new SimTime(from), new SimTime(to)).Picoseconds;
 
@@ -60,6 +64,10 @@ public class ScanLockStepTests
             }
         }
     });
+
+    /// <summary>The seed picks where to look, and the size of the blocks.</summary>
+    private static Gen<(Scenario Scenario, int Seed)> Scenarios(string name) =>
+        Gen.Select(Scenario.Any(ReferencePart.Named(name)), Property.Seed);
 
     private static IEnumerable<byte> KeyBytes(ReferenceScan reference) =>
         reference.Reads.SelectMany(read => BitConverter.GetBytes(reference.KeysSentBy(read)).Take((read.Bits.Count / 8) - 1));

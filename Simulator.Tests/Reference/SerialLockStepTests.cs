@@ -1,3 +1,5 @@
+using CsCheck;
+
 namespace Htm16xx.Sim.Tests.Reference;
 
 public class SerialLockStepTests
@@ -7,47 +9,54 @@ public class SerialLockStepTests
 
     [Theory]
     [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
-    public void Legal_traffic_agrees_with_the_reference_and_earns_no_error(string name) => Seeded.Check(name, 3, (part, random) =>
+    public void Legal_traffic_agrees_with_the_reference_and_earns_no_error(string name)
     {
-        PinChange[] changes = new RandomTraffic(part, random).Make(random.Next(1, 25));
-        long? rateHz = random.GetItems<long?>([null, null, 12_000_000, 24_000_000, 100_000_000], 1)[0];
+        Gen<Traffic> traffic = Traffic.Legal(ReferencePart.Named(name), 1, 24);
 
-        Assessment assessment = LockStep(part, random, changes, rateHz);
-
-        assessment.Findings.Where(finding => finding.Severity == Severity.Error).Should().BeEmpty();
-    });
+        Captures(traffic, null, null, 12_000_000, 24_000_000, 100_000_000).Holds(3, capture =>
+            Compare(capture).Findings.Where(finding => finding.Severity == Severity.Error).Should().BeEmpty());
+    }
 
     [Theory]
     [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
-    public void Illegal_traffic_agrees_with_the_reference(string name) => Seeded.Check(name, 6, (part, random) =>
+    public void Illegal_traffic_agrees_with_the_reference(string name)
     {
-        PinChange[] changes = new RandomTraffic(part, random) { IsIllegal = true }.Make(random.Next(2, 25));
-        long? rateHz = random.GetItems<long?>([null, null, null, 2_000_000, 3_000_000, 10_000_000, 24_000_000], 1)[0];
+        Gen<Traffic> traffic = Traffic.Illegal(ReferencePart.Named(name), 1, 24);
 
-        LockStep(part, random, changes, rateHz);
-    });
+        Captures(traffic, null, null, null, 2_000_000, 3_000_000, 10_000_000, 24_000_000).Holds(6, capture => Compare(capture));
+    }
 
     [Fact]
     public void Illegal_traffic_breaks_every_rule_that_the_reference_knows()
     {
         var broken = new HashSet<string>();
-        Seeded.Check("TM1628", 60, (part, random) =>
-        {
-            PinChange[] changes = new RandomTraffic(part, random) { IsIllegal = true }.Make(random.Next(2, 25));
-            broken.UnionWith(LockStep(part, random, changes, random.Next(4) == 0 ? 10_000_000 : null).Findings.Select(f => f.Rule));
-        });
+        Captures(Traffic.Illegal(ReferencePart.Named("TM1628"), 1, 24), null, null, null, 10_000_000)
+            .Holds(60, capture => broken.UnionWith(Compare(capture).Findings.Select(finding => finding.Rule)));
 
         RuleBook.All.Select(rule => rule.Name).Except(broken).Should().BeEquivalentTo(
             "touch-clock-width", "touch-retry", "key-mismatch", "bus-contention", "early-sample", "input-level");
     }
 
-    private static Assessment LockStep(ReferencePart part, Random random, PinChange[] changes, long? rateHz)
+    private static Gen<Capture> Captures(Gen<Traffic> traffic, params long?[] ratesHz) => Gen.Select(
+        traffic,
+        Gen.OneOf(ratesHz),
+        Gen.Bool,
+        Gen.Bool,
+        Property.Seed,
+        (sent, rateHz, powerOn, separateDout, doutSeed) =>
+            new Capture(sent, rateHz, powerOn, separateDout && sent.Part.Name == "HTM1629F", doutSeed));
+
+    private static Assessment Compare(Capture capture)
     {
-        var setup = new ChipSetup { PowerOn = random.Next(2) == 0, SeparateDout = part.Name == "HTM1629F" && random.Next(2) == 0 };
+        ReferencePart part = capture.Traffic.Part;
+        long? rateHz = capture.RateHz;
+        var setup = new ChipSetup { PowerOn = capture.PowerOn, SeparateDout = capture.SeparateDout };
+        PinChange[] changes = capture.Traffic.Changes();
+        var random = new Random(capture.DoutSeed);
         if (setup.SeparateDout)
             changes = [.. changes.Select(change => change with { Levels = change.Levels | (random.Next(2) == 0 ? Pins.Dout : 0) })];
         if (rateHz is long rate)
-            changes = RandomTraffic.Sampled(changes, rate);
+            changes = TrafficEdges.Sampled(changes, rate);
         var heard = new Recorder();
         var chip = new ChipModel(PartCatalog.Get(part.Name), setup) { Observer = heard };
         chip.Judge(Sampling.Exact with { RateHz = rateHz });
@@ -61,15 +70,15 @@ public class SerialLockStepTests
         }
 
         chip.Finish(changes[^1].Time + SimTime.FromMilliseconds(1));
-        Seeded.Agree(heard.Bytes.Select(b => (b.Time.Picoseconds, b.Value, b.Role)), reference.Bytes, "bytes");
-        Seeded.Agree(
+        LockStep.Agree(heard.Bytes.Select(b => (b.Time.Picoseconds, b.Value, b.Role)), reference.Bytes, "bytes");
+        LockStep.Agree(
             heard.Frames.Where(frame => frame.Number > 0)
                 .Select(f => (f.Number, f.Start.Picoseconds, f.IsCut ? 0 : f.End.Picoseconds, f.Bits)),
             reference.Spells.Where(spell => spell.IsExecuted).Select((s, i) => (i + 1L, s.Start, s.End ?? 0, (long)s.Bits.Count)),
             "transactions");
         var assessment = Assessment.Of(chip);
         CompareFindings(part, assessment, reference, rateHz);
-        Seeded.Agree(
+        LockStep.Agree(
             assessment.Findings.Where(finding => finding.Rule == "key-over-read").Select(finding => finding.First.Picoseconds),
             reference.Spells.Where(spell => spell.Broken.Contains("key-over-read")).Take(1).Select(s => s.Rises[8 + (8 * part.KeyBytes)]),
             "first key bit too many");
@@ -84,7 +93,7 @@ public class SerialLockStepTests
         if (actual != expected)
             Assert.Fail($"(on, brightness, mode, pointer, fixed) at {chip.Now}: got {actual}, expected {expected}");
         if (!display.Bytes(chip.Part).AsSpan().SequenceEqual(shown.Ram))
-            Seeded.Agree(display.Bytes(chip.Part), shown.Ram, $"RAM at {chip.Now}");
+            LockStep.Agree(display.Bytes(chip.Part), shown.Ram, $"RAM at {chip.Now}");
     }
 
     private static void CompareFindings(ReferencePart part, Assessment assessment, ReferenceSerial reference, long? rateHz)
@@ -103,14 +112,14 @@ public class SerialLockStepTests
             long? shortest = lengths.Length == 0 ? null : lengths.Min();
             Verdict verdict = shortest is long least ? Judge(least, limit, rateHz) : Verdict.NotSeen;
             TimingResult result = assessment.Timing.Single(result => result.Rule.Name == rule);
-            Seeded.Agree([(result.Shortest?.Picoseconds, result.Failures, result.Verdict)], [(shortest, failures, verdict)], rule);
+            LockStep.Agree([(result.Shortest?.Picoseconds, result.Failures, result.Verdict)], [(shortest, failures, verdict)], rule);
             if (failures > 0)
                 expected[rule] = failures;
             if (verdict == Verdict.Unproven)
                 expected["coarse-sampling"] = 1;
         }
 
-        Seeded.Agree(
+        LockStep.Agree(
             assessment.Findings.Select(finding => (finding.Rule, WholeRunRules.Contains(finding.Rule) ? 1 : finding.Count)).Order(),
             expected.Select(count => (count.Key, count.Value)).Order(),
             $"findings at {rateHz} Hz");
@@ -125,4 +134,6 @@ public class SerialLockStepTests
         decimal needed = limit * (decimal)rate / 1e12m;
         return samples + 1 <= needed ? Verdict.Fail : samples - 1 >= needed ? Verdict.Pass : Verdict.Unproven;
     }
+
+    private sealed record Capture(Traffic Traffic, long? RateHz, bool PowerOn, bool SeparateDout, int DoutSeed);
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using CsCheck;
 
 namespace Htm16xx.Sim.Tests.Reference;
 
@@ -14,17 +15,20 @@ public class SigrokAgreementTests
     public void Decode_gives_the_bytes_of_the_sigrok_SPI_decoder(string name, bool isIllegal)
     {
         string sigrok = Outside.Find("sigrok-cli");
-        Seeded.Check(name, 1, (part, random) =>
+        ReferencePart part = ReferencePart.Named(name);
+        Gen<Traffic> inputs = isIllegal ? Traffic.Illegal(part, 150, 150) : Traffic.Legal(part, 150, 150);
+
+        inputs.Holds(1, traffic =>
         {
             using var scratch = new Scratch();
-            string path = scratch.Write("bus.vcd", Vcd(new RandomTraffic(part, random) { IsIllegal = isIllegal }.Make(150)));
+            string path = scratch.Write("bus.vcd", Vcd(traffic.Changes()));
 
             Outcome theirs = Outside.Run(sigrok, "-i", path, "-P", Decoder, "-A", "spi=mosi-transfer");
             Outcome ours = Htm.Run("decode", path, "--chip", name, "--format", "hex");
 
             string[] expected = [.. theirs.Lines.Select(line => line["spi-1:".Length..].Trim()).Where(line => line.Length > 0)];
             expected.Should().HaveCountGreaterThan(100, theirs.Error);
-            Seeded.Agree(ours.Lines, expected, $"transactions {ours.Error}");
+            LockStep.Agree(ours.Lines, expected, $"transactions {ours.Error}");
         });
     }
 
@@ -37,7 +41,7 @@ public class SigrokAgreementTests
         text.Append("$enddefinitions $end\n#0 1s 1c 1d\n");
         long tick = 0;
         ulong stb = Pins.Stb;
-        foreach ((SimTime time, ulong levels) in RandomTraffic.Sampled(changes, SimTime.PerSecond / SamplePeriod))
+        foreach ((SimTime time, ulong levels) in TrafficEdges.Sampled(changes, SimTime.PerSecond / SamplePeriod))
         {
             tick = 2 + (2 * time.Picoseconds / SamplePeriod);
             text.Append($"#{tick} {stb & levels}s {levels >> 1 & 1}c {levels >> 2 & 1}d\n");

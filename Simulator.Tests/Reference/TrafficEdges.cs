@@ -1,26 +1,16 @@
 namespace Htm16xx.Sim.Tests.Reference;
 
-/// <summary>Seeded bus traffic from a host whose habits change with every transaction. Times are in picoseconds.</summary>
-internal sealed class RandomTraffic(ReferencePart part, Random random)
+/// <summary>Turns traffic into pin changes, with intervals that are often exactly at a limit. Times are in picoseconds.</summary>
+internal sealed class TrafficEdges(Traffic traffic)
 {
     private const long Ns = 1000;
-    private readonly Dictionary<string, long> limits = part.Limits();
+    private readonly Dictionary<string, long> limits = traffic.Part.Limits();
     private readonly List<(long Time, ulong Pin, bool High)> edges = [];
     private long now;
     private long lastRise;
     private bool clk = true;
     private bool isHasty;
-
-    /// <summary>Breaks every bus rule now and then. Otherwise the traffic earns no error.</summary>
-    public bool IsIllegal { get; init; }
-
-    /// <summary>The host lets go of DIO in a read. Otherwise DIO carries made-up key bytes.</summary>
-    public bool LeavesKeyBitsToChip { get; init; }
-
-    /// <summary>The longest idle time between transactions.</summary>
-    public long LongestPause { get; init; } = 5000 * Ns;
-
-    public static long Between(Random random, long least, long most) => random.NextInt64(least, most + 1);
+    private Random random;
 
     /// <summary>What an analyzer records: each change moves to the next sample, whose time is rounded to the picosecond.</summary>
     public static PinChange[] Sampled(IEnumerable<PinChange> changes, long rateHz) => Settled(changes.Select(change =>
@@ -37,21 +27,23 @@ internal sealed class RandomTraffic(ReferencePart part, Random random)
         return [.. last.Where((change, i) => i == 0 || change.Levels != last[i - 1].Levels)];
     }
 
-    public PinChange[] Make(int transactions)
+    public PinChange[] Changes()
     {
-        for (int i = 0; i < transactions; i++)
-            Transaction();
-        if (IsIllegal)
-            AddGlitches();
+        foreach (Transfer transfer in traffic.Transfers)
+            Send(transfer);
+        foreach (Glitch glitch in traffic.Glitches)
+            Add(glitch);
 
         ulong levels = Pins.Stb | Pins.Clk | Pins.Dio;
         List<PinChange> changes = [new(SimTime.Zero, levels)];
         foreach ((long time, ulong pin, bool high) in edges.OrderBy(edge => edge.Time))
             changes.Add(new PinChange(new SimTime(time), levels = high ? levels | pin : levels & ~pin));
         PinChange[] settled = Settled(changes);
-        int cut = Math.Min(60, settled.Length / 3);
-        return IsIllegal && OneIn(3) ? settled[random.Next(cut)..^random.Next(cut)] : settled;
+        int mostCut = settled.Length / 3;
+        return settled[Math.Min(traffic.Cut.Start, mostCut)..^Math.Min(traffic.Cut.End, mostCut)];
     }
+
+    private long Between(long least, long most) => random.NextInt64(least, most + 1);
 
     private bool OneIn(int count) => random.Next(count) == 0;
 
@@ -63,19 +55,20 @@ internal sealed class RandomTraffic(ReferencePart part, Random random)
     private long AtLeast(long limit) => random.Next(isHasty ? 6 : 3) switch
     {
         0 => limit,
-        1 or 2 => limit + Between(random, 0, 1500 * Ns),
+        1 or 2 => limit + Between(0, 1500 * Ns),
         3 => limit - 1,
-        _ => Between(random, 0, limit),
+        _ => Between(0, limit),
     };
 
-    private void Transaction()
+    private void Send(Transfer transfer)
     {
-        isHasty = IsIllegal && OneIn(3);
-        bool idlesHigh = OneIn(2);
+        random = new Random(transfer.Jitter);
+        isHasty = transfer.IsHasty;
+        bool idlesHigh = transfer.IdlesHigh;
         now += AtLeast(limits["stb-pulse-width"]);
-        for (int stray = OneIn(4) ? random.Next(20) : 0; stray > 0; stray--)
+        for (int stray = transfer.StrayEdges; stray > 0; stray--)
         {
-            now += Between(random, 1, 300 * Ns);
+            now += Between(1, 300 * Ns);
             SetClk(!clk);
             Set(Pins.Dio, OneIn(2));
         }
@@ -86,10 +79,10 @@ internal sealed class RandomTraffic(ReferencePart part, Random random)
             now += AtLeast(100 * Ns);
         }
 
-        now += OneIn(2) ? 0 : Between(random, 0, LongestPause);
+        now += OneIn(2) ? 0 : Between(0, traffic.LongestPause);
         Set(Pins.Stb, false);
-        now += OneIn(4) ? 0 : Between(random, 0, 1000 * Ns);
-        Clock(IsIllegal && OneIn(2) ? AnyBytes() : LegalBytes());
+        now += OneIn(4) ? 0 : Between(0, 1000 * Ns);
+        Clock(transfer.Bytes, transfer.Bits);
         long close = Math.Max(now, lastRise + AtLeast(limits["clk-to-stb"]));
         if (!idlesHigh)
         {
@@ -104,10 +97,9 @@ internal sealed class RandomTraffic(ReferencePart part, Random random)
         now += isHasty ? 0 : 40 * Ns;
     }
 
-    private void Clock(byte[] bytes)
+    private void Clock(byte[] bytes, int count)
     {
         bool isRead = ReferenceRegisters.IsRead(bytes[0]);
-        int count = IsIllegal && OneIn(5) ? random.Next(8 * bytes.Length) : 8 * bytes.Length;
         long width = limits["clk-pulse-width"];
         for (int bit = 0; bit < count; bit++)
         {
@@ -122,7 +114,7 @@ internal sealed class RandomTraffic(ReferencePart part, Random random)
             bool isKeyBit = isRead && bit >= 8;
             if (isKeyBit)
                 now = fall;
-            Set(Pins.Dio, (isKeyBit && LeavesKeyBitsToChip) || (bytes[bit / 8] >> (bit % 8) & 1) == 1);
+            Set(Pins.Dio, (isKeyBit && traffic.LeavesKeyBitsToChip) || (bytes[bit / 8] >> (bit % 8) & 1) == 1);
             now = lastRise = rise;
             SetClk(true);
             if (isRead && bit == 7)
@@ -130,42 +122,10 @@ internal sealed class RandomTraffic(ReferencePart part, Random random)
         }
     }
 
-    private byte[] AnyBytes()
+    private void Add(Glitch glitch)
     {
-        byte[] bytes = Noise(1 + (OneIn(4) ? random.Next(24) : random.Next(3)));
-        bytes[0] = OneIn(4) ? (byte)0x42 : OneIn(2) ? bytes[0] : (byte)(bytes[0] & 0xCF);
-        return ReferenceRegisters.IsRead(bytes[0]) ? [bytes[0], .. Noise(random.Next(8))] : bytes;
-    }
-
-    private byte[] LegalBytes()
-    {
-        int address = OneIn(2) ? 0 : random.Next(part.RamBytes);
-        return random.Next(8) switch
-        {
-            0 when part.IsMultiplexed => [(byte)part.Modes[random.Next(part.Modes.Length)]],
-            1 => [OneIn(4) ? (byte)0x44 : (byte)0x40],
-            2 or 3 => [(byte)((OneIn(5) ? 0x80 : 0x88) + random.Next(8))],
-            4 or 5 when part.KeyBytes > 0 => [OneIn(6) ? (byte)0x46 : (byte)0x42, .. KeyBytes()],
-            _ => [(byte)(0xC0 + address), .. Noise(OneIn(3) ? part.RamBytes - address : random.Next(2))],
-        };
-    }
-
-    private byte[] KeyBytes()
-    {
-        long held = part.Keys.Where(_ => OneIn(12)).Sum(key => 1L << part.BitOf(key));
-        return BitConverter.GetBytes(held)[..(OneIn(4) ? random.Next(part.KeyBytes) : part.KeyBytes)];
-    }
-
-    private byte[] Noise(int count) => [.. Enumerable.Range(0, count).Select(_ => OneIn(4) ? (byte)0 : (byte)random.Next(256))];
-
-    private void AddGlitches()
-    {
-        for (int glitch = random.Next(6); glitch > 0; glitch--)
-        {
-            (long time, ulong pin, bool high) = (edges[random.Next(edges.Count)].Time, 1UL << random.Next(3), OneIn(2));
-            time += OneIn(2) ? 0 : Between(random, 1, 300 * Ns);
-            edges.Add((time, pin, high));
-            edges.Add((time + Between(random, 1, 80 * Ns), pin, !high));
-        }
+        long time = edges[glitch.Edge % edges.Count].Time + glitch.Delay;
+        edges.Add((time, glitch.Pin, glitch.High));
+        edges.Add((time + glitch.Length, glitch.Pin, !glitch.High));
     }
 }
