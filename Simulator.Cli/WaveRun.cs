@@ -1,27 +1,29 @@
+using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Cli.Rendering;
 using Htm16xx.Sim.Waveforms;
 
 namespace Htm16xx.Sim.Cli;
 
-/// <summary>Plays as much of a stimulus as a window needs, and chooses the window where the user did not.</summary>
-/// <param name="playback">Not yet played.</param>
+/// <summary>Plays as much of a run as a window needs, and chooses the window where the user did not.</summary>
+/// <param name="terminal">Shows the progress.</param>
+/// <param name="run">Not yet played.</param>
 /// <param name="signals">What is wanted.</param>
 /// <param name="from">Null when not given.</param>
 /// <param name="to">Null when not given.</param>
-internal sealed class WaveRun(Playback playback, SignalSet signals, SimTime? from, SimTime? to) : IChipObserver
+internal sealed class WaveRun(Terminal terminal, Run run, SignalSet signals, SimTime? from, SimTime? to) : IChipObserver
 {
     private static readonly SimTime Earliest = SimTime.Zero - SimTime.Limit;
     private static readonly SimTime Instant = SimTime.FromNanoseconds(1);
 
-    private readonly ChipModel chip = playback.Chip;
+    private readonly ChipModel chip = run.Chips[0].Model;
     private WaveWindow? pastTheEnd;
     private BusFrame? firstTransaction;
 
     private SimTime LongestFrame => chip.Scan.Clock.FrameLength(chip.Part.MostGrids);
 
     /// <summary>How much of the work is done once this time is written.</summary>
-    public double? ShareAt(SimTime reached) => pastTheEnd?.ShareAt(reached) ?? playback.Stimulus.Capture?.Progress;
+    public double? ShareAt(SimTime reached) => pastTheEnd?.ShareAt(reached) ?? run.Source.Progress;
 
     /// <summary>Without an end, a dump runs to the end of the capture, or for a frame when it starts after that.</summary>
     public WaveWindow Dump(VcdWriter writer, int mostFrames)
@@ -41,7 +43,7 @@ internal sealed class WaveRun(Playback playback, SignalSet signals, SimTime? fro
             : signals.HasScan
                 ? (FinalFrame(recorder), "the frame after the input ends" + (chip.Display.On == false ? ", display off" : ""))
                 : FirstTransaction(recorder);
-        return new WavePicture($"{chip.Part.Name}: {playback.Name}", window, choice, recorder.Lanes);
+        return new WavePicture($"{chip.Part.Name}: {run.Source.Summary.Name}", window, choice, recorder.Lanes);
     }
 
     public void OnFrameEnd(BusFrame frame) => firstTransaction ??= frame.Number == 0 ? null : frame;
@@ -66,7 +68,7 @@ internal sealed class WaveRun(Playback playback, SignalSet signals, SimTime? fro
 
     private WaveWindow FinalFrame(LaneRecorder recorder)
     {
-        playback.Play();
+        terminal.Play(run);
         ScanFrame frame = chip.Scan.Next(chip.Scan.FrameAt(chip.Now));
         var window = new WaveWindow(frame.Start, chip.Scan.Next(frame).Start);
         chip.Probe = Probe(recorder, window.From, window.To);
@@ -76,8 +78,9 @@ internal sealed class WaveRun(Playback playback, SignalSet signals, SimTime? fro
 
     private (WaveWindow, string) FirstTransaction(LaneRecorder recorder)
     {
-        (chip.Observer, chip.Probe) = (this, Probe(recorder, null, null));
-        playback.Play(() => firstTransaction is BusFrame found && chip.Now >= found.End + Margin(found));
+        chip.Observer = this;
+        chip.Probe = Probe(recorder, null, null);
+        terminal.Play(run, () => firstTransaction is BusFrame found && chip.Now >= found.End + Margin(found));
         if (firstTransaction is not BusFrame frame)
             return (PassTime(chip.Now + Instant), "the whole run");
         WaveWindow played = PassTime(frame.End + Margin(frame));
@@ -107,7 +110,7 @@ internal sealed class WaveRun(Playback playback, SignalSet signals, SimTime? fro
     private void PlayUntil(SimTime? end, WireProbe probe)
     {
         chip.Probe = probe;
-        playback.Play(() => chip.Now >= end);
+        terminal.Play(run, () => chip.Now >= end);
         if (end <= chip.Start)
             throw WaveWindow.BeforeInput(end.Value, chip.Start);
     }

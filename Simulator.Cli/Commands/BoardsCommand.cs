@@ -25,7 +25,7 @@ internal sealed class BoardsCommand : ToolCommand
         json = DeclareJson();
     }
 
-    protected override int Run(ParseResult args)
+    protected override int Execute(ParseResult args)
     {
         Part part = PartCatalog.Get(args.GetValue(chip) ?? "TM1638");
         Board? board = args.GetValue(name) is string typed ? BoardCatalog.Get(typed, part) : null;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Cli.Commands;
 
@@ -17,14 +18,20 @@ internal sealed class CaptureFlags(ToolCommand command)
         command.Declare<string?>("--sample-rate", "The analyzer's rate, if the file does not give it.", "24MHz");
     private readonly Option<string?> deglitch = command.Declare<string?>("--deglitch", "Drop pulses shorter than this.", "50ns");
 
-    public CaptureOptions Read(ParseResult args, Terminal terminal) => new()
+    public ChipChoice Pins(ParseResult args, string? chip, string? board) => new()
     {
+        Chip = chip,
+        Board = board,
         Stb = args.GetValue(stb),
         Clk = args.GetValue(clk),
         Dio = args.GetValue(dio),
         Dout = args.GetValue(dout),
         Bin2 = args.GetValue(bin2),
         Bin3 = args.GetValue(bin3),
+    };
+
+    public CaptureOptions Read(ParseResult args, Terminal terminal) => new()
+    {
         SampleRateHz = args.Frequency(rate),
         Deglitch = args.ShortTime(deglitch),
         StandardInput = terminal.In,

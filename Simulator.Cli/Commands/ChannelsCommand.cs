@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Cli.Rendering;
 using Htm16xx.Sim.Parts;
 
@@ -24,12 +25,11 @@ internal sealed class ChannelsCommand : ToolCommand
         json = DeclareJson();
     }
 
-    protected override int Run(ParseResult args)
+    protected override int Execute(ParseResult args)
     {
         string name = args.GetRequiredValue(path);
         Part? part = args.GetValue(chip) is string typed ? PartCatalog.Get(typed) : null;
-        var options =
-            capture.Read(args, Terminal) with { WantsDout = part is { HasSeparateDout: true }, WantsTouch = part is { HasTouch: true } };
+        var options = new RunOptions { Capture = capture.Read(args, Terminal) }.CaptureFor(capture.Pins(args, null, null), part);
         ChannelSurvey survey;
         using (var progress = new ProgressBar(Terminal))
             survey = new ChannelSurvey(name, options, progress.Update);
@@ -65,7 +65,7 @@ internal sealed class ChannelsCommand : ToolCommand
     private void WriteText(ChannelSurvey survey)
     {
         string duration = survey.Sampling.HasTiming ? $", {survey.Duration} long" : "";
-        Out.WriteLine(Ink.Safe($"{survey.Name}: {survey.Format}, {Playback.Rate(survey.Sampling, survey.RateIsInferred)}{duration}"));
+        Out.WriteLine(Ink.Safe($"{survey.Name}: {survey.Format}, {survey.Sampling.Describe(survey.RateIsInferred)}{duration}"));
         Out.WriteLine();
         Out.WriteTable("  ", [
             ["#", "name", "edges", "pin"],

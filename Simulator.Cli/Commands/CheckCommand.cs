@@ -9,7 +9,7 @@ namespace Htm16xx.Sim.Cli.Commands;
 
 internal sealed class CheckCommand : ToolCommand
 {
-    private readonly StimulusFlags stimulus;
+    private readonly RunFlags input;
     private readonly VerdictFlags verdict;
     private readonly Option<bool> json;
 
@@ -19,25 +19,21 @@ internal sealed class CheckCommand : ToolCommand
             "htm16xx check boot.vcd --chip TM1638 --power-on --strict --ignore clk-frequency",
             "htm16xx check digital.csv --chip TM1628 --stb 3 --clk 1 --dio 0 --json")
     {
-        stimulus = new StimulusFlags(this);
+        input = new RunFlags(this);
         verdict = new VerdictFlags(this);
         json = DeclareJson();
     }
 
-    protected override int Run(ParseResult args)
+    protected override int Execute(ParseResult args)
     {
-        Rule[] ignored = verdict.Ignored(args);
-        using Playback playback = stimulus.Open(args, Terminal);
-        playback.Play();
-
-        ChipModel chip = playback.Chip;
-        Assessment assessment = Assessment.Of(chip).Ignoring(ignored);
-        bool passes = verdict.Passes(args, assessment);
-        Panel panel = (playback.Stimulus.Board ?? BoardGuess.For(chip)).Read(chip);
+        Standard standard = verdict.Read(args);
+        CheckResult result;
+        using (var progress = new ProgressBar(Terminal))
+            result = Checker.Check(input.Path(args), input.Options(args, Terminal), standard, progress.Update);
         if (args.GetValue(json))
-            Out.WriteJson(writer => new CheckJson(writer, playback, assessment).Write(panel, passes));
+            Out.WriteJson(writer => CheckJson.Write(writer, result));
         else
-            new CheckText(Terminal, playback, assessment).Write(panel, passes);
-        return passes ? ExitCode.Fine : ExitCode.Failed;
+            CheckText.Write(Terminal, result);
+        return result.Passed ? ExitCode.Fine : ExitCode.Failed;
     }
 }

@@ -22,7 +22,7 @@ internal sealed class ChipsCommand : ToolCommand
         toml = Declare<bool>("--toml", "Print the part as a part file, to start one's own from.");
     }
 
-    protected override int Run(ParseResult args)
+    protected override int Execute(ParseResult args)
     {
         Part? part = args.GetValue(name) is string typed ? PartCatalog.Get(typed) : null;
         if (args.GetValue(toml) && (part is null || args.GetValue(json)))

@@ -45,7 +45,7 @@ internal sealed class CompletionCommand : ToolCommand
         shell.CompletionSources.Add("bash", "zsh", "fish");
     }
 
-    protected override int Run(ParseResult args)
+    protected override int Execute(ParseResult args)
     {
         Out.WriteLine(args.GetRequiredValue(shell).ToLowerInvariant() switch
         {

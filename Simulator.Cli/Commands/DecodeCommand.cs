@@ -8,7 +8,7 @@ internal sealed class DecodeCommand : ToolCommand
 {
     private static readonly string[] Formats = ["text", "hex", "csv", "jsonl"];
 
-    private readonly StimulusFlags stimulus;
+    private readonly RunFlags input;
     private readonly Option<string?> format;
 
     public DecodeCommand(Terminal terminal)
@@ -16,20 +16,21 @@ internal sealed class DecodeCommand : ToolCommand
             "htm16xx decode capture.sr --chip TM1668",
             "htm16xx decode capture.sr --chip TM1638 --format hex > bytes.txt")
     {
-        stimulus = new StimulusFlags(this);
+        input = new RunFlags(this);
         format = Declare<string?>("--format", "The default is text. hex is a line of bytes for each executed transaction.",
             string.Join('|', Formats));
         format.CompletionSources.Add(Formats);
     }
 
-    protected override int Run(ParseResult args)
+    protected override int Execute(ParseResult args)
     {
         string chosen = args.Choice(format, Formats);
-        using Playback playback = stimulus.Open(args, Terminal);
-        var view = new DecodeView(Terminal, playback.Chip, playback.Stimulus.Board, chosen);
-        playback.Chip.Observer = new TransactionCollector(playback.Chip, view.Write) { TouchWord = view.WriteTouch };
-        playback.Play(printsAsItGoes: true);
-        playback.WriteNotes();
+        using Run run = input.Open(args, Terminal);
+        ChipUnderTest chip = run.Chips[0];
+        var view = new DecodeView(Terminal, chip.Model, chip.NamedBoard, chosen);
+        chip.Model.Observer = new TransactionCollector(chip.Model, view.Write) { TouchWord = view.WriteTouch };
+        Terminal.Play(run, printsAsItGoes: true);
+        Terminal.WriteNotesAside(run);
         return ExitCode.Fine;
     }
 }

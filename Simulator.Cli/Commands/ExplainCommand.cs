@@ -21,7 +21,7 @@ internal sealed class ExplainCommand : ToolCommand
         json = DeclareJson();
     }
 
-    protected override int Run(ParseResult args)
+    protected override int Execute(ParseResult args)
     {
         Rule? rule = args.GetValue(name) is string typed ? RuleBook.Get(typed) : null;
         if (rule is null && args.GetValue(json))

@@ -9,7 +9,7 @@ namespace Htm16xx.Sim.Cli.Commands;
 
 internal sealed class RecordCommand : ToolCommand
 {
-    private readonly StimulusFlags stimulus;
+    private readonly RunFlags input;
     private readonly Option<string> output;
     private readonly Option<bool> force;
 
@@ -18,32 +18,33 @@ internal sealed class RecordCommand : ToolCommand
             "htm16xx record good.sr --chip TM1638 -o golden.vec",
             "htm16xx record good.sr --chip TM1628 --board panel.toml --power-on -o golden.vec --force")
     {
-        stimulus = new StimulusFlags(this);
+        input = new RunFlags(this);
         output = Declare<string>("--output", "The vector to write.", "FILE.vec");
         output.Aliases.Add("-o");
         output.Required = true;
         force = Declare<bool>("--force", "Replace the vector if it exists.");
     }
 
-    protected override int Run(ParseResult args)
+    protected override int Execute(ParseResult args)
     {
         string path = args.GetRequiredValue(output);
-        using Playback playback = stimulus.Open(args, Terminal);
-        using var file = new OutputFile(path, VectorFile.Kind, playback.Stimulus.Inputs);
+        using Run run = input.Open(args, Terminal);
+        ChipUnderTest chip = run.Chips[0];
+        using var file = new OutputFile(path, VectorFile.Kind, run.Source.Inputs);
         if (File.Exists(path) && !args.GetValue(force))
             throw InputException.In(path, "exists already. Add --force to replace it.");
 
-        using var writer = new GoldenWriter(file.Stream, playback.Name, playback.Chip, playback.Stimulus.Board,
-            stimulus.Options(args, Terminal).Vdd);
-        var recorder = new GoldenRecorder(playback.Chip, writer, playback.Name);
-        playback.Chip.Observer = recorder.Observer;
-        playback.Play();
+        using var writer = new GoldenWriter(file.Stream, run.Source.Summary.Name, chip.Model, chip.NamedBoard,
+            input.Options(args, Terminal).Vdd);
+        var recorder = new GoldenRecorder(chip.Model, writer, run.Source.Summary.Name);
+        chip.Model.Observer = recorder.Observer;
+        Terminal.Play(run);
         IReadOnlyList<Finding> allowed = recorder.Finish();
         file.Commit();
 
-        playback.WriteNotes();
-        string guess = playback.Stimulus.Board is null ? " (a guess; choose with --board)" : "";
-        Out.WriteLine(Ink.Safe($"{path}: {Annotation.Count(playback.Chip.Port.Transactions, "transaction")} and "
+        Terminal.WriteNotesAside(run);
+        string guess = chip.NamedBoard is null ? " (a guess; choose with --board)" : "";
+        Out.WriteLine(Ink.Safe($"{path}: {Annotation.Count(chip.Model.Port.Transactions, "transaction")} and "
             + $"{Annotation.Count(writer.Displays, "display")}, wired as {writer.Board.Name}{guess}"));
         foreach (Finding finding in allowed)
             Out.WriteLine(Ink.Safe($"allows the {finding.Severity.Word()} {finding.Rule}: {finding.Message}"));

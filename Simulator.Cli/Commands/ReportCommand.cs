@@ -11,7 +11,7 @@ internal sealed class ReportCommand : ToolCommand
 {
     private readonly Option<string?> output;
     private readonly WindowFlags window;
-    private readonly StimulusFlags stimulus;
+    private readonly RunFlags input;
     private readonly VerdictFlags verdict;
 
     public ReportCommand(Terminal terminal)
@@ -22,34 +22,33 @@ internal sealed class ReportCommand : ToolCommand
         output = Declare<string?>("--output", "The page to write.", "FILE.html");
         output.Aliases.Add("-o");
         window = new WindowFlags(this, "the window that the page opens on and keeps every edge of");
-        stimulus = new StimulusFlags(this);
+        input = new RunFlags(this);
         verdict = new VerdictFlags(this);
     }
 
-    protected override int Run(ParseResult args)
+    protected override int Execute(ParseResult args)
     {
         string path = args.GetValue(output) ?? throw new InputException("say where the page goes, with -o FILE.html.");
-        Rule[] ignored = verdict.Ignored(args);
+        Standard standard = verdict.Read(args);
         (SimTime? from, SimTime? to) = window.Read(args);
-        using Playback playback = stimulus.Open(args, Terminal);
-        using var file = new OutputFile(path, OutputKind.Html, playback.Stimulus.Inputs);
+        using Run run = input.Open(args, Terminal);
+        using var file = new OutputFile(path, OutputKind.Html, run.Source.Inputs);
 
         // Any other name is more likely a slip that would replace a capture or a source file.
         if (!OutputKind.Html.Matches(path, ""))
             throw new InputException($"-o '{path}': a report is a web page. End its name in .html.");
 
-        var recording = new Recording(playback.Chip, playback.Stimulus.Board, from, to, new Budget());
-        playback.Play();
-        Assessment assessment = Assessment.Of(playback.Chip).Ignoring(ignored);
-        var result = new ReportVerdict(assessment, verdict.Passes(args, assessment), ignored);
+        var recording = new Recording(run.Chips[0], from, to, new Budget());
+        Terminal.Play(run);
+        CheckResult result = run.Result(standard);
         recording.Finish();
-        ReportPage.Write(file.Stream, playback, result, recording);
+        ReportPage.Write(file.Stream, result, recording);
         Terminal.Cancellation.ThrowIfCancellationRequested();
         file.Commit();
 
-        playback.WriteNotes();
+        Terminal.WriteNotesAside(run);
         Out.WriteLine(Ink.Safe($"Wrote {path}."));
-        Out.WriteLine($"{(result.Passes ? Terminal.Green("PASS") : Terminal.Red("FAIL"))}: {CheckText.Counts(assessment)}");
-        return result.Passes ? ExitCode.Fine : ExitCode.Failed;
+        Out.WriteLine(CheckText.Verdict(Terminal, result.Passed, result.Findings));
+        return result.Passed ? ExitCode.Fine : ExitCode.Failed;
     }
 }

@@ -11,7 +11,7 @@ internal sealed class TestCommand : ToolCommand
 {
     private readonly Argument<string[]> paths;
     private readonly Option<string?> junit, capture;
-    private readonly StimulusFlags stimulus;
+    private readonly RunFlags input;
 
     public TestCommand(Terminal terminal)
         : base(terminal, "test", "Run golden vectors, or hold a new capture against one.",
@@ -23,12 +23,12 @@ internal sealed class TestCommand : ToolCommand
         paths.Arity = ArgumentArity.OneOrMore;
         junit = Declare<string?>("--junit", "Also write the results as JUnit XML.", "FILE");
         capture = Declare<string?>("--capture", "Check this capture's displays and findings against the vector's.", "CAPTURE");
-        stimulus = new StimulusFlags(this, takesInput: false);
+        input = new RunFlags(this, takesInput: false);
     }
 
-    protected override int Run(ParseResult args)
+    protected override int Execute(ParseResult args)
     {
-        StimulusOptions options = stimulus.Options(args, Terminal);
+        RunOptions options = input.Options(args, Terminal);
         string? capturePath = args.GetValue(capture);
         List<TestCase> tests = [];
         List<string> inputs = capturePath is null ? [] : [capturePath];
@@ -96,17 +96,9 @@ internal sealed class TestCommand : ToolCommand
             throw new InputException(Usage.Stray(this, stray));
     }
 
-    private VectorResult Compare(Vector vector, string path, StimulusOptions options)
+    private VectorResult Compare(Vector vector, string path, RunOptions options) => GoldenCheck.Against(vector, path, options, run =>
     {
-        if (VectorFile.IsVector(path))
-            throw InputException.In(path, "is a vector, and --capture takes a capture. Run it with 'htm16xx test' on its own.");
-        VectorSetup setup = vector.Setup;
-        using var playback = new Playback(path,
-            new CaptureStimulus(path, setup.Part, setup.Board, setup.Chip, options with { Vdd = setup.Vdd }), Terminal);
-        var comparison = new GoldenComparison(vector, playback.Chip, playback.Name, options.Capture.Cancellation);
-        playback.Chip.Observer = comparison.Observer;
-        playback.Play();
-        playback.WriteNotes();
-        return comparison.Finish();
-    }
+        Terminal.Play(run);
+        Terminal.WriteNotesAside(run);
+    });
 }

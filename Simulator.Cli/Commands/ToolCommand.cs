@@ -9,7 +9,7 @@ internal abstract class ToolCommand : Command
         : base(name, description)
     {
         (Terminal, Examples) = (terminal, examples);
-        SetAction(Run);
+        SetAction(Execute);
     }
 
     public IReadOnlyList<string> Examples { get; }
@@ -38,5 +38,5 @@ internal abstract class ToolCommand : Command
     protected Option<bool> DeclareJson() => Declare<bool>("--json", "Print JSON.");
 
     /// <summary>Returns the exit code.</summary>
-    protected abstract int Run(ParseResult args);
+    protected abstract int Execute(ParseResult args);
 }

@@ -18,10 +18,11 @@ internal sealed class VerdictFlags
     }
 
     /// <summary>Ask before the run, so that a misspelt rule does not cost a long one.</summary>
-    public Rule[] Ignored(ParseResult args) =>
-        [.. (args.GetValue(ignore) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.RemoveEmptyEntries))
-            .Select(RuleBook.Get)];
+    public Standard Read(ParseResult args) => new()
+    {
+        IsStrict = args.GetValue(strict),
+        Ignored = [.. (args.GetValue(ignore) ?? []).SelectMany(Names).Select(RuleBook.Get)],
+    };
 
-    public bool Passes(ParseResult args, Assessment assessment) =>
-        assessment.Findings.All(finding => finding.Severity < (args.GetValue(strict) ? Severity.Warning : Severity.Error));
+    private static string[] Names(string list) => list.Split(',', StringSplitOptions.RemoveEmptyEntries);
 }

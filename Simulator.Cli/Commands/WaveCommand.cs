@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Text;
+using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Cli.Rendering;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
@@ -12,7 +14,7 @@ internal sealed class WaveCommand : ToolCommand
     // About 6 GB of VCD at most.
     private const int MostFramesDumped = 10_000_000;
 
-    private readonly StimulusFlags stimulus;
+    private readonly RunFlags input;
     private readonly WindowFlags window;
     private readonly Option<string?> output;
     private readonly Option<string[]> signals;
@@ -31,10 +33,10 @@ internal sealed class WaveCommand : ToolCommand
             "STB,SEG1-4,GRID");
         openDrain = Declare<bool>("--open-drain", "Show a released pin as z.");
         packed = Declare<bool>("--packed", "In a VCD, write each vector as one b value, which sigrok 0.5 cannot load.");
-        stimulus = new StimulusFlags(this);
+        input = new RunFlags(this);
     }
 
-    protected override int Run(ParseResult args)
+    protected override int Execute(ParseResult args)
     {
         (SimTime? from, SimTime? to) = window.Read(args);
         string? path = args.GetValue(output);
@@ -43,36 +45,37 @@ internal sealed class WaveCommand : ToolCommand
             throw new InputException(
                 $"-o '{path}': the name chooses the format. End it in .vcd or .svg, or leave -o out to draw in the terminal.");
 
-        using Playback playback = stimulus.Open(args, Terminal, padsSuffice: true);
-        Part part = playback.Chip.Part;
+        using Run run = input.Open(args, Terminal, padsSuffice: true);
+        ChipModel chip = run.Chips[0].Model;
+        Part part = chip.Part;
         SignalSet chosen = args.GetValue(signals) is [_, ..] names ? SignalSet.Parse(part, names)
             : kind == ".vcd" ? SignalSet.All(part)
             : SignalSet.Pins(part);
-        var run = new WaveRun(playback, chosen, from, to);
+        var wave = new WaveRun(Terminal, run, chosen, from, to);
         using OutputFile? file = path is null ? null
-            : new OutputFile(path, kind == ".vcd" ? OutputKind.Vcd : OutputKind.Svg, playback.Stimulus.Inputs);
-        string written = kind == ".vcd" ? Dump(args, playback, run, chosen, file!.Stream) : Draw(args, run, file?.Stream);
+            : new OutputFile(path, kind == ".vcd" ? OutputKind.Vcd : OutputKind.Svg, run.Source.Inputs);
+        string written = kind == ".vcd" ? Dump(args, chip, wave, chosen, file!.Stream) : Draw(args, wave, file?.Stream);
         Terminal.Cancellation.ThrowIfCancellationRequested();
         file?.Commit();
 
-        playback.WriteNotes();
-        if (!playback.Chip.Sampling.HasTiming)
+        Terminal.WriteNotesAside(run);
+        if (!chip.Sampling.HasTiming)
             Terminal.Error.WriteLine("note: The input has no times, so those of the bus are made up.");
         if (path is not null)
             Out.WriteLine(Ink.Safe($"Wrote {path}: {written}."));
         return ExitCode.Fine;
     }
 
-    private string Dump(ParseResult args, Playback playback, WaveRun run, SignalSet chosen, Stream stream)
+    private string Dump(ParseResult args, ChipModel chip, WaveRun run, SignalSet chosen, Stream stream)
     {
         using var progress = new ProgressBar(Terminal);
-        var writer = new VcdWriter(stream, playback.Chip.Part, new VcdOptions
+        var writer = new VcdWriter(stream, chip.Part, new VcdOptions
         {
             Signals = chosen,
             OpenDrain = args.GetValue(openDrain),
             Packed = args.GetValue(packed),
-            SampleRateHz = playback.Chip.Sampling.RateHz,
-            IsUntimed = !playback.Chip.Sampling.HasTiming,
+            SampleRateHz = chip.Sampling.RateHz,
+            IsUntimed = !chip.Sampling.HasTiming,
             Progress = reached =>
             {
                 Terminal.Cancellation.ThrowIfCancellationRequested();

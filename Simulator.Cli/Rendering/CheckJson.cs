@@ -7,38 +7,42 @@ using Htm16xx.Sim.Rules;
 namespace Htm16xx.Sim.Cli.Rendering;
 
 /// <summary>The result of <c>check</c>, for programs. Fields are only ever added.</summary>
-internal sealed class CheckJson(Utf8JsonWriter json, Playback playback, Assessment assessment)
+internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipResult result)
 {
-    private readonly ChipModel chip = playback.Chip;
+    private readonly ChipModel chip = result.Model;
 
-    public void Write(Panel panel, bool passes) => json.Object(null, () =>
+    public static void Write(Utf8JsonWriter json, CheckResult result) =>
+        json.Object(null, new CheckJson(json, result.Source, result.Chips[0]).WriteFields);
+
+    private static string Word(bool passed) => passed ? "pass" : "fail";
+
+    private void WriteFields()
     {
-        BusCapture? capture = playback.Stimulus.Capture;
-        json.WriteString("chip", chip.Part.Name);
-        json.WriteString("verdict", passes ? "pass" : "fail");
-        json.WriteString("format", capture?.Format ?? "vector");
+        json.WriteString("chip", result.PartName);
+        json.WriteString("verdict", Word(result.Passed));
+        json.WriteString("format", source.Format);
         json.Number("sample_rate_hz", chip.Sampling.RateHz);
-        json.Object("signals", () => WriteSignals(capture?.Signals));
-        json.WriteBoolean("signals_found_by_behaviour", capture is { Signals.FoundByBehaviour: true });
+        json.Object("signals", () => WriteSignals(result.Signals));
+        json.WriteBoolean("signals_found_by_behaviour", result.Signals is { FoundByBehaviour: true });
         json.WriteNumber("transactions", chip.Port.Transactions);
         if (chip.Part.HasTouch)
             json.WriteNumber("touch_reads", chip.TouchPort.Reads);
-        json.Objects("findings", assessment.Findings, WriteFinding);
+        json.Objects("findings", result.Findings, WriteFinding);
         json.Object("timing", () =>
         {
-            foreach (TimingResult result in assessment.Timing)
-                json.Object(result.Rule.Name, () => WriteTiming(result));
+            foreach (TimingResult timing in result.Timing)
+                json.Object(timing.Rule, () => WriteTiming(timing));
         });
         json.Object("state", WriteState);
         json.Object("panel", () =>
         {
-            json.WriteString("board", panel.Board);
-            json.WriteBoolean("board_is_guess", playback.Stimulus.Board is null);
-            json.WriteString("text", panel.Text);
-            json.Strings("leds", panel.Leds);
+            json.WriteString("board", result.Panel.Board);
+            json.WriteBoolean("board_is_guess", result.BoardIsGuess);
+            json.WriteString("text", result.Panel.Text);
+            json.Strings("leds", result.Panel.Leds);
         });
-        json.Strings("notes", playback.Notes);
-    });
+        json.Strings("notes", result.Notes.Select(Flags.Spell));
+    }
 
     private void WriteSignals(BusSignals? signals)
     {
@@ -57,11 +61,11 @@ internal sealed class CheckJson(Utf8JsonWriter json, Playback playback, Assessme
         json.WriteString("fix", Flags.Spell(finding.Fix));
         json.Objects("places", finding.Places, each =>
         {
-            json.Time("time_ns", Real(each.Place.Time));
-            json.Number("transaction", each.Place.Transaction == 0 ? null : each.Place.Transaction);
-            json.Number("byte", each.Place.Byte);
-            json.Number("bit", each.Place.Bit);
-            json.WriteString("message", each.Text);
+            json.Time("time_ns", Real(each.Time));
+            json.Number("transaction", each.Transaction);
+            json.Number("byte", each.Byte);
+            json.Number("bit", each.Bit);
+            json.WriteString("message", Flags.Spell(each.Message));
         });
     }
 
@@ -76,11 +80,10 @@ internal sealed class CheckJson(Utf8JsonWriter json, Playback playback, Assessme
 
     private void WriteState()
     {
-        DisplayState display = chip.Display;
-        json.Numbers("ram", display.Bytes(chip.Part).Select(value => (int?)value));
-        json.Flag("display_on", display.On);
-        json.Number("brightness", display.Brightness);
-        json.Number("grids", display.Grids(chip.Part));
+        json.Numbers("ram", result.Ram.Select(value => (int?)value));
+        json.Flag("display_on", result.DisplayOn);
+        json.Number("brightness", result.Brightness);
+        json.Number("grids", result.Grids);
     }
 
     private SimTime? Real(SimTime time) => chip.Sampling.HasTiming ? time : null;

@@ -1,3 +1,4 @@
+using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Rules;
@@ -5,34 +6,49 @@ using Htm16xx.Sim.Rules;
 namespace Htm16xx.Sim.Cli.Rendering;
 
 /// <summary>The result of <c>check</c>, for people.</summary>
-internal sealed class CheckText(Terminal terminal, Playback playback, Assessment assessment)
+internal sealed class CheckText(Terminal terminal, ChipResult result)
 {
     private const int PlacesShown = 3;
 
     private readonly TextWriter output = terminal.Out;
-    private readonly ChipModel chip = playback.Chip;
+    private readonly ChipModel chip = result.Model;
 
     /// <summary>Such as <c>1 error, 0 warnings, 2 notes</c>.</summary>
-    public static string Counts(Assessment assessment) => string.Join(", ", new[] { Severity.Error, Severity.Warning, Severity.Note }
-        .Select(severity => Annotation.Count(assessment.CountOf(severity), severity.Word())));
+    public static string Counts(IEnumerable<Finding> findings) =>
+        string.Join(", ", new[] { Severity.Error, Severity.Warning, Severity.Note }
+            .Select(severity => Annotation.Count(findings.Count(finding => finding.Severity == severity), severity.Word())));
 
-    public void Write(Panel panel, bool passes)
+    public static string Verdict(Terminal terminal, bool passed, IEnumerable<Finding> findings) =>
+        $"{(passed ? terminal.Green("PASS") : terminal.Red("FAIL"))}: {Counts(findings)}";
+
+    public static void Write(Terminal terminal, CheckResult result)
+    {
+        ChipResult only = result.Chips[0];
+        var text = new CheckText(terminal, only);
+        terminal.Out.WriteLine(Ink.Safe($"{result.Source.Name}: {result.Source.Describe(only.Signals)}"));
+        text.WriteTraffic();
+        terminal.Out.WriteNotes(result.Notes);
+        text.WriteOutcome();
+    }
+
+    private void WriteTraffic()
     {
         string touch = chip.TouchPort.Reads > 0 ? $" and {Annotation.Count(chip.TouchPort.Reads, "touch read")}" : "";
         string span = chip.Sampling.HasTiming ? $" in {chip.Now - chip.Start}" : "";
-        output.WriteLine(Ink.Safe($"{playback.Name}: {playback.Source}"));
-        output.WriteLine(Ink.Safe($"{chip.Part.Name}: {Annotation.Count(chip.Port.Transactions, "transaction")}{touch}{span}"));
-        foreach (string note in playback.Notes)
-            output.WriteLine(Ink.Safe($"note: {note}"));
-        foreach (Finding finding in assessment.Findings)
+        output.WriteLine(Ink.Safe($"{result.PartName}: {Annotation.Count(result.Transactions, "transaction")}{touch}{span}"));
+    }
+
+    private void WriteOutcome()
+    {
+        foreach (Finding finding in result.Findings)
             WriteFinding(finding);
         output.WriteLine();
         WriteTiming();
         output.WriteLine();
-        WriteVerdict(passes);
+        output.WriteLine(Verdict(terminal, result.Passed, result.Findings));
         output.WriteLine();
         WriteState();
-        terminal.WritePanel(panel, isGuess: playback.Stimulus.Board is null);
+        terminal.WritePanel(result.Panel, result.BoardIsGuess);
     }
 
     private void WriteFinding(Finding finding)
@@ -41,15 +57,15 @@ internal sealed class CheckText(Terminal terminal, Playback playback, Assessment
         string repeats = finding.Count > 1 ? $" ({finding.Count} times)" : "";
         output.WriteLine($"{terminal.For(finding.Severity, finding.Severity.Word())} {terminal.Bold(finding.Rule)}: "
             + $"{Ink.Safe(Flags.Spell(finding.Message))}{repeats}");
-        List<Occurrence> shown = [.. finding.Places.Take(PlacesShown)];
-        foreach (Occurrence each in shown)
+        List<FindingPlace> shown = [.. finding.Places.Take(PlacesShown)];
+        foreach (FindingPlace each in shown)
         {
             string detail = finding.Count == 1 ? "" : finding.Limit is not null ? $": {new SimTime(each.Value)}"
-                : each.Text == finding.Message ? "" : $": {each.Text}";
+                : each.Message == finding.Message ? "" : $": {each.Message}";
             output.WriteLine(Ink.Safe($"  at {Where(each.Place)}{detail}"));
         }
 
-        if (finding.Worst is Occurrence worst && shown.All(each => each.Value != worst.Value))
+        if (finding.Worst is FindingPlace worst && shown.All(each => each.Value != worst.Value))
             output.WriteLine($"  worst at {Where(worst.Place)}: {new SimTime(worst.Value)}");
         output.WriteLine($"  fix: {Flags.Spell(finding.Fix)}");
     }
@@ -65,32 +81,28 @@ internal sealed class CheckText(Terminal terminal, Playback playback, Assessment
             return;
         }
 
-        output.WriteTable("", [["Timing", "shortest", "limit", "margin", "verdict"], .. assessment.Timing.Select(Row)]);
+        output.WriteTable("", [["Timing", "shortest", "limit", "margin", "verdict"], .. result.Timing.Select(Row)]);
     }
 
-    private string[] Row(TimingResult result) =>
+    private string[] Row(TimingResult timing) =>
     [
-        "  " + result.Rule.Name,
-        result.Shortest?.ToString() ?? "-",
-        result.Limit.ToString(),
-        result.Margin is SimTime margin ? (margin >= SimTime.Zero ? "+" : "") + margin : "-",
-        result.Verdict switch
+        "  " + timing.Definition.Name,
+        timing.Shortest?.ToString() ?? "-",
+        timing.Limit.ToString(),
+        timing.Margin is SimTime margin ? (margin >= SimTime.Zero ? "+" : "") + margin : "-",
+        timing.Verdict switch
         {
-            Verdict.Pass => terminal.Green("pass"),
-            Verdict.Fail when assessment.Findings.All(finding => finding.Definition != result.Rule) => "fail (ignored)",
-            Verdict.Fail => terminal.For(result.Rule.Severity, "fail"),
-            Verdict.Unproven => terminal.For(Severity.Note, "unproven"),
+            TimingVerdict.Pass => terminal.Green("pass"),
+            TimingVerdict.Fail when result.Findings.All(finding => finding.Definition != timing.Definition) => "fail (ignored)",
+            TimingVerdict.Fail => terminal.For(timing.Definition.Severity, "fail"),
+            TimingVerdict.Unproven => terminal.For(Severity.Note, "unproven"),
             _ => terminal.Dim("not seen"),
         },
     ];
 
-    private void WriteVerdict(bool passes) =>
-        output.WriteLine($"{(passes ? terminal.Green("PASS") : terminal.Red("FAIL"))}: {Counts(assessment)}");
-
     private void WriteState()
     {
-        DisplayState display = chip.Display;
-        string grids = display.Grids(chip.Part) is int count ? $"{count} grids" : "mode unknown";
-        output.WriteLine($"RAM: {string.Join(' ', display.Bytes(chip.Part).Select(value => value?.ToString("X2") ?? "--"))}  ({grids})");
+        string grids = result.Grids is int count ? $"{count} grids" : "mode unknown";
+        output.WriteLine($"RAM: {string.Join(' ', result.Ram.Select(value => value?.ToString("X2") ?? "--"))}  ({grids})");
     }
 }

@@ -17,7 +17,7 @@ internal static partial class Flags
 
     private static string? FlagOf(string name) => name switch
     {
-        "Chip" or "Board" or "Stb" or "Clk" or "Dio" or "Dout" or "Bin2" or "Bin3" or "Deglitch" or "Vdd" or "Signals" =>
+        "Chip" or "Board" or "Stb" or "Clk" or "Dio" or "Dout" or "Bin2" or "Bin3" or "Deglitch" or "Vdd" or "Signals" or "Capture" =>
             "--" + name.ToLowerInvariant(),
         "PowerOn" => "--power-on",
         "SampleRateHz" => "--sample-rate",

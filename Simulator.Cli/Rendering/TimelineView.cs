@@ -5,13 +5,13 @@ using Htm16xx.Sim.Chip;
 namespace Htm16xx.Sim.Cli.Rendering;
 
 /// <summary>A line for each event of a timeline. Without a board, the first few wait until there are enough to guess one from.</summary>
-internal sealed class TimelineView(Terminal terminal, ChipModel chip, Board? board, bool isLive)
+internal sealed class TimelineView(Terminal terminal, ChipUnderTest chip, bool isLive)
 {
     private readonly List<TimelineEvent> waiting = [];
-    private Board? board = board;
+    private Board? board = chip.NamedBoard;
     private Panel? last;
 
-    public Board Board => board ??= BoardGuess.For(chip, waiting.OfType<DisplayEvent>().Select(display => display.Appearance));
+    public Board Board => board ??= chip.BoardFor(waiting.OfType<DisplayEvent>().Select(display => display.Appearance));
 
     public void Add(TimelineEvent next)
     {
@@ -28,7 +28,7 @@ internal sealed class TimelineView(Terminal terminal, ChipModel chip, Board? boa
         foreach (TimelineEvent each in waiting)
         {
             if (Describe(each) is string text)
-                terminal.Out.WriteLine($"{(chip.Sampling.HasTiming ? each.Time.ToString() : ""),15}  {text}");
+                terminal.Out.WriteLine($"{(chip.Model.Sampling.HasTiming ? each.Time.ToString() : ""),15}  {text}");
         }
 
         waiting.Clear();

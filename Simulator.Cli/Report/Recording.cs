@@ -9,17 +9,19 @@ namespace Htm16xx.Sim.Cli.Report;
 internal sealed class Recording : IWireSink, IChipObserver
 {
     private readonly ChipModel chip;
-    private readonly Board? namedBoard;
+    private readonly ChipUnderTest tested;
     private readonly (SimTime? From, SimTime? To) asked;
     private readonly TransactionCollector collector;
     private readonly Timeline timeline;
     private readonly List<Appearance> settled = [];
 
-    public Recording(ChipModel chip, Board? board, SimTime? from, SimTime? to, Budget budget)
+    public Recording(ChipUnderTest tested, SimTime? from, SimTime? to, Budget budget)
     {
-        (this.chip, namedBoard, asked) = (chip, board, (from, to));
+        this.tested = tested;
+        chip = tested.Model;
+        asked = (from, to);
         Detail = new EdgeDetail(chip, from, to, budget.Stretches);
-        Transactions = new TransactionList(chip.Part, board, budget.ListBytes);
+        Transactions = new TransactionList(chip.Part, tested.NamedBoard, budget.ListBytes);
         Displays = new DisplayTrack(budget.Displays);
         collector = new TransactionCollector(chip, Add);
         timeline = new Timeline(chip, each => settled.AddRange(each is DisplayEvent display ? [display.Appearance] : []));
@@ -39,9 +41,9 @@ internal sealed class Recording : IWireSink, IChipObserver
     /// <summary>What <c>--from</c> and <c>--to</c> chose, if either was given.</summary>
     public WaveWindow? Window { get; private set; }
 
-    public Board Board => namedBoard ?? BoardGuess.For(chip, settled);
+    public Board Board => tested.BoardFor(settled);
 
-    private bool IsGuessing => namedBoard is null && settled.Count < BoardGuess.EnoughDisplays;
+    private bool IsGuessing => tested.NamedBoard is null && settled.Count < BoardGuess.EnoughDisplays;
 
     /// <summary>Lets time run on to the end of the window, so take the assessment first.</summary>
     public void Finish()

@@ -8,7 +8,7 @@ namespace Htm16xx.Sim.Cli.Report;
 /// <summary>Puts the page together: each <c>{{name}}</c> in the template is the title, the data, or another embedded file.</summary>
 internal static class ReportPage
 {
-    public static void Write(Stream output, Playback playback, ReportVerdict verdict, Recording recording)
+    public static void Write(Stream output, CheckResult result, Recording recording)
     {
         string[] pieces = Resource("report.html").Split(["{{", "}}"], StringSplitOptions.None);
         for (int i = 0; i < pieces.Length; i++)
@@ -20,7 +20,7 @@ internal static class ReportPage
         }
 
         string Title() =>
-            WebUtility.HtmlEncode(Ink.Safe($"{(verdict.Passes ? "PASS" : "FAIL")}: {playback.Chip.Part.Name}, {playback.Name}"));
+            WebUtility.HtmlEncode(Ink.Safe($"{(result.Passed ? "PASS" : "FAIL")}: {result.Chips[0].PartName}, {result.Source.Name}"));
 
         // The default encoder escapes <, > and &, so no text can close the script element that holds this.
         void WriteData()
@@ -28,9 +28,9 @@ internal static class ReportPage
             using var json = new Utf8JsonWriter(output);
             json.Object(null, () =>
             {
-                new VerdictJson(json, playback, verdict).Write(recording);
-                new ChipJson(json, playback.Chip).Write(recording.Board, isGuess: playback.Stimulus.Board is null);
-                new TrafficJson(json, playback.Chip.Part, recording).Write();
+                new VerdictJson(json, result.Source, result.Chips[0]).Write(recording);
+                new ChipJson(json, result.Chips[0].Model).Write(recording.Board, isGuess: result.Chips[0].BoardIsGuess);
+                new TrafficJson(json, result.Chips[0].Model.Part, recording).Write();
             });
         }
     }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Cli.Rendering;
@@ -6,19 +7,17 @@ using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Cli.Report;
 
-internal sealed record ReportVerdict(Assessment Assessment, bool Passes, IReadOnlyList<Rule> Ignored);
-
 /// <summary>The page's summary, findings and margins. Times are in nanoseconds.</summary>
-internal sealed class VerdictJson(Utf8JsonWriter json, Playback playback, ReportVerdict verdict)
+internal sealed class VerdictJson(Utf8JsonWriter json, SourceSummary source, ChipResult verdict)
 {
-    private readonly ChipModel chip = playback.Chip;
+    private readonly ChipModel chip = verdict.Model;
 
     public void Write(Recording recording)
     {
-        json.WriteString("name", Ink.Safe(playback.Name));
-        json.WriteString("source", Ink.Safe(playback.Source));
-        json.WriteBoolean("passes", verdict.Passes);
-        json.WriteString("counts", CheckText.Counts(verdict.Assessment));
+        json.WriteString("name", Ink.Safe(source.Name));
+        json.WriteString("source", Ink.Safe(source.Describe(verdict.Signals)));
+        json.WriteBoolean("passes", verdict.Passed);
+        json.WriteString("counts", CheckText.Counts(verdict.Findings));
         json.WriteNumber("transactionCount", chip.Port.Transactions);
         json.WriteNumber("touchReadCount", chip.TouchPort.Reads);
         json.WriteBoolean("hasTiming", chip.Sampling.HasTiming);
@@ -28,8 +27,8 @@ internal sealed class VerdictJson(Utf8JsonWriter json, Playback playback, Report
         json.Time("windowTo", recording.Window?.To);
         json.Strings("notes", Notes().Select(Ink.Safe));
         json.Strings("leftOut", LeftOut(recording));
-        json.Objects("findings", verdict.Assessment.Findings, WriteFinding);
-        json.Objects("timing", verdict.Assessment.Timing, WriteTiming);
+        json.Objects("findings", verdict.Findings, WriteFinding);
+        json.Objects("timing", verdict.Timing, WriteTiming);
     }
 
     private static IEnumerable<string> LeftOut(Recording recording)
@@ -53,13 +52,13 @@ internal sealed class VerdictJson(Utf8JsonWriter json, Playback playback, Report
 
     private IEnumerable<string> Notes()
     {
-        foreach (string note in playback.Notes)
+        foreach (string note in verdict.Notes.Select(Flags.Spell))
             yield return note;
         if (!chip.Sampling.HasTiming)
             yield return "The input has no times: timing is not checked, and the times of the waveforms are made up.";
-        if (verdict.Ignored.Count > 0)
-            yield return $"Ignored on request: {string.Join(", ", verdict.Ignored.Select(rule => rule.Name))}.";
-        if (!verdict.Passes && verdict.Assessment.CountOf(Severity.Error) == 0)
+        if (verdict.Standard.Ignored.Count > 0)
+            yield return $"Ignored on request: {string.Join(", ", verdict.Standard.Ignored.Select(rule => rule.Name))}.";
+        if (!verdict.Passed && verdict.Assessment.CountOf(Severity.Error) == 0)
             yield return "Warnings fail this run because of --strict.";
     }
 
@@ -74,23 +73,23 @@ internal sealed class VerdictJson(Utf8JsonWriter json, Playback playback, Report
         json.Time("limit", finding.Limit);
 
         // The worst leads, since the message quotes it.
-        IEnumerable<Occurrence> places = finding.Worst is Occurrence worst
+        IEnumerable<FindingPlace> places = finding.Worst is FindingPlace worst
             ? finding.Places.Where(each => each.Place != worst.Place).Prepend(worst)
             : finding.Places;
         json.Objects("places", places, each =>
         {
             WritePlace(each.Place, finding.Limit is null ? null : new SimTime(each.Value));
-            json.WriteString("text", Ink.Safe(each.Text ?? Flags.Spell(finding.Message)));
+            json.WriteString("text", Ink.Safe(Flags.Spell(each.Message)));
         });
     }
 
     private void WriteTiming(TimingResult result)
     {
-        json.WriteString("rule", result.Rule.Name);
-        json.WriteString("what", Flags.Spell(result.Rule.What));
-        json.WriteString("severity", result.Rule.Severity.Word());
+        json.WriteString("rule", result.Definition.Name);
+        json.WriteString("what", Flags.Spell(result.Definition.What));
+        json.WriteString("severity", result.Definition.Severity.Word());
         json.WriteString("verdict", result.VerdictWord);
-        json.WriteBoolean("isIgnored", verdict.Ignored.Contains(result.Rule));
+        json.WriteBoolean("isIgnored", verdict.Standard.Ignored.Contains(result.Definition));
         json.Time("limit", result.Limit);
         if (result.Shortest is not null)
             json.Object("place", () => WritePlace(result.ShortestAt, result.Shortest));

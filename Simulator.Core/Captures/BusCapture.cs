@@ -24,6 +24,9 @@ internal sealed class BusCapture : IDisposable
     private BusCapture(CaptureFile file, CapturePass pass, PinChoice choice, WiringCheck? wiring) =>
         (this.file, this.pass, this.choice, this.wiring) = (file, pass, choice, wiring);
 
+    /// <inheritdoc cref="CaptureFile.Name"/>
+    public string Name => file.Name;
+
     public string Format => pass.Reader.Format;
 
     public BusSignals Signals => choice.Signals;
@@ -81,6 +84,18 @@ internal sealed class BusCapture : IDisposable
         changes += next.Length;
         ended = next.IsEmpty;
         return next;
+    }
+
+    /// <summary>As <see cref="NextBlock()"/>, but says when a live source has sent nothing for a moment, and goes on waiting.</summary>
+    public ReadOnlySpan<PinChange> NextBlock(Action? whenQuiet)
+    {
+        const int MomentMilliseconds = 250;
+        if (whenQuiet is null || !IsLive)
+            return NextBlock();
+        Task<PinChange[]> reading = Task.Run(() => NextBlock().ToArray());
+        if (Task.WaitAny([reading], MomentMilliseconds) < 0)
+            whenQuiet();
+        return reading.GetAwaiter().GetResult();
     }
 
     /// <summary>The worst levels of an analog pin, once everything is read.</summary>

@@ -12,4 +12,8 @@ internal sealed record BusSignals(
     /// <summary>In the bit order of <see cref="Pins"/>.</summary>
     public IReadOnlyList<(string Pin, Channel? Channel)> InPinOrder =>
         [("STB", Stb), ("CLK", Clk), ("DIO", Dio), ("DOUT", Dout), ("BIN2", Bin2), ("BIN3", Bin3)];
+
+    /// <summary>Such as <c>STB=D3 CLK=D1 DIO=D0</c>.</summary>
+    public override string ToString() =>
+        string.Join(' ', InPinOrder.Where(pin => pin.Channel is not null).Select(pin => $"{pin.Pin}={pin.Channel!.Name}"));
 }

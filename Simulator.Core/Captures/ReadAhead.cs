@@ -27,7 +27,7 @@ internal sealed class ReadAhead : IDisposable
         thread.Start();
     }
 
-    /// <inheritdoc cref="BusCapture.NextBlock"/>
+    /// <inheritdoc cref="BusCapture.NextBlock()"/>
     public ReadOnlySpan<PinChange> NextBlock()
     {
         if (lent is not null)

@@ -23,10 +23,10 @@ internal sealed record Assessment(IReadOnlyList<Finding> Findings, IReadOnlyList
 
         CaptureChecks.CheckSampling(log, timing, chip.CoarsestRateHz);
         IEnumerable<Finding> timed = timing.Where(result => result.Failures > 0).Select(result => new Finding(
-            result.Rule,
+            result.Definition,
             chip.Part,
             result.Failures,
-            log.First(result.Rule.Id, result.Failures),
+            log.First(result.Definition.Id, result.Failures),
             new Occurrence(result.ShortestAt, result.Shortest!.Value.Picoseconds)));
         IEnumerable<Finding> logged = RuleBook.All.Where(rule => log.CountOf(rule.Id) > 0)
             .Select(rule => new Finding(rule, chip.Part, log.CountOf(rule.Id), log.First(rule.Id, log.CountOf(rule.Id))));

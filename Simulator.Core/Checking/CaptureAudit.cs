@@ -21,7 +21,7 @@ internal sealed class CaptureAudit(ChipModel chip, string path, BusCapture captu
         {
             throw InputException.In(path, "no transaction found: STB is never low for a whole byte of CLK"
                 + (capture.Signals.Bin2 is null ? "" : ", and BIN2 never clocks a whole word")
-                + $" ({CaptureStimulus.Describe(capture.Signals)}). "
+                + $" ({capture.Signals}). "
                 + $"Check the probes and {Setting.BusPins}; 'htm16xx channels' shows what each channel does.");
         }
     }

@@ -26,12 +26,11 @@ internal sealed class PartFit : IChipObserver
         using BusCapture capture = BusCapture.Open(path, options);
         var fit = new PartFit();
         var chip = new ChipModel(PartCatalog.Get("HTM1629E"), new ChipSetup()) { Observer = fit };
-        var audit = new CaptureAudit(chip, path, capture);
+        var player = new CapturePlayer(path, capture, chip, vdd: null);
 
         // A live source has no end, so it gets long enough to show its habits.
-        for (ReadOnlySpan<PinChange> block; !(capture.IsLive && chip.Port.Transactions >= 200) && !(block = capture.NextBlock()).IsEmpty;)
-            chip.Apply(block);
-        audit.RequireTraffic();
+        for (bool goesOn = true; goesOn && !(capture.IsLive && chip.Port.Transactions >= 200);)
+            goesOn = player.PlayNext();
         return InputException.In(path, fit.Describe());
     }
 

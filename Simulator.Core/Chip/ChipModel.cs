@@ -14,7 +14,6 @@ namespace Htm16xx.Sim.Chip;
 internal sealed class ChipModel
 {
     private long nextEvent = long.MaxValue;
-    private bool started;
 
     public ChipModel(Part part, ChipSetup setup)
     {
@@ -41,7 +40,7 @@ internal sealed class ChipModel
         Now = other.Now;
         Start = other.Start;
         nextEvent = other.nextEvent;
-        started = other.started;
+        HasBegun = other.HasBegun;
         Sampling = other.Sampling;
         CoarsestRateHz = other.CoarsestRateHz;
         KeySource = other.KeySource;
@@ -79,6 +78,9 @@ internal sealed class ChipModel
     public TouchPort TouchPort { get; }
 
     public ScanPlan Scan { get; private set; }
+
+    /// <summary>Whether it has had its starting levels.</summary>
+    public bool HasBegun { get; private set; }
 
     /// <summary>The time of the first pin change.</summary>
     public SimTime Start { get; private set; }
@@ -129,13 +131,31 @@ internal sealed class ChipModel
 
     public void Apply(PinChange change)
     {
-        if (!started)
+        if (HasBegun)
+            Set(change.Time, ulong.MaxValue, change.Levels);
+        else
+            BeginCapture(change, Pins.Bus);
+    }
+
+    /// <summary>Takes a capture's first sample. Its levels are no edges: nothing is known of when the lines got there.</summary>
+    /// <param name="first">The sample.</param>
+    /// <param name="captured">The pins that the capture has.</param>
+    public void BeginCapture(PinChange first, ulong captured)
+    {
+        if (HasBegun)
         {
-            Begin(change);
-            return;
+            AdvanceTo(first.Time);
+        }
+        else
+        {
+            HasBegun = true;
+            Start = first.Time;
+            Now = first.Time;
+            Probe?.BeginAt(first.Time);
         }
 
-        Set(change.Time, ulong.MaxValue, change.Levels);
+        Port.Begin(first, hasBus: (captured & Pins.Stb) != 0, isPowerOn: Setup.PowerOn && first.Time == Start);
+        AdvanceTo(first.Time);
     }
 
     /// <summary>Sets some pins of a chip that has had its starting levels, and leaves the others.</summary>
@@ -182,16 +202,6 @@ internal sealed class ChipModel
     {
         Keys.ScanTo(time);
         Scan = Scan.WithGridsAfter(time, Part.GridsIn(mode));
-    }
-
-    private void Begin(PinChange first)
-    {
-        started = true;
-        Start = first.Time;
-        Now = first.Time;
-        Port.Begin(first.Time.Picoseconds, first.Levels);
-        Probe?.BeginAt(first.Time);
-        AdvanceTo(first.Time);
     }
 
     private void RunEvents(SimTime until)

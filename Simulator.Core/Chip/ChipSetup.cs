@@ -20,9 +20,6 @@ internal sealed record ChipSetup
     /// <summary>The keys have series diodes or resistors.</summary>
     public bool KeysIsolated { get; init; }
 
-    /// <summary>Only the touch port was captured, so the bus pins say nothing.</summary>
-    public bool BusIsAbsent { get; init; }
-
     /// <summary>Key bits travel on DOUT, apart from DIN.</summary>
     public bool SeparateDout { get; init; }
 

@@ -85,16 +85,29 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
             timingBeforeFrame.Judge(Part, sampling);
     }
 
-    public void Begin(long time, ulong levels)
+    /// <summary>A capture starts here. A transaction already open cannot be framed, unless the chip starts here too.</summary>
+    public void Begin(PinChange first, bool hasBus, bool isPowerOn)
     {
-        Levels = levels;
-        if ((levels & Pins.Stb) != 0 || Chip.Setup.BusIsAbsent)
+        if (!hasBus)
+        {
+            Levels = first.Levels;
+            return;
+        }
+
+        long time = first.Time.Picoseconds;
+        if (frame != Frame.None)
+            Close(time);
+        Levels = first.Levels & ~Pins.DioDrivenHigh;
+        stbRose = Never;
+        dioChanged = Never;
+        holdIsPending = false;
+        if ((Levels & Pins.Stb) != 0)
             return;
         Open(time);
-        if (Chip.Setup.PowerOn)
+        if (isPowerOn)
             return;
         frame = Frame.Cut;
-        Chip.Log.Add(RuleId.TruncatedCapture, new Place(new SimTime(time)), 0);
+        Chip.Log.Add(RuleId.TruncatedCapture, new Place(first.Time), 0);
     }
 
     /// <summary>Pins that change together are taken in the order that a working driver would have moved them.</summary>

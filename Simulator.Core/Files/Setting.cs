@@ -30,6 +30,8 @@ internal readonly record struct Setting(string Name)
 
     public static Setting Signals => new(nameof(Signals));
 
+    public static Setting Capture => new(nameof(Capture));
+
     /// <summary>The three that say where the bus is.</summary>
     public static string BusPins => $"{Stb}, {Clk} and {Dio}";
 

@@ -12,11 +12,11 @@ internal static class CaptureChecks
 
     public static void CheckSampling(FindingLog log, IReadOnlyList<TimingResult> timing, long? rateHz)
     {
-        var unproven = timing.Where(result => result.Verdict == Verdict.Unproven).ToList();
+        var unproven = timing.Where(result => result.Verdict == TimingVerdict.Unproven).ToList();
         if (unproven.Count == 0 || rateHz is not long rate)
             return;
         long needed = unproven.Max(result => RateToSettle(result, rate));
-        string rules = string.Join(", ", unproven.Select(result => result.Rule.Name));
+        string rules = string.Join(", ", unproven.Select(result => result.Definition.Name));
         log.Add(RuleId.CoarseSampling, unproven.MinBy(result => result.ShortestAt.Time)!.ShortestAt, needed,
             $"{Quantity.Frequency(rate)} is too slow to settle {rules}; {Quantity.Frequency(needed)} should do");
     }

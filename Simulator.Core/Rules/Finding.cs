@@ -10,12 +10,12 @@ public sealed class Finding
     {
         Definition = rule;
         Count = count;
-        Worst = worst;
-        Places = [.. first.Select(each => each with { Text = each.Text ?? rule.Describe(part, each.Value) })];
+        Places = [.. first.Select(each => new FindingPlace(each, each.Text ?? rule.Describe(part, each.Value)))];
         Limit = rule.Limit(part);
         Message = worst is Occurrence shortest
             ? $"{rule.Describe(part, shortest.Value)}{(count > 1 ? " at worst" : "")}; the limit is {Limit}"
-            : Places[0].Text!;
+            : Places[0].Message;
+        Worst = worst is Occurrence place ? new FindingPlace(place, Message) : null;
     }
 
     /// <summary>The rule's name, such as <c>read-wait</c>. Names never change.</summary>
@@ -36,13 +36,13 @@ public sealed class Finding
     /// <summary>What to change.</summary>
     public string Fix => Definition.Fix;
 
+    /// <summary>The first few places at which it fired; at least one.</summary>
+    public IReadOnlyList<FindingPlace> Places { get; }
+
     internal Rule Definition { get; }
 
-    /// <summary>The first few, each with its text.</summary>
-    internal IReadOnlyList<Occurrence> Places { get; }
-
     /// <summary>The shortest interval of a timing rule.</summary>
-    internal Occurrence? Worst { get; }
+    internal FindingPlace? Worst { get; }
 
     internal SimTime? Limit { get; }
 

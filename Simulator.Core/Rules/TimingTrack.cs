@@ -65,15 +65,17 @@ internal struct TimingTrack(RuleId rule)
         UpdateWatch();
     }
 
-    public readonly TimingResult Result(SimTime limit, bool hasTiming) => shortest == long.MaxValue
-        ? new TimingResult(RuleBook.Get(rule), limit, hasTiming ? Verdict.NotSeen : Verdict.NotChecked, null, default, 0)
-        : new TimingResult(
-            RuleBook.Get(rule),
-            limit,
-            Failures > 0 ? Verdict.Fail : shortestPassed ? Verdict.Pass : Verdict.Unproven,
-            Shortest,
-            shortestAt,
-            Failures);
+    public readonly TimingResult Result(SimTime limit, bool hasTiming) =>
+        new(RuleBook.Get(rule), limit, VerdictWith(hasTiming)) { Shortest = Shortest, ShortestAt = shortestAt, Failures = Failures };
+
+    private readonly TimingVerdict VerdictWith(bool hasTiming)
+    {
+        if (Shortest is null)
+            return hasTiming ? TimingVerdict.NotSeen : TimingVerdict.NotChecked;
+        if (Failures > 0)
+            return TimingVerdict.Fail;
+        return shortestPassed ? TimingVerdict.Pass : TimingVerdict.Unproven;
+    }
 
     private void UpdateWatch()
     {

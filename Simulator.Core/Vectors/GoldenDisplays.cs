@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
@@ -64,19 +65,19 @@ internal sealed class GoldenDisplays
             throw InputException.In(vector.Path, "expects no display, so a capture cannot be held against it. "
                 + "Add 'expect text' lines, or make it with 'htm16xx record'.");
         var golden = new GoldenDisplays(leastFirmness);
-        using var stimulus = new VectorStimulus(vector, new StimulusOptions());
+        var source = new VectorSource(vector, new RunOptions());
+        using var run = new Run(source, cancellation);
         DisplayEvent? last = null;
-        var tap = new TimelineTap(stimulus.Chip, display => golden.Pass(last = display), leastFirmness: 0);
+        var tap = new TimelineTap(source.Host.Chip, display => golden.Pass(last = display), leastFirmness: 0);
         bool isInGroup = false;
-        stimulus.Chip.Observer = tap;
-        stimulus.OnStatement = statement =>
+        source.Host.Chip.Observer = tap;
+        source.OnStatement = statement =>
         {
             if (statement is LookExpectation line)
                 golden.Expect(line, tap.Look, isInGroup);
             isInGroup = statement is LookExpectation || (isInGroup && statement is Expectation);
         };
-        while (stimulus.PlayNext())
-            cancellation.ThrowIfCancellationRequested();
+        run.Play();
         tap.Flush();
         golden.Pass(null);
         golden.CutLook = last is { IsLast: true, Firmness: < 1 } && tap.IsInTransaction && tap.IsWriting ? last.Appearance : null;

@@ -3,6 +3,7 @@ using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Signals;
 
@@ -77,24 +78,23 @@ internal sealed class SettingSyntax(string path, List<string> inputs)
 
     public void EndInline() => openInline = null;
 
-    public VectorSetup Resolve(StimulusOptions options)
+    public VectorSetup Resolve(RunOptions options)
     {
-        Part part = options.Chip is not null ? PartCatalog.Get(options.Chip)
+        if (options.Chips is not [ChipChoice given])
+            throw InputException.In(path, $"a vector drives one chip. Give {Setting.Chip} and {Setting.Board} once at most.");
+        Part part = given.Chip is not null ? PartCatalog.Get(given.Chip)
             : chip is null ? throw InputException.In(path, "names no part. Add a line after the version, such as: chip TM1638")
             : chip.Toml is not null ? PartFile.Read(path, chip.Toml.ToString())
             : VectorFile.AtLine(path, chip.Line, () => PartCatalog.Get(chip.Name, folder));
-        Board? wiring = options.Board is not null ? BoardCatalog.Get(options.Board, part)
+        Board? wiring = given.Board is not null ? BoardCatalog.Get(given.Board, part)
             : board is null ? null
             : board.Toml is not null ? BoardFile.Read(path, part, board.Toml.ToString())
             : VectorFile.AtLine(path, board.Line, () => BoardCatalog.Get(board.Name, part, folder));
         if (levels is not null && (options.Vdd ?? vdd) is null)
             throw InputException.AtLine(path, lines["levels"], "levels are judged against the supply. Add a line such as: vdd 5V");
 
-        return new VectorSetup(part, wiring, options.AppliedTo(setup) with
-        {
-            KeysIsolated = wiring is { Isolation: not KeyIsolation.None },
-            SeparateDout = part.HasSeparateDout && !isDoutTied,
-        }, options.Vdd ?? vdd, levels);
+        ChipSetup wired = options.AppliedTo(setup) with { SeparateDout = part.HasSeparateDout && !isDoutTied };
+        return new VectorSetup(part, wiring, wired, options.Vdd ?? vdd, levels);
     }
 
     private Source ReadSource(int line, Words words, string wanted)

@@ -149,7 +149,7 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
             WantsTouch = setup.Part.HasTouch,
             Cancellation = given.Cancellation,
         };
-        return host => host.Replay = new CaptureReplay(host, file, options, setup.Vdd);
+        return host => host.Replay = new Replay(host, file, options, setup.Vdd);
 
         string Channel() => words.Take("a channel's name or number");
     }

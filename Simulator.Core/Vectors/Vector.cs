@@ -1,4 +1,6 @@
 using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Captures.PinFinding;
+using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Rules;
@@ -40,6 +42,8 @@ internal sealed record VectorSetup(Part Part, Board? Board, ChipSetup Chip, doub
 {
     /// <summary>The board that expectations read. It is never a guess, which could change with the traffic.</summary>
     public Board Panel { get; } = Board ?? BoardCatalog.Get("cathode", Part);
+
+    public ChipPlan Plan => new(Part, Board, Chip);
 }
 
 internal abstract record Statement(int Line);

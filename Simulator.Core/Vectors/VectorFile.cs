@@ -14,7 +14,7 @@ internal sealed class VectorFile
     private static readonly string[] Keywords = [.. StepSyntax.Keywords, "expect", "allow", .. SettingSyntax.Keywords, "version"];
 
     private readonly string path;
-    private readonly StimulusOptions options;
+    private readonly RunOptions options;
     private readonly bool readsExpectations;
     private readonly SettingSyntax settings;
     private readonly HashSet<Rule> allowed = [];
@@ -25,12 +25,12 @@ internal sealed class VectorFile
     private VectorSetup? setup;
     private StepSyntax? steps;
 
-    private VectorFile(string path, StimulusOptions options, bool readsExpectations)
+    private VectorFile(string path, RunOptions options, bool readsExpectations)
     {
         this.path = path;
         this.options = options;
         this.readsExpectations = readsExpectations;
-        inputs = [path, .. new[] { options.Chip, options.Board }.OfType<string>()];
+        inputs = [path, .. options.NamedFiles];
         settings = new SettingSyntax(path, inputs);
     }
 
@@ -39,7 +39,7 @@ internal sealed class VectorFile
     /// <param name="path">The file.</param>
     /// <param name="options">What the command line says, which wins over the file.</param>
     /// <param name="readsExpectations">False to skip them, so that they cannot stand in the way of another part or board.</param>
-    public static Vector Read(string path, StimulusOptions options, bool readsExpectations = true) =>
+    public static Vector Read(string path, RunOptions options, bool readsExpectations = true) =>
         new VectorFile(path, options, readsExpectations).Read();
 
     /// <summary>By its extension, or by a first statement that gives a version. A pipe is not looked into.</summary>

@@ -16,7 +16,7 @@ internal sealed class VectorHost(ChipModel chip) : IAnsweringPins
     public SimTime Now => chip.Now;
 
     /// <summary>A capture that is being played, and must end before the next step.</summary>
-    public CaptureReplay? Replay { get; set; }
+    public Replay? Replay { get; set; }
 
     public bool HasPressed { get; set; }
 

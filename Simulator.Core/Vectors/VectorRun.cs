@@ -39,25 +39,24 @@ internal sealed class VectorRun : IChipObserver, IHostListener
     public static Appearance LookOf(Part part, DisplayState display) =>
         Appearance.Of(part, display) with { Brightness = display.Brightness };
 
-    public static VectorResult Run(Vector vector, StimulusOptions options)
+    public static VectorResult Run(Vector vector, RunOptions options)
     {
         if (!vector.Statements.Any(statement => statement is Expectation))
             throw InputException.In(vector.Path, "expects nothing, so it could never fail. "
                 + "Add an 'expect' line, such as: expect no findings");
-        using var stimulus = new VectorStimulus(vector, options);
-        var run = new VectorRun(vector, stimulus.Chip);
-        stimulus.Chip.Observer = run;
-        stimulus.Host.Listener = run;
-        stimulus.OnStatement = run.OnStatement;
-        while (stimulus.PlayNext())
-            options.Capture.Cancellation.ThrowIfCancellationRequested();
+        var source = new VectorSource(vector, options);
+        using var played = new Run(source, options.Capture.Cancellation);
+        var run = new VectorRun(vector, source.Host.Chip);
+        run.Chip.Observer = run;
+        source.Host.Listener = run;
+        source.OnStatement = run.OnStatement;
+        played.Play();
 
         foreach (Finding error in run.Unexpected.Where(finding => finding.Severity == Severity.Error))
             run.FailOn(error);
 
         string[] more = run.failed > MaxFailures ? [$"Only the first {MaxFailures} of {run.failed} failures are shown."] : [];
-        return new VectorResult(run.checks, run.failures,
-            [.. vector.Setup.Part.Notes, .. vector.Setup.Panel.Notes, .. stimulus.Notes, .. more]);
+        return new VectorResult(run.checks, run.failures, [.. played.Notes, .. more]);
     }
 
     /// <summary>Marks a rule as dealt with by a line, so that it is not reported again unless it fires more often than this.</summary>

@@ -53,7 +53,7 @@ public class DatasheetTests
             expected["touch-clock-width"] = 20_000_000;
 
         Assessment.Of(new ChipModel(part, new ChipSetup())).Timing
-            .ToDictionary(result => result.Rule.Name, result => result.Limit.Picoseconds).Should().Equal(expected);
+            .ToDictionary(result => result.Definition.Name, result => result.Limit.Picoseconds).Should().Equal(expected);
         (part.Limits.OutputLowDelay.Picoseconds, part.Limits.OutputReleaseDelay.Picoseconds).Should().Be((100_000, 300_000));
         (part.Limits.InputLow, part.Limits.InputHigh).Should().Be((sheet.IsTitan ? 0.3 : 0.2, 0.7));
     }

@@ -108,14 +108,14 @@ public class SerialLockStepTests
         foreach ((string rule, long limit) in part.Limits())
         {
             long[] lengths = reference.Intervals(rule);
-            long failures = lengths.Count(length => Judge(length, limit, rateHz) == Verdict.Fail);
+            long failures = lengths.Count(length => Judge(length, limit, rateHz) == TimingVerdict.Fail);
             long? shortest = lengths.Length == 0 ? null : lengths.Min();
-            Verdict verdict = shortest is long least ? Judge(least, limit, rateHz) : Verdict.NotSeen;
-            TimingResult result = assessment.Timing.Single(result => result.Rule.Name == rule);
+            TimingVerdict verdict = shortest is long least ? Judge(least, limit, rateHz) : TimingVerdict.NotSeen;
+            TimingResult result = assessment.Timing.Single(result => result.Rule == rule);
             LockStep.Agree([(result.Shortest?.Picoseconds, result.Failures, result.Verdict)], [(shortest, failures, verdict)], rule);
             if (failures > 0)
                 expected[rule] = failures;
-            if (verdict == Verdict.Unproven)
+            if (verdict == TimingVerdict.Unproven)
                 expected["coarse-sampling"] = 1;
         }
 
@@ -126,13 +126,13 @@ public class SerialLockStepTests
     }
 
     /// <summary>Counts whole samples, so that the rounding of their times cannot tip a verdict.</summary>
-    private static Verdict Judge(long length, long limit, long? rateHz)
+    private static TimingVerdict Judge(long length, long limit, long? rateHz)
     {
         if (rateHz is not long rate)
-            return length < limit ? Verdict.Fail : Verdict.Pass;
+            return length < limit ? TimingVerdict.Fail : TimingVerdict.Pass;
         decimal samples = Math.Round(length * (decimal)rate / 1e12m);
         decimal needed = limit * (decimal)rate / 1e12m;
-        return samples + 1 <= needed ? Verdict.Fail : samples - 1 >= needed ? Verdict.Pass : Verdict.Unproven;
+        return samples + 1 <= needed ? TimingVerdict.Fail : samples - 1 >= needed ? TimingVerdict.Pass : TimingVerdict.Unproven;
     }
 
     private sealed record Capture(Traffic Traffic, long? RateHz, bool PowerOn, bool SeparateDout, int DoutSeed);

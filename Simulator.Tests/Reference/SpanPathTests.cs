@@ -104,8 +104,8 @@ public class SpanPathTests
             chip.Finish(new SimTime(scenario.End));
             var assessment = Assessment.Of(chip);
             IEnumerable<object> findings = assessment.Findings
-                .SelectMany(f => f.Places.Cast<object>().Prepend((f.Rule, f.Count, f.Message, f.Worst)));
-            return [.. heard.Calls, .. findings, .. assessment.Timing, state];
+                .SelectMany(f => f.Places.Select(place => (object)$"{place}").Prepend((f.Rule, f.Count, $"{f.Worst}")));
+            return [.. heard.Calls, .. findings, .. assessment.Timing.Select(t => (t.Rule, t.Verdict, t.ShortestAt, t.Shortest, t.Failures)), state];
         }
     }
 

@@ -23,8 +23,9 @@ public class BudgetTests
         // Every clock is too short, and the shortest comes after the transaction list is full.
         var trace = new Trace { Low = 300, High = 300, Setup = 150 };
         PinChange[] usual = trace.Send("40").Changes[1..], worst = new Trace { Low = 200, High = 300, Setup = 150 }.Send("40").Changes[1..];
-        var chip = new ChipModel(PartCatalog.Get("TM1638"), new ChipSetup());
-        var recording = new Recording(chip, null, SimTime.Zero, null, new Budget(Stretches: 10, ListBytes: 20_000));
+        var tested = new ChipUnderTest(new ChipPlan(PartCatalog.Get("TM1638"), null, new ChipSetup()));
+        ChipModel chip = tested.Model;
+        var recording = new Recording(tested, SimTime.Zero, null, new Budget(Stretches: 10, ListBytes: 20_000));
 
         chip.Apply(trace.Changes[0]);
         for (int n = 0; n < 4000; n++)

@@ -27,7 +27,7 @@ public class TimingRuleTests
         var chip = With(interval, limit).Play(part);
 
         chip.Rules().Should().BeEmpty();
-        chip.Timing(rule).Should().Match<TimingResult>(t => t.Verdict == Verdict.Pass && t.Shortest == Ns(limit) && t.Limit == Ns(limit));
+        chip.Timing(rule).Should().Match<TimingResult>(t => t.Verdict == TimingVerdict.Pass && t.Shortest == Ns(limit) && t.Limit == Ns(limit));
     }
 
     [Theory]
@@ -37,7 +37,7 @@ public class TimingRuleTests
         var chip = With(interval, limit - 1).Play(part);
 
         chip.Rules().Should().Equal(rule);
-        chip.Timing(rule).Should().Match<TimingResult>(t => t.Verdict == Verdict.Fail && t.Margin == Ns(-1));
+        chip.Timing(rule).Should().Match<TimingResult>(t => t.Verdict == TimingVerdict.Fail && t.Margin == Ns(-1));
     }
 
     [Theory]
@@ -88,7 +88,7 @@ public class TimingRuleTests
 
         finding.Count.Should().Be(13);
         finding.Places[0].Place.Should().Match<Place>(p => p.Time == Ns(firstRise) && p.Transaction == 2 && p.Byte == 2 && p.Bit == 3);
-        finding.Worst.Value.Place.Should().Match<Place>(p => p.Byte == 3 && p.Bit == 7);
+        finding.Worst.Place.Should().Match<Place>(p => p.Byte == 3 && p.Bit == 7);
         finding.Message.Should().Be("CLK held a level for 200 ns at worst; the limit is 400 ns");
     }
 
@@ -121,7 +121,7 @@ public class TimingRuleTests
         var chip = With("low", 150).Play(sampling: Sampling.Untimed);
 
         chip.Rules().Should().BeEmpty();
-        Assessment.Of(chip).Timing.Should().OnlyContain(result => result.Verdict == Verdict.NotChecked);
+        Assessment.Of(chip).Timing.Should().OnlyContain(result => result.Verdict == TimingVerdict.NotChecked);
     }
 
     private static Trace With(string interval, long ns) => (interval switch

@@ -22,7 +22,7 @@ internal static class Bench
     public static Finding Finding(this ChipModel chip, string rule) => Assessment.Of(chip).Findings.Single(finding => finding.Rule == rule);
 
     public static TimingResult Timing(this ChipModel chip, string rule) =>
-        Assessment.Of(chip).Timing.Single(result => result.Rule.Name == rule);
+        Assessment.Of(chip).Timing.Single(result => result.Definition.Name == rule);
 
     /// <summary>Such as <c>3F -- 06</c>.</summary>
     public static string Ram(this ChipModel chip) =>

@@ -127,7 +127,7 @@ public sealed class VectorFileTests : IDisposable
     [Fact]
     public void A_damaged_file_gives_a_result_or_a_clear_error() => TextDamage.Check(Everything, scratch, path =>
     {
-        var options = new StimulusOptions();
+        var options = new RunOptions();
         Sim.Vectors.VectorRun.Run(Sim.Vectors.VectorFile.Read(path, options), options);
     });
 

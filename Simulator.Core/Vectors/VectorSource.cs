@@ -8,55 +8,46 @@ using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Vectors;
 
-/// <summary>Plays a vector into a chip, a statement at a time.</summary>
-internal sealed class VectorStimulus : IStimulus
+/// <summary>A vector as a source of edges, played a statement at a time.</summary>
+internal sealed class VectorSource(Vector vector, RunOptions options) : ISource
 {
-    private readonly Vector vector;
-    private readonly List<string> notes;
-    private readonly IEnumerator<Statement> statements;
+    private readonly List<string> notes = [.. vector.Notes];
+    private readonly IEnumerator<Statement> statements = vector.Statements.GetEnumerator();
+    private VectorHost? host;
     private bool hasBegun;
 
-    public VectorStimulus(Vector vector, StimulusOptions options)
-    {
-        this.vector = vector;
-        notes = [.. vector.Notes];
-        statements = vector.Statements.GetEnumerator();
-        VectorSetup setup = vector.Setup;
-        KeyPress[] presses = [.. options.Presses.Select(press => PressSyntax.Parse(press, setup.Part, setup.Board))];
-        Chip = new ChipModel(setup.Part, setup.Chip);
-        Chip.Judge(Sampling.Exact with { RateHz = options.Capture.SampleRateHz });
-        Chip.Contacts.Add(presses);
-        Host = new VectorHost(Chip) { HasPressed = presses.Any(press => !press.Key.IsPad) };
-    }
-
-    public ChipModel Chip { get; }
-
-    public VectorHost Host { get; }
+    /// <summary>Once the source is connected.</summary>
+    public VectorHost Host => host!;
 
     /// <summary>Called as each statement begins. Without it, expectations are passed over.</summary>
     public Action<Statement>? OnStatement { get; set; }
 
-    public Board? Board => vector.Setup.Board;
+    public SourceSummary Summary => new(vector.Path, "vector");
 
-    public BusCapture? Capture => null;
+    public IReadOnlyList<ChipPlan> Chips => [vector.Setup.Plan];
 
     public IReadOnlyList<string> Inputs => vector.Inputs;
 
     public IReadOnlyList<string> Notes => notes;
+
+    public void Connect(IReadOnlyList<ChipModel> chips)
+    {
+        ChipModel chip = chips.Single();
+        KeyPress[] presses = [.. options.Presses.Select(press => PressSyntax.Parse(press, chip.Part, vector.Setup.Board))];
+        chip.Judge(Sampling.Exact with { RateHz = options.Capture.SampleRateHz });
+        chip.Contacts.Add(presses);
+        host = new VectorHost(chip) { HasPressed = presses.Any(press => !press.Key.IsPad) };
+    }
 
     public bool PlayNext(Action? whenQuiet = null)
     {
         if (!hasBegun)
             Begin();
         if (Host.Replay is null && !statements.MoveNext())
-        {
-            Chip.Finish(Chip.Now);
             return false;
-        }
-
         try
         {
-            if (Host.Replay is CaptureReplay replay)
+            if (Host.Replay is Replay replay)
                 Continue(replay);
             else
                 Start(statements.Current);
@@ -70,7 +61,7 @@ internal sealed class VectorStimulus : IStimulus
 
     public void Dispose()
     {
-        Host.Replay?.Dispose();
+        host?.Replay?.Dispose();
         statements.Dispose();
     }
 
@@ -79,7 +70,7 @@ internal sealed class VectorStimulus : IStimulus
         hasBegun = true;
         Host.Begin();
         if (vector.Setup is { Vdd: double vdd, Levels: AnalogLevels levels })
-            CaptureChecks.CheckLevels(Chip.Log, Chip.Part, vdd, "the bus", levels);
+            CaptureChecks.CheckLevels(Host.Chip.Log, Host.Chip.Part, vdd, "the bus", levels);
     }
 
     private void Start(Statement statement)
@@ -88,7 +79,7 @@ internal sealed class VectorStimulus : IStimulus
         (statement as Step)?.Run(Host);
     }
 
-    private void Continue(CaptureReplay replay)
+    private void Continue(Replay replay)
     {
         if (replay.PlayNext())
             return;

@@ -7,7 +7,7 @@ using Htm16xx.Sim.Parts;
 namespace Htm16xx.Sim.Cli.Commands;
 
 /// <summary>The argument and options of every command that plays a capture or a vector into a chip.</summary>
-internal sealed class StimulusFlags
+internal sealed class RunFlags
 {
     private readonly Argument<string>? input;
     private readonly Option<string?> chip, board, oscillator, phase, bounce, vdd, oms, lsc;
@@ -15,7 +15,7 @@ internal sealed class StimulusFlags
     private readonly Option<string[]> presses;
     private readonly CaptureFlags capture;
 
-    public StimulusFlags(ToolCommand command, bool takesInput = true)
+    public RunFlags(ToolCommand command, bool takesInput = true)
     {
         if (takesInput)
             input = command.DeclareArgument<string>("CAPTURE", "A capture in any known format, a .vec vector, or - for standard input.");
@@ -37,10 +37,9 @@ internal sealed class StimulusFlags
 
     public string Path(ParseResult args) => args.GetRequiredValue(input!);
 
-    public StimulusOptions Options(ParseResult args, Terminal terminal) => new()
+    public RunOptions Options(ParseResult args, Terminal terminal) => new()
     {
-        Chip = args.GetValue(chip),
-        Board = args.GetValue(board),
+        Chips = [capture.Pins(args, args.GetValue(chip), args.GetValue(board))],
         Presses = args.GetValue(presses) ?? [],
         Vdd = args.Volts(vdd),
         Capture = capture.Read(args, terminal),
@@ -52,8 +51,8 @@ internal sealed class StimulusFlags
         TouchLowPower = IsGrounded(args, lsc),
     };
 
-    public Playback Open(ParseResult args, Terminal terminal, bool padsSuffice = false) =>
-        new(Path(args), Stimulus.Open(Path(args), Options(args, terminal) with { PadsSuffice = padsSuffice }), terminal);
+    public Run Open(ParseResult args, Terminal terminal, bool padsSuffice = false) =>
+        new(Sources.Open(Path(args), Options(args, terminal) with { PadsSuffice = padsSuffice }), terminal.Cancellation);
 
     private static bool? IsGrounded(ParseResult args, Option<string?> pin) =>
         args.GetValue(pin) is null ? null : args.Choice(pin, "open", "grounded") == "grounded";

@@ -1,16 +1,14 @@
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim.Checking;
 
 /// <summary>What the user said about the chip and its surroundings. Null is not said.</summary>
-internal sealed record StimulusOptions
+internal sealed record RunOptions
 {
-    /// <summary>A part's name, or a part file.</summary>
-    public string? Chip { get; init; }
-
-    /// <summary>A board's name, or a board file.</summary>
-    public string? Board { get; init; }
+    /// <summary>One for all the chips that there are, or one for each.</summary>
+    public IReadOnlyList<ChipChoice> Chips { get; init; } = [new()];
 
     public bool? PowerOn { get; init; }
 
@@ -29,10 +27,27 @@ internal sealed record StimulusOptions
 
     public double? Vdd { get; init; }
 
+    /// <summary>How to read a capture. Its pins are those of <see cref="Chips"/>.</summary>
     public CaptureOptions Capture { get; init; } = new();
 
     /// <summary>A touched pad is enough to run on, with an idle bus: its pins can be drawn, though nothing can be judged.</summary>
     public bool PadsSuffice { get; init; }
+
+    /// <summary>The part and board files among the names given.</summary>
+    public IEnumerable<string> NamedFiles => Chips.SelectMany(chip => new[] { chip.Chip, chip.Board }).OfType<string>();
+
+    /// <summary>How to read a capture for one chip, whose part may not be known.</summary>
+    public CaptureOptions CaptureFor(ChipChoice chip, Part? part) => Capture with
+    {
+        Stb = chip.Stb,
+        Clk = chip.Clk,
+        Dio = chip.Dio,
+        Dout = chip.Dout,
+        Bin2 = chip.Bin2,
+        Bin3 = chip.Bin3,
+        WantsDout = part is { HasSeparateDout: true },
+        WantsTouch = part is { HasTouch: true },
+    };
 
     /// <summary>The setup, with what was said in place of its own values.</summary>
     public ChipSetup AppliedTo(ChipSetup setup) => setup with

@@ -1,0 +1,46 @@
+using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
+
+namespace Htm16xx.Sim.Checking;
+
+/// <summary>A chip that a source expects to drive.</summary>
+/// <param name="Part">What it is.</param>
+/// <param name="Board">Null when none was named.</param>
+/// <param name="Setup">How it is wired and started.</param>
+/// <param name="Signals">Which channel is which pin; null when the source has no channels.</param>
+internal sealed record ChipPlan(Part Part, Board? Board, ChipSetup Setup, BusSignals? Signals = null);
+
+/// <summary>What a source is, for people.</summary>
+/// <param name="Name">Its path, or <c>standard input</c>.</param>
+/// <param name="Format">Such as <c>VCD</c>.</param>
+/// <param name="Rate">Such as <c>1 MHz (inferred)</c>; null when it has no samples to speak of.</param>
+internal sealed record SourceSummary(string Name, string Format, string? Rate = null);
+
+/// <summary>Where edges come from: a capture or a vector. It owns no chip; a <see cref="Run"/> makes them and connects them.</summary>
+internal interface ISource : IDisposable
+{
+    SourceSummary Summary { get; }
+
+    IReadOnlyList<ChipPlan> Chips { get; }
+
+    /// <summary>Every file that is read, which an output must never replace.</summary>
+    IReadOnlyList<string> Inputs { get; }
+
+    /// <summary>What the user should know about how the input was read; complete at the end.</summary>
+    IReadOnlyList<string> Notes { get; }
+
+    /// <summary>Whether edges arrive as they happen, so that results should be shown without waiting for more.</summary>
+    bool IsLive => false;
+
+    /// <summary>The share played so far, from 0 to 1; null when the end is not known.</summary>
+    double? Progress => null;
+
+    /// <summary>Takes a fresh chip for each of <see cref="Chips"/>. It gives them no edge yet.</summary>
+    void Connect(IReadOnlyList<ChipModel> chips);
+
+    /// <summary>Plays a short stretch. False is the end, which the chips' time has then reached.</summary>
+    /// <param name="whenQuiet">Called, before going on waiting, when a live source has sent nothing for a moment.</param>
+    bool PlayNext(Action? whenQuiet = null);
+}

@@ -1,0 +1,26 @@
+using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Files;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>Runs a capture against a golden vector, on the vector's part and board.</summary>
+internal static class GoldenCheck
+{
+    /// <param name="vector">What is expected.</param>
+    /// <param name="path">The capture.</param>
+    /// <param name="options">What the user said.</param>
+    /// <param name="play">Plays the run to its end, and may show its progress and its notes.</param>
+    public static VectorResult Against(Vector vector, string path, RunOptions options, Action<Run> play)
+    {
+        if (VectorFile.IsVector(path))
+            throw InputException.In(path, $"is a vector, and {Setting.Capture} takes a capture. Run it with 'htm16xx test' on its own.");
+        var source = new CaptureSource(path, [vector.Setup.Plan], options with { Vdd = vector.Setup.Vdd });
+        using var run = new Run(source, options.Capture.Cancellation);
+        ChipModel chip = run.Chips[0].Model;
+        var comparison = new GoldenComparison(vector, chip, source.Summary.Name, options.Capture.Cancellation);
+        chip.Observer = comparison.Observer;
+        play(run);
+        return comparison.Finish();
+    }
+}

@@ -1,0 +1,40 @@
+using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Signals;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>A <c>replay</c> line under way: a capture has the pins, and the vector's host gets them back at its end.</summary>
+internal sealed class Replay : IDisposable
+{
+    private readonly VectorHost host;
+    private readonly string path;
+    private readonly Sampling samplingBefore;
+    private readonly BusCapture capture;
+    private readonly CapturePlayer player;
+
+    public Replay(VectorHost host, string path, CaptureOptions options, double? vdd)
+    {
+        this.host = host;
+        this.path = path;
+        samplingBefore = host.Chip.Sampling;
+        capture = BusCapture.Open(path, options);
+        player = new CapturePlayer(path, capture, host.Chip, vdd);
+        host.Chip.KeySource = host.GivenKeys;
+    }
+
+    public IEnumerable<string> Notes => player.Notes.Select(note => $"{path}: {note}");
+
+    /// <summary>Plays a block. False means that the capture has ended.</summary>
+    public bool PlayNext()
+    {
+        if (player.PlayNext())
+            return true;
+        host.Chip.TouchPort.IsDataCaptured = false;
+        host.Chip.Judge(samplingBefore);
+        host.Resume();
+        return false;
+    }
+
+    public void Dispose() => capture.Dispose();
+}
