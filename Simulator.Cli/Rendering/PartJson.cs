@@ -40,6 +40,8 @@ internal static class PartJson
             foreach (Rule rule in RuleBook.All.Where(rule => rule.Limit(part) is not null))
                 json.Time(rule.Name, rule.Limit(part));
         });
+        json.Object("electrical", () => PartElectrical.WriteFields(json, part.Electrical));
+        json.Strings("contradictions", Contradictions.For(part));
         json.Strings("assumptions", Assumptions.For(part));
     }
 }

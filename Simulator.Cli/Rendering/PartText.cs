@@ -42,9 +42,18 @@ internal sealed class PartText(Terminal terminal, Part part)
             .. RuleBook.All.Where(rule => rule.Limit(part) is not null).Select(rule => new[] { rule.Name, $"at least {rule.Limit(part)}" }),
             ["input-level", $"high at least {part.Limits.InputHigh} VDD, low at most {part.Limits.InputLow} VDD"],
         ]);
-        Heading("Assumed, and not checked against silicon");
-        foreach (string assumption in Assumptions.For(part))
-            output.WriteParagraph("  - ", assumption);
+        Heading("Electrical");
+        PartElectrical.Write(output, part.Electrical);
+        WriteItems("Where the datasheet contradicts itself", [.. Contradictions.For(part)]);
+        WriteItems("Assumed, and not checked against silicon", [.. Assumptions.For(part)]);
+    }
+
+    private void WriteItems(string heading, string[] items)
+    {
+        if (items.Length > 0)
+            Heading(heading);
+        foreach (string item in items)
+            output.WriteParagraph("  - ", item);
     }
 
     private void Heading(string text) => output.WriteLine($"\n{terminal.Bold(text)}");
@@ -97,7 +106,8 @@ internal sealed class PartText(Terminal terminal, Part part)
         if (part.Keys.Bytes > 0)
             output.WriteTable("  ", [BitHeader("byte"), .. part.Keys.Bits.Chunk(8).Select(Row)]);
 
-        static string[] Row(Key?[] keys, int index) => [$"{index + 1}", .. keys.Select(key => key?.ToString() ?? "-")];
+        string[] Row(Key?[] keys, int index) =>
+            [$"{index + 1}", .. keys.Select((key, bit) => key?.ToString() ?? (part.Keys.IsUndefined((8 * index) + bit) ? "any" : "-"))];
     }
 
     private static string[] BitHeader(string first) => [first, .. Enumerable.Range(0, 8).Select(bit => $"bit {bit}")];

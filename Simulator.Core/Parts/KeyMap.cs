@@ -16,9 +16,11 @@ internal sealed class KeyMap
     private readonly ulong[] byScan = new ulong[MaxScan + 1];
 
     /// <param name="bits">Eight entries for each byte that may be read; null where no key is.</param>
-    public KeyMap(IReadOnlyList<Key?> bits)
+    /// <param name="undefined">See <see cref="Undefined"/>.</param>
+    public KeyMap(IReadOnlyList<Key?> bits, ulong undefined = 0)
     {
         Bits = bits;
+        Undefined = undefined;
         for (int bit = 0; bit < bits.Count; bit++)
         {
             if (bits[bit] is not Key key)
@@ -37,7 +39,14 @@ internal sealed class KeyMap
     /// <summary>Every bit that some key can set.</summary>
     public ulong Mask { get; }
 
+    /// <summary>Bits without a key that the datasheet lets read as anything. The model sends 0 there.</summary>
+    public ulong Undefined { get; }
+
     public IEnumerable<Key> All => KeysIn(Mask);
+
+    public KeyMap WithUndefined(ulong undefined) => new(Bits, undefined);
+
+    public bool IsUndefined(int bit) => (Undefined >> bit & 1) != 0;
 
     /// <summary>The bits that the chip sends for some keys, first lowest.</summary>
     public ulong Encode(ulong keys) => keys & Mask;
@@ -46,7 +55,7 @@ internal sealed class KeyMap
     public ulong Decode(KeyReading reading) => reading.Bits & Mask;
 
     /// <summary>The bits of a read that the chip cannot have sent. If there are any, the others say nothing about keys either.</summary>
-    public ulong StrayBits(KeyReading reading) => reading.Bits & ~Mask;
+    public ulong StrayBits(KeyReading reading) => reading.Bits & ~(Mask | Undefined);
 
     public ulong OnScan(int scan) => scan <= MaxScan ? byScan[scan] : 0;
 

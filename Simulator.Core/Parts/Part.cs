@@ -16,8 +16,11 @@ internal sealed record Part
     /// <summary>The built-in part that this is, or that a part file started from.</summary>
     public required string BaseName { get; init; }
 
-    /// <summary>The Titan name that selected this HTM twin, if one did.</summary>
-    public string? AskedAs { get; init; }
+    /// <summary>What to tell a user who asked by another name.</summary>
+    public string? TwinNote { get; init; }
+
+    /// <summary>Where the model's pin names are not those of the datasheet.</summary>
+    public string? NamingNote { get; init; }
 
     /// <summary>What was assumed in reading its file.</summary>
     public string? FileNote { get; init; }
@@ -47,6 +50,8 @@ internal sealed record Part
 
     public Behaviour Behaviour { get; init; } = new();
 
+    public Electrical Electrical { get; init; } = new();
+
     /// <summary>Null where no datasheet numbers the pins.</summary>
     public Pinout? Pinout { get; init; }
 
@@ -61,10 +66,7 @@ internal sealed record Part
 
     public IEnumerable<int> ModeNumbers => Enumerable.Range(0, 4).Where(HasMode);
 
-    /// <summary>What to tell a user who asked by another name.</summary>
-    public string? TwinNote => AskedAs is null ? null : $"{AskedAs} is modelled as its twin, {Name}.";
-
-    public IEnumerable<string> Notes => new[] { TwinNote, FileNote }.OfType<string>();
+    public IEnumerable<string> Notes => new[] { TwinNote, NamingNote, FileNote }.OfType<string>();
 
     public bool HasSegment(int number) => number is >= 1 and <= MaxSegments && (SegmentPins >> (number - 1) & 1) != 0;
 

@@ -1,18 +1,25 @@
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Protocols.ThreeWire;
+using static Htm16xx.Sim.Parts.PartShapes;
 
 namespace Htm16xx.Sim.Parts;
 
 /// <summary>The built-in parts, and the way from what a user typed to one of them or to a part file.</summary>
 internal static class PartCatalog
 {
-    private static readonly (string Name, string Twin)[] OtherTitanNames =
+    private static readonly (string Name, string Twin)[] Twins =
     [
         ("TM1667", "HTM1667"), ("TM1629", "HTM1629F"), ("TM1629B", "HTM1629B"), ("TM1629C", "HTM1629C"),
         ("TM1629D", "HTM1629D"), ("TM1629E", "HTM1629E"), ("TM1629F", "HTM1629F"),
     ];
 
-    public static IReadOnlyList<Part> All { get; } = Build();
+    // Clones of which no datasheet was to be had.
+    private static readonly (string Name, string Twin)[] WithoutSheets =
+    [
+        ("AiP1668", "TM1668"), ("ET6202", "TM1628"), ("HT1628B", "TM1628"), ("SM1628", "SM1628C"), ("SM1628B", "SM1628C"),
+    ];
+
+    public static IReadOnlyList<Part> All { get; } = WithClonesAndSheets(Build());
 
     /// <summary>A built-in name, or the path of a part file.</summary>
     /// <param name="nameOrPath">As typed.</param>
@@ -27,18 +34,29 @@ internal static class PartCatalog
 
     public static Part? Find(string name)
     {
-        name = name.Trim().ToUpperInvariant();
-        string? twin = OtherTitanNames.FirstOrDefault(other => other.Name == name).Twin;
-        Part? part = All.FirstOrDefault(part => part.Name == (twin ?? name));
-        return twin is null ? part : part! with { AskedAs = name };
+        name = name.Trim();
+        if (Array.Find(Twins, other => IsNamed(other.Name)) is (string titan, string twin))
+            return Find(twin)! with { TwinNote = $"{titan} is modelled as its twin, {twin}." };
+        if (Array.Find(WithoutSheets, other => IsNamed(other.Name)) is (string clone, string standIn))
+            return Find(standIn)! with { TwinNote = $"{clone} is modelled as {standIn}: without its datasheet, any differences are unknown." };
+        return All.FirstOrDefault(part => IsNamed(part.Name));
+
+        bool IsNamed(string candidate) => candidate.Equals(name, StringComparison.OrdinalIgnoreCase);
     }
 
     public static string Unknown(string name)
     {
+        string[] names = [.. All.Select(part => part.Name), .. Twins.Concat(WithoutSheets).Select(other => other.Name)];
         string hint = name.Trim().ToUpperInvariant() is "TM1637" or "TM1636" or "TM1640" or "TM1650" or "TM1651"
             ? " That chip has a two-wire bus with no STB, which is not modelled."
-            : Spelling.Suggest(name, All.Select(part => part.Name).Concat(OtherTitanNames.Select(other => other.Name)));
+            : Spelling.Suggest(name, names);
         return $"unknown part '{name}'.{hint} 'htm16xx chips' lists the parts.";
+    }
+
+    private static Part[] WithClonesAndSheets(Part[] originals)
+    {
+        Part[] clones = Clones.Build(name => originals.Single(part => part.Name == name));
+        return [.. originals.Concat(clones).Select(part => part with { Electrical = ElectricalSheets.Of(part.Name) })];
     }
 
     private static Part[] Build()
@@ -79,10 +97,6 @@ internal static class PartCatalog
         ];
     }
 
-    private static int Seg(int first, int last) => (1 << last) - (1 << (first - 1));
-
-    private static Part Named(string name, Part part) => part with { Name = name, BaseName = name };
-
     private static Part Multiplexed(string name, int segments, int grids, int modes, KeyMap keys, Pinout pinout) =>
         EightGrid(name, segments, keys, pinout) with
         {
@@ -116,24 +130,4 @@ internal static class PartCatalog
             InputLow = 0.3,
         },
     };
-
-    // A byte holds K1 and K2 of an odd KS line in bits 0 and 1, and of the next line in bits 3 and 4.
-    private static KeyMap MultiplexedKeys(int bytes, int firstScan, int lastScan, params int[] lines) =>
-        Keys(bytes, firstScan, lastScan, lines, key => (key.Scan % 2 == 1 ? 0 : 3) + key.Line - 1);
-
-    // A nibble holds one KS line, K3 lowest.
-    private static KeyMap EightGridKeys(int bytes, int lastScan, params int[] lines) =>
-        Keys(bytes, 1, lastScan, lines, key => (key.Scan % 2 == 1 ? 0 : 4) + 3 - key.Line);
-
-    private static KeyMap Keys(int bytes, int firstScan, int lastScan, int[] lines, Func<Key, int> bitInByte)
-    {
-        var bits = new Key?[bytes * 8];
-        foreach (int line in lines)
-        {
-            for (int scan = firstScan; scan <= lastScan; scan++)
-                bits[((scan - 1) / 2 * 8) + bitInByte(new Key(line, scan))] = new Key(line, scan);
-        }
-
-        return new KeyMap(bits);
-    }
 }

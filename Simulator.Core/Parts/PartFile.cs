@@ -1,12 +1,18 @@
 using System.Globalization;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Parts;
 
 /// <summary>Reads a part file: a built-in part with some of its data replaced.</summary>
 internal static class PartFile
 {
-    public const int Version = 1;
+    public const int Version = 2;
+
+    /// <summary>In a key byte: a bit that may read as anything.</summary>
+    public const string UndefinedBit = "?";
+
+    private const int LastMode = 3;
 
     private static readonly SimTime Longest = SimTime.FromMilliseconds(100);
 
@@ -14,14 +20,14 @@ internal static class PartFile
     {
         List<string> notes = [];
         TomlNode root = TomlFile.Read(path, "part", Version, text, notes)
-            .Allowing("version", "name", "base", "pins", "keys", "limits", "scan", "behaviour");
+            .Allowing("version", "name", "base", "pins", "keys", "limits", "scan", "behaviour", "supply");
         TomlNode baseName = root.Find("base")
             ?? throw root.Error("a part file names the built-in part it starts from. Add: base = \"TM1628\"");
         Part start = PartCatalog.Find(baseName.Text) ?? throw baseName.Error(PartCatalog.Unknown(baseName.Text));
         Part part = start with
         {
             Name = root.Find("name")?.Text ?? Path.GetFileNameWithoutExtension(path),
-            AskedAs = null,
+            TwinNote = null,
             FileNote = notes is [string note] ? $"{path}: {note}" : null,
         };
         if (root.Find("pins") is TomlNode pins)
@@ -33,7 +39,10 @@ internal static class PartFile
         if (root.Find("scan") is TomlNode scan)
             part = part with { Scan = ReadScan(part.Scan, scan) };
         if (root.Find("behaviour") is TomlNode behaviour)
-            part = part with { Behaviour = ReadBehaviour(part.Behaviour, behaviour) };
+            part = WithBehaviour(part, behaviour);
+        if (root.Find("supply") is TomlNode supply)
+            part = part with { Electrical = SupplyTable.Read(part.Electrical, supply) };
+        RefuseModesPastTheRam(part, root);
         RefuseUnreachableKeys(part, root);
 
         bool samePins =
@@ -44,19 +53,31 @@ internal static class PartFile
 
     private static Part WithPins(Part part, TomlNode pins)
     {
-        pins.Allowing("segments", "grids", "modes", "separate_dout");
+        pins.Allowing("segments", "grids", "modes", "separate_dout", "ram_bytes");
         if (pins.Find("modes") is TomlNode modes && (modes.Items.Count > 0) != part.IsMultiplexed)
             throw modes.Error($"{part.BaseName} has {(part.IsMultiplexed ? "display modes" : "no mode command")}. "
                 + "Start from a part of the other family.");
         if (pins.Find("segments") is { Items.Count: 0 } segments)
             throw segments.Error("a part needs at least one SEG pin. List their numbers.");
+        if (pins.Find("ram_bytes") is TomlNode ramBytes)
+            part = WithRam(part, ramBytes);
         return part with
         {
             SegmentPins = MaskOf(pins.Find("segments"), 1, Part.MaxSegments) ?? part.SegmentPins,
-            GridPins = pins.Find("grids")?.Integer(1, part.MostGrids) ?? part.GridPins,
+            GridPins = pins.Find("grids")?.Integer(1, part.MostGrids) ?? Math.Min(part.GridPins, part.MostGrids),
             Modes = MaskOf(pins.Find("modes"), 0, 3) ?? part.Modes,
             HasSeparateDout = pins.Find("separate_dout")?.Flag ?? part.HasSeparateDout,
         };
+    }
+
+    private static Part WithRam(Part part, TomlNode size)
+    {
+        int fewest = part.Ram.AddressAfter(part.GridsIn(0));
+        int most = part.Ram.AddressAfter(part.GridsIn(LastMode));
+        int bytes = size.Integer(fewest, most);
+        return bytes % part.Ram.BytesPerGrid == 0
+            ? part with { Ram = part.Ram with { Bytes = bytes } }
+            : throw size.Error($"each grid has {part.Ram.BytesPerGrid} bytes of RAM. Give a multiple of that.");
     }
 
     private static int? MaskOf(TomlNode? list, int least, int most) =>
@@ -69,20 +90,22 @@ internal static class PartFile
         if (bytes.Items.Count > KeyMap.MaxBytes)
             throw bytes.Error($"a part has at most {KeyMap.MaxBytes} key bytes. Remove some.");
         var bits = new List<Key?>();
+        ulong undefined = 0;
         foreach (TomlNode row in bytes.Items)
         {
             if (row.Items.Count != 8)
                 throw row.Error($"a key byte lists 8 bits, lowest first, and this has {row.Items.Count}. Use \"\" for a bit with no key.");
             foreach (TomlNode bit in row.Items)
             {
-                Key? key = bit.Text.Length == 0 ? null : ReadKey(bit);
+                undefined |= bit.Text == UndefinedBit ? 1UL << bits.Count : 0;
+                Key? key = bit.Text is "" or UndefinedBit ? null : ReadKey(bit);
                 if (key is not null && bits.Contains(key))
                     throw bit.Error($"{key} is given two bits. Remove one.");
                 bits.Add(key);
             }
         }
 
-        return part with { Keys = new KeyMap(bits) };
+        return part with { Keys = new KeyMap(bits, undefined) };
     }
 
     private static Key ReadKey(TomlNode bit) =>
@@ -150,10 +173,17 @@ internal static class PartFile
             ? time
             : throw node.Error($"{node.Name} must be a time from {least} to {Longest}, with its unit, such as \"44us\".");
 
-    private static Behaviour ReadBehaviour(Behaviour behaviour, TomlNode table)
+    private static Part WithBehaviour(Part part, TomlNode table)
     {
         table.Allowing("power_on_mode", "mode_change_blanks", "ignores_missing_mode", "address_wraps", "writes_after_read",
-            "read_sets_address_mode");
+            "read_sets_address_mode", "ignores_unused_bits");
+        if (table.Find("ignores_unused_bits") is TomlNode ignores)
+            part = part with { Protocol = ignores.Flag ? ThreeWireCommands.IgnoringUnusedBits : ThreeWireCommands.Protocol };
+        return part with { Behaviour = ReadBehaviour(part.Behaviour, table) };
+    }
+
+    private static Behaviour ReadBehaviour(Behaviour behaviour, TomlNode table)
+    {
         return new Behaviour
         {
             PowerOnMode = table.Find("power_on_mode")?.Integer(0, 3) ?? behaviour.PowerOnMode,
@@ -165,13 +195,25 @@ internal static class PartFile
         };
     }
 
+    private static void RefuseModesPastTheRam(Part part, TomlNode root)
+    {
+        int[] reachable = [.. part.ModeNumbers, part.Behaviour.IgnoresMissingMode ? part.Behaviour.PowerOnMode : LastMode];
+        int grids = part.GridsIn(reachable.Max());
+        if (grids > part.MostGrids)
+        {
+            throw (root.Find("pins")?.Find("ram_bytes") ?? root.Find("pins")?.Find("modes") ?? root.Find("behaviour") ?? root).Error(
+                $"the part can come to scan {grids} grids, and its RAM holds {part.MostGrids}. "
+                + "Raise ram_bytes, or change modes, power_on_mode or ignores_missing_mode.");
+        }
+    }
+
     // The base part is consistent, so one of the lines named here is to blame.
     private static void RefuseUnreachableKeys(Part part, TomlNode root)
     {
         TomlNode? keys = root.Find("keys")?.Find("bytes");
         foreach (Key key in part.Keys.All)
         {
-            if ((part.SegmentsWhileScanning(part.GridsIn(3)) >> (key.Scan - 1) & 1) == 0)
+            if ((part.SegmentsWhileScanning(part.GridsIn(LastMode)) >> (key.Scan - 1) & 1) == 0)
             {
                 TomlNode? listed = keys?.Items.SelectMany(row => row.Items)
                     .First(bit => Key.TryParse(bit.Text, out Key other) && other == key);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Parts;
 
@@ -9,8 +10,8 @@ internal static class PartFileWriter
     public static string Write(Part part)
     {
         (BusLimits limits, ScanProfile scan, Behaviour behaviour) = (part.Limits, part.Scan, part.Behaviour);
-        string keyRows =
-            string.Concat(part.Keys.Bits.Chunk(8).Select(row => $"  [{string.Join(", ", row.Select(key => $"\"{key}\""))}],\n"));
+        var keyBits = part.Keys.Bits.Select((key, bit) => part.Keys.IsUndefined(bit) ? PartFile.UndefinedBit : $"{key}");
+        string keyRows = string.Concat(keyBits.Select(TomlFile.Quote).Chunk(8).Select(row => $"  [{string.Join(", ", row)}],\n"));
         return string.Create(CultureInfo.InvariantCulture, $"""
             # A part file, for --chip. Only version and base are required; what is left out comes from the base.
             version = {PartFile.Version}
@@ -22,9 +23,10 @@ internal static class PartFileWriter
             grids = {part.GridPins}
             modes = [{string.Join(", ", part.ModeNumbers)}]
             separate_dout = {Flag(part.HasSeparateDout)}
+            ram_bytes = {part.RamBytes}
 
             [keys]
-            # A row for each byte that may be read, bit 0 first.
+            # A row for each byte that may be read, bit 0 first. "" always reads 0, and "?" may read anything.
             bytes = [
             {keyRows}]
 
@@ -58,6 +60,9 @@ internal static class PartFileWriter
             address_wraps = {Flag(behaviour.AddressWraps)}
             writes_after_read = {Flag(behaviour.WritesAfterRead)}
             read_sets_address_mode = {Flag(behaviour.ReadSetsAddressMode)}
+            ignores_unused_bits = {Flag(part.Protocol == ThreeWireCommands.IgnoringUnusedBits)}
+
+            {SupplyTable.Write(part.Electrical)}
 
             """);
     }

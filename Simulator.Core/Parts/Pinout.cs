@@ -41,5 +41,17 @@ internal sealed record Pinout(string Package, string Names)
         + $"KEY5 KEY6 KEY7 KEY8 GND VDD LSC OMS GND DIO CLK STB K0 BIN0 BIN1 BIN2 BIN3 KEY1 KEY2 KEY3 KEY4 VDD "
         + $"{Scanned} SEG9 SEG10 SEG11 SEG12");
 
+    public static Pinout Of620 { get; } = new("DIP18",
+        "GRID3 GND GRID2 GRID1 DIO CLK STB K1 VDD SEG1/KS1 SEG2/KS2 SEG3/KS3 SEG4/KS4 SEG5/KS5 SEG6/KS6 SEG7/KS7 SEG14/GRID5 GRID4");
+
+    public static Pinout Of1694 { get; } =
+        new("SOP28", $"OSC DIO CLK STB K1 K2 VDD {Scanned} SEG9/KS9 SEG10/KS10 SEG12/GRID7 GRID6 GRID5 VDD GND {LowGrids} GND");
+
+    public static Pinout Of6961 { get; } = new("SOP32", "OSC DOUT DIN CLK STB K1 K2 K3 VDD SEG1/KS1 SEG2/KS2 SEG3/KS3 NC SEG4/KS4 SEG5/KS5 "
+        + $"SEG6/KS6 SEG7/KS7 SEG8/KS8 SEG9/KS9 SEG10/KS10 SEG11 SEG12/GRID7 GRID6 GRID5 VDD GND {LowGrids} GND");
+
+    public static Pinout Of6964 { get; } =
+        new("SOP28", $"OSC DIO CLK STB K1 K2 VDD {Scanned} SEG9/KS9 SEG10/KS10 {Shared} VDD GND {LowGrids} GND");
+
     public IReadOnlyList<string> Pins => Names.Split(' ');
 }

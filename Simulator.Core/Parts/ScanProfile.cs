@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Htm16xx.Sim.Parts;
 
 /// <summary>A duration that need not be a whole number of picoseconds, such as 2680/7 us.</summary>
@@ -6,6 +8,13 @@ internal readonly record struct Fraction(SimTime Whole, int Divisor = 1)
     public const int MaxDivisor = 1000;
 
     public static Fraction Microseconds(long whole, int divisor = 1) => new(SimTime.FromMicroseconds(whole), divisor);
+
+    /// <summary>Multiplied by a ratio, exactly.</summary>
+    public Fraction Times(long numerator, long denominator)
+    {
+        long common = (long)BigInteger.GreatestCommonDivisor(numerator, denominator * Divisor);
+        return new Fraction(Whole * (numerator / common), (int)(denominator * Divisor / common));
+    }
 }
 
 /// <summary>The scan's timing at the nominal oscillator frequency.</summary>
@@ -27,6 +36,14 @@ internal sealed record ScanProfile(long OscillatorHz, Fraction Slot, Fraction Ke
 
     public static ScanProfile TitanMultiplexed { get; } = TitanEightGrid with { FramesPerScan = 2 };
 
+    /// <summary>500 us for each grid, and as long again for the keys.</summary>
+    public static ScanProfile EqualSlots { get; } =
+        TitanMultiplexed with { Slot = Fraction.Microseconds(500), KeyPulse = Fraction.Microseconds(500, 8) };
+
     /// <summary>For how many sixteenths of its slot a grid sinks at each brightness.</summary>
     public static ReadOnlySpan<byte> Duty => [1, 2, 4, 10, 11, 12, 13, 14];
+
+    /// <summary>The same counts of cycles, of an oscillator with another nominal frequency.</summary>
+    public ScanProfile At(long hertz) =>
+        this with { OscillatorHz = hertz, Slot = Slot.Times(OscillatorHz, hertz), KeyPulse = KeyPulse.Times(OscillatorHz, hertz) };
 }

@@ -6,11 +6,11 @@ namespace Htm16xx.Sim.Tests.Cli;
 public class ReferenceCommandTests
 {
     [Fact]
-    public void Chips_lists_27_parts_and_describes_each()
+    public void Chips_lists_35_parts_and_describes_each()
     {
         string[] names = [.. Htm.Run("chips", "--json").Json.EnumerateArray().Select(part => part.GetProperty("name").GetString())];
 
-        names.Should().HaveCount(27).And.OnlyHaveUniqueItems();
+        names.Should().HaveCount(35).And.OnlyHaveUniqueItems();
         Htm.Run("chips").Lines.Skip(1).Select(line => line.Split(' ')[0]).Should().Equal(names);
         foreach (string name in names)
             Htm.Run("chips", name.ToLowerInvariant()).Out.Should().StartWith(name).And.ContainAll("Pins", "RAM (", "Keys:", "Limits",

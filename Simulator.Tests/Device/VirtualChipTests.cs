@@ -16,7 +16,7 @@ public class VirtualChipTests
             chip.Findings.Should().BeEmpty(part);
         }
 
-        VirtualChip.PartNames.Should().HaveCount(27);
+        VirtualChip.PartNames.Should().HaveCount(35);
     }
 
     [Theory]

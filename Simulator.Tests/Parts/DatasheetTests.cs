@@ -27,8 +27,8 @@ public class DatasheetTests
     ];
 
     [Fact]
-    public void The_catalog_has_the_27_parts() =>
-        PartCatalog.All.Select(part => part.Name).Should().HaveCount(27).And.BeEquivalentTo(ReferencePart.All.Select(part => part.Name));
+    public void The_catalog_has_the_27_parts_and_8_clones() => PartCatalog.All.Select(part => part.Name).Should().HaveCount(35)
+        .And.BeEquivalentTo(ReferencePart.All.Select(part => part.Name).Concat(CloneTests.Names));
 
     [Theory]
     [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]

@@ -16,7 +16,27 @@ public sealed class PartFileTests : IDisposable
             var read = PartCatalog.Get(scratch.Write("p.toml", Htm.Run("chips", part.Name, "--toml").Out));
 
             read.Keys.Bits.Should().Equal(part.Keys.Bits);
+            read.Keys.Undefined.Should().Be(part.Keys.Undefined);
             (read with { Name = part.Name, Keys = part.Keys }).Should().Be(part);
+        }
+    }
+
+    [Fact]
+    public void Every_clone_can_be_written_as_a_change_to_the_TM1628()
+    {
+        foreach (Part clone in CloneTests.Names.Select(name => PartCatalog.Get(name)))
+        {
+            string text = Htm.Run("chips", clone.Name, "--toml").Out.Replace($"base = \"{clone.Name}\"", "base = \"TM1628\"");
+
+            Part read = PartCatalog.Get(scratch.Write("p.toml", text));
+
+            read.Should().BeEquivalentTo(clone, options => options.ComparingRecordsByMembers()
+                .Excluding(part => part.Name).Excluding(part => part.BaseName).Excluding(part => part.Pinout)
+                .Excluding(part => part.NamingNote).Excluding(part => part.Notes).Excluding(part => part.Electrical)
+                .Excluding(part => part.Protocol));
+            read.Protocol.Should().BeSameAs(clone.Protocol);
+            (read.Electrical.AllowedSupply.Least, read.Electrical.AllowedSupply.Most, read.Electrical.AllowedPastSupply).Should().Be(
+                (clone.Electrical.Supply?.Least, clone.Electrical.Supply?.Most, clone.Electrical.InputPastSupply.Value));
         }
     }
 
@@ -81,6 +101,13 @@ public sealed class PartFileTests : IDisposable
     [InlineData("[limits]\ndata_hold = \"-1ns\"", "must be a time")]
     [InlineData("[limits]\ndata_hold = 100", "in quotes")]
     [InlineData("[limits]\ninput_low = 0.8", "below input_high")]
+    [InlineData("[pins]\nram_bytes = 10", "its RAM holds 5")]
+    [InlineData("[pins]\nram_bytes = 13", "multiple")]
+    [InlineData("[pins]\nram_bytes = 16", "from 8 to 14")]
+    [InlineData("[supply]\nrange = [5.5, 3]", "the least and the most")]
+    [InlineData("[supply]\nrange = [3]", "the least and the most")]
+    [InlineData("[supply]\ninput_past_supply = \"0.5V\"", "without quotes")]
+    [InlineData("[supply]\ninput_past_supply = nan", "in volts")]
     [InlineData("[scan]\nslot = \"0us\"", "must be a time")]
     [InlineData("[scan]\nslot = \"5ms/0\"", "divided")]
     [InlineData("[scan]\nframes_per_scan = 1", "never pulses KS9")]

@@ -32,6 +32,11 @@ internal static class ThreeWireCommands
 
     public static Protocol Protocol { get; } = new(Decode);
 
+    /// <summary>For parts whose datasheets let the x bits be anything, and bits 4 and 5 of an address too.</summary>
+    public static Protocol IgnoringUnusedBits { get; } = new(value => Decode((byte)(value & ~UnusedBitsOf(value))) with { Value = value });
+
+    private static int UnusedBitsOf(byte value) => (value & GroupBits) == ModeGroup ? ModeReservedBits : ReservedBits;
+
     private static Command Decode(byte value) => (value & GroupBits) switch
     {
         ModeGroup => new Command(value, CommandKind.Mode, (byte)(value & ModeBits))
