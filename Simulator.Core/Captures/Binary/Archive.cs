@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.IO.Compression;
 using System.IO.Hashing;
@@ -6,29 +7,25 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Htm16xx.Sim.Captures.Binary;
 
-/// <summary>A zip archive whose members are checked against their CRC-32, and may be read on several threads at once.</summary>
+/// <summary>
+/// A zip archive whose members are checked against their CRC-32. It is for one thread at a time, as a ZipArchive is, apart from
+/// <see cref="OpenForAnyThread"/>.
+/// </summary>
 internal sealed class Archive : IDisposable
 {
+    private readonly SafeFileHandle file;
     private readonly ZipArchive zip;
     private readonly CancellationToken cancellation;
-    private readonly Lock opening = new();
+
+    // Further readings of the same file that no stream is using. They are kept because each had to read the list of members.
+    private readonly ConcurrentQueue<ZipArchive> spares = [];
 
     public Archive(string name, SafeFileHandle file, CancellationToken cancellation)
     {
-        (Name, this.cancellation) = (name, cancellation);
-        var stream = new SharedFile(name, file);
-        try
-        {
-            zip = new ZipArchive(stream, ZipArchiveMode.Read);
-            _ = zip.Entries;
-            stream.DirectoryIsRead = true;
-        }
-        catch (InvalidDataException)
-        {
-            stream.Dispose();
-            throw Refuse($"is a zip archive that is cut short or damaged: its {RandomAccess.GetLength(file)} bytes do not end in "
-                + "a whole list of members. Copy or save the capture again.");
-        }
+        Name = name;
+        this.file = file;
+        this.cancellation = cancellation;
+        zip = OpenZip();
     }
 
     /// <summary>What messages call it.</summary>
@@ -76,6 +73,14 @@ internal sealed class Archive : IDisposable
     /// <summary>The members' contents, one after another.</summary>
     public Stream Open(params IReadOnlyList<ZipArchiveEntry> members) => new Members(this, members);
 
+    /// <summary>As <see cref="Open"/>, through a ZipArchive that the stream has to itself until it is closed.</summary>
+    public Stream OpenForAnyThread(List<ZipArchiveEntry> members)
+    {
+        ZipArchive own = spares.TryDequeue(out ZipArchive? spare) ? spare : OpenZip();
+        var same = members.ConvertAll(member => own.GetEntry(member.FullName) ?? throw Damaged(member.FullName, "is missing"));
+        return new Members(this, same, own);
+    }
+
     public byte[] ReadMetadata(string member)
     {
         var entry = Find(member) ?? throw Damaged(member, "is missing");
@@ -93,9 +98,32 @@ internal sealed class Archive : IDisposable
     public InputException Damaged(string member, string cause) =>
         Refuse($"{member} {cause}: the capture is damaged. Copy or save it again.");
 
-    public void Dispose() => zip.Dispose();
+    public void Dispose()
+    {
+        zip.Dispose();
+        while (spares.TryDequeue(out ZipArchive? spare))
+            spare.Dispose();
+    }
 
-    private sealed class Members(Archive archive, IReadOnlyList<ZipArchiveEntry> members) : ForwardStream
+    private ZipArchive OpenZip()
+    {
+        var stream = new ZipFileView(Name, file);
+        try
+        {
+            var opened = new ZipArchive(stream, ZipArchiveMode.Read);
+            _ = opened.Entries;
+            stream.DirectoryIsRead = true;
+            return opened;
+        }
+        catch (InvalidDataException)
+        {
+            stream.Dispose();
+            throw Refuse($"is a zip archive that is cut short or damaged: its {RandomAccess.GetLength(file)} bytes do not end in "
+                + "a whole list of members. Copy or save the capture again.");
+        }
+    }
+
+    private sealed class Members(Archive archive, IReadOnlyList<ZipArchiveEntry> members, ZipArchive? borrowed = null) : ForwardStream
     {
         private readonly Crc32 crc = new();
         private Stream? stream;
@@ -114,7 +142,13 @@ internal sealed class Archive : IDisposable
         protected override void Dispose(bool disposing)
         {
             if (disposing)
+            {
                 stream?.Dispose();
+                if (borrowed is not null)
+                    archive.spares.Enqueue(borrowed);
+                borrowed = null;
+            }
+
             base.Dispose(disposing);
         }
 
@@ -125,12 +159,7 @@ internal sealed class Archive : IDisposable
             {
                 if (member.IsEncrypted)
                     throw archive.Refuse($"{member.FullName} is encrypted. Save the capture without a password.");
-                if (stream is null)
-                {
-                    lock (archive.opening)
-                        stream = member.Open();
-                }
-
+                stream ??= member.Open();
                 count = stream.Read(buffer[..(int)Math.Clamp(member.Length - position, 0, buffer.Length)]);
             }
             catch (Exception e) when (e is InvalidDataException or NotSupportedException or ArgumentOutOfRangeException)
@@ -146,15 +175,17 @@ internal sealed class Archive : IDisposable
                 throw archive.Damaged(member.FullName, "fails its CRC check");
             crc.Reset();
             stream.Dispose();
-            (stream, position, index) = (null, 0, index + 1);
+            stream = null;
+            position = 0;
+            index++;
             return count;
         }
     }
 
-    // A member's stream seeks before every read, so a position for each thread lets members be unpacked side by side.
-    private sealed class SharedFile(string name, SafeFileHandle file) : ForwardStream
+    // The file with a position of its own, and a limit on the list of members.
+    private sealed class ZipFileView(string name, SafeFileHandle file) : ForwardStream
     {
-        private readonly ThreadLocal<long> position = new();
+        private long position;
         private long directoryBytes;
 
         public bool DirectoryIsRead { get; set; }
@@ -165,8 +196,8 @@ internal sealed class Archive : IDisposable
 
         public override long Position
         {
-            get => position.Value;
-            set => position.Value = value >= 0 ? value : throw new InvalidDataException();
+            get => position;
+            set => position = value >= 0 ? value : throw new InvalidDataException();
         }
 
         public override long Seek(long offset, SeekOrigin origin) =>
@@ -183,13 +214,6 @@ internal sealed class Archive : IDisposable
             }
 
             return count;
-        }
-
-        protected override void Dispose(bool disposing)
-        {
-            if (disposing)
-                position.Dispose();
-            base.Dispose(disposing);
         }
     }
 }

@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Runtime.ExceptionServices;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Protocols.ThreeWire;
 
@@ -12,26 +10,26 @@ namespace Htm16xx.Sim.Captures.Opening;
 internal sealed class Spool : IDisposable
 {
     private const int InMemoryBytes = 4 << 20;
-    private const int AheadBytes = 1 << 20;
+    private const int ReadsAhead = 16;
     private const int ReadBytes = 1 << 16;
 
     private readonly string name;
-    private readonly object gate = new();
+    private readonly Lock gate = new();
 
     // The pipe's bytes in order: those kept, the latest that were handed out, and those that no stream has asked for yet.
     private Stream kept = new MemoryStream();
-    private ArrayBufferWriter<byte> latest = new();
-    private ArrayBufferWriter<byte> arrived = new();
+    private ArraySegment<byte> latest = ArraySegment<byte>.Empty;
+    private readonly BlockRing<byte> arriving;
     private long latestStart;
-    private ExceptionDispatchInfo? failure;
     private bool keeps = true;
-    private bool ended;
 
     public Spool(string name, Stream pipe)
     {
         this.name = name;
-        new Thread(() => Pump(pipe)) { IsBackground = true, Name = "Pipe reader" }.Start();
+        arriving = new BlockRing<byte>("Pipe reader", block => pipe.Read(block, 0, block.Length), ReadsAhead, ReadBytes);
     }
+
+    private long LatestEnd => latestStart + latest.Count;
 
     /// <summary>An empty file that leaves nothing behind, even if the process is killed.</summary>
     public static FileStream TemporaryFile()
@@ -56,92 +54,70 @@ internal sealed class Spool : IDisposable
     {
         lock (gate)
         {
-            ended = true;
+            arriving.Dispose();
             kept.Dispose();
-            Monitor.PulseAll(gate);
         }
-    }
-
-    private void Pump(Stream pipe)
-    {
-        var buffer = new byte[ReadBytes];
-        for (bool goesOn = true; goesOn;)
-        {
-            int count = 0;
-            try
-            {
-                count = pipe.Read(buffer, 0, buffer.Length);
-            }
-            catch (Exception e)
-            {
-                failure = ExceptionDispatchInfo.Capture(e);
-            }
-
-            lock (gate)
-            {
-                arrived.Write(buffer.AsSpan(0, count));
-                ended |= count == 0;
-                Monitor.PulseAll(gate);
-                while (!ended && arrived.WrittenCount >= AheadBytes)
-                    Monitor.Wait(gate);
-                goesOn = !ended;
-            }
-        }
-    }
-
-    private void Wake()
-    {
-        lock (gate)
-            Monitor.PulseAll(gate);
     }
 
     private int Read(long position, Span<byte> buffer, CancellationToken cancellation)
     {
-        using var waking = cancellation.Register(Wake);
-        lock (gate)
+        while (true)
         {
-            cancellation.ThrowIfCancellationRequested();
-            while (position == latestStart + latest.WrittenCount && (arrived.WrittenCount > 0 || !ended))
+            Task<ArraySegment<byte>> next;
+            lock (gate)
             {
-                if (arrived.WrittenCount > 0)
-                    TakeArrived();
-                else
-                    Monitor.Wait(gate);
                 cancellation.ThrowIfCancellationRequested();
+                int count = ReadArrived(position, buffer);
+                if (count > 0 || buffer.IsEmpty)
+                    return count;
+                next = arriving.Next;
             }
 
-            if (position < latestStart)
-            {
-                kept.Position = position;
-                return kept.Read(buffer);
-            }
-
-            var ready = latest.WrittenSpan[(int)(position - latestStart)..];
-            if (ready.IsEmpty)
-                failure?.Throw();
-            int count = Math.Min(ready.Length, buffer.Length);
-            ready[..count].CopyTo(buffer);
-            return count;
+            // Outside the lock: one stream that waits for the pipe must not hold up another that is further back.
+            if (Workers.ResultOf(next, cancellation).Count == 0)
+                return 0;
         }
     }
 
-    private void TakeArrived()
+    private int ReadArrived(long position, Span<byte> buffer)
     {
+        if (position < latestStart)
+        {
+            kept.Position = position;
+            return kept.Read(buffer);
+        }
+
+        int count = 0;
+        while (count < buffer.Length && (position + count < LatestEnd || TryTakeNext()))
+        {
+            ReadOnlySpan<byte> ready = latest.AsSpan((int)(position + count - latestStart));
+            int length = Math.Min(ready.Length, buffer.Length - count);
+            ready[..length].CopyTo(buffer[count..]);
+            count += length;
+        }
+
+        return count;
+    }
+
+    private bool TryTakeNext()
+    {
+        if (arriving.Next is not { IsCompletedSuccessfully: true, Result.Count: > 0 })
+            return false;
         if (keeps)
             Keep();
-        (latestStart, latest, arrived) = (latestStart + latest.WrittenCount, arrived, latest);
-        arrived.ResetWrittenCount();
-        Monitor.PulseAll(gate);
+        latestStart = LatestEnd;
+        latest = arriving.Take();
+        return true;
     }
 
     private void Keep()
     {
         if (latestStart > CaptureLimits.SpooledBytes)
             throw TooLarge(name);
-        if (kept is MemoryStream memory && latestStart + latest.WrittenCount > InMemoryBytes)
+        if (kept is MemoryStream memory && LatestEnd > InMemoryBytes)
             memory.WriteTo(kept = TemporaryFile());
         kept.Position = latestStart;
-        kept.Write(latest.WrittenSpan);
+        kept.Write(latest);
     }
 
     private sealed class View(Spool spool, CancellationToken cancellation) : ForwardStream

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Runtime.ExceptionServices;
 using Htm16xx.Sim.Captures.Binary;
 using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Signals;
@@ -14,16 +13,15 @@ internal sealed class LogicTrack : Track
 {
     private const int MinSegmentBytes = 2 << 20;
     private const int MaxHelpers = 3;
+    private const int ScannersForEachThread = 2;
 
     private readonly Archive archive;
-    private readonly List<Segment> segments = [];
-    private readonly Slot[] slots;
-    private readonly Thread[] helpers;
+    private readonly Queue<Segment> unscanned = [];
+    private readonly Queue<Task<SegmentScanner>> ahead = [];
+    private readonly SegmentScanner[] scanners;
+    private readonly Workers helpers;
     private readonly long sampleCount;
-    private readonly object gate = new();
-    private int current = -1;
-    private int unclaimed;
-    private bool stopped;
+    private SegmentScanner? current;
     private bool opensSegment;
     private ulong? levels;
     private long samplesRead;
@@ -32,49 +30,58 @@ internal sealed class LogicTrack : Track
     {
         this.archive = archive;
         long bytes = 0;
-        for (int first = 0, i = 0; i < chunks.Count; i++)
+        int first = 0;
+        for (int i = 0; i < chunks.Count; i++)
         {
             bytes += chunks[i].Length;
             if (i < chunks.Count - 1 && (bytes < MinSegmentBytes || bytes % layout.Size != 0))
                 continue;
-            segments.Add(new Segment(chunks[first..(i + 1)], sampleCount));
-            (first, sampleCount, bytes) = (i + 1, sampleCount + (bytes / layout.Size), 0);
+            unscanned.Enqueue(new Segment(chunks[first..(i + 1)], sampleCount));
+            sampleCount += bytes / layout.Size;
+            first = i + 1;
+            bytes = 0;
         }
 
         End = clock.TimeOf(sampleCount - 1);
-        helpers = new Thread[Math.Min(Math.Min(Environment.ProcessorCount, segments.Count) - 1, MaxHelpers)];
-        slots = new Slot[Math.Min(segments.Count, (2 * helpers.Length) + 2)];
-        for (int i = 0; i < slots.Length; i++)
-            slots[i] = new Slot(new SegmentScanner(layout, clock));
-        for (int i = 0; i < helpers.Length; i++)
-            (helpers[i] = new Thread(() => Work(until: null)) { IsBackground = true, Name = "Session unpacker" }).Start();
+        int helperCount = Math.Min(Math.Min(Environment.ProcessorCount, unscanned.Count) - 1, MaxHelpers);
+        IsParallel = helperCount > 0;
+        helpers = new Workers("Session unpacker", helperCount);
+        scanners = new SegmentScanner[Math.Min(unscanned.Count, ScannersForEachThread * (helperCount + 1))];
+        for (int i = 0; i < scanners.Length; i++)
+        {
+            scanners[i] = new SegmentScanner(layout, clock);
+            ScanAhead(scanners[i]);
+        }
     }
 
-    public bool IsParallel => helpers.Length > 0;
+    public bool IsParallel { get; }
 
     public override double Progress => (double)samplesRead / sampleCount;
 
     public override int Read(Span<PinChange> block)
     {
-        while (current < segments.Count)
+        while (current is not null || ahead.Count > 0)
         {
-            var scanner = current < 0 ? null : slots[current % slots.Length].Scanner;
-            int count = scanner?.Take(opensSegment ? block[..1] : block) ?? 0;
-            if (count > 0)
+            if (current is null)
             {
-                // A segment opens with its first levels, which are no change if the one before ended on them.
-                bool repeats = opensSegment && block[0].Levels == levels;
-                (levels, opensSegment) = (block[count - 1].Levels, false);
-                if (repeats)
-                    continue;
-                return count;
+                current = helpers.HelpUntil(ahead.Peek());
+                ahead.Dequeue();
+                opensSegment = true;
             }
 
-            samplesRead = scanner?.Sample ?? 0;
-            if (scanner is { HasEnded: false })
-                scanner.Scan();
-            else
-                NextSegment();
+            int count = current.Take(opensSegment ? block[..1] : block);
+            if (count == 0)
+            {
+                ScanOn(current);
+                continue;
+            }
+
+            // A segment opens with its first levels, which are no change if the one before ended on them.
+            bool repeats = opensSegment && block[0].Levels == levels;
+            levels = block[count - 1].Levels;
+            opensSegment = false;
+            if (!repeats)
+                return count;
         }
 
         return 0;
@@ -82,83 +89,36 @@ internal sealed class LogicTrack : Track
 
     public override void Dispose()
     {
-        lock (gate)
-        {
-            stopped = true;
-            Monitor.PulseAll(gate);
-        }
-
-        foreach (var helper in helpers)
-            helper.Join();
-        foreach (var slot in slots)
-            slot.Scanner.Dispose();
+        helpers.DisposeAndWait();
+        foreach (SegmentScanner scanner in scanners)
+            scanner.Dispose();
     }
 
-    private void NextSegment()
+    /// <summary>Goes on once all that the scanner kept has been taken: with the rest of its segment, or with a new one.</summary>
+    private void ScanOn(SegmentScanner scanner)
     {
-        lock (gate)
+        samplesRead = scanner.Sample;
+        if (!scanner.HasEnded)
         {
-            if (current >= 0)
-                slots[current % slots.Length].IsReady = false;
-            current++;
-            Monitor.PulseAll(gate);
-        }
-
-        if (current == segments.Count)
+            scanner.Scan();
             return;
-        var slot = slots[current % slots.Length];
-        Work(until: slot);
-        slot.Failure?.Throw();
-        opensSegment = true;
+        }
+
+        current = null;
+        ScanAhead(scanner);
     }
 
-    // Scans unclaimed segments until the slot is ready, or with no slot, until the track is closed.
-    private void Work(Slot? until)
+    private void ScanAhead(SegmentScanner scanner)
     {
-        while (Claim(until) is { } index)
+        if (!unscanned.TryDequeue(out Segment? segment))
+            return;
+        ahead.Enqueue(helpers.Start(() =>
         {
-            var (slot, segment) = (slots[index % slots.Length], segments[index]);
-            try
-            {
-                slot.Scanner.Start(archive.Open(segment.Chunks), segment.FirstSample);
-                slot.Scanner.Scan();
-            }
-            catch (Exception e)
-            {
-                slot.Failure = ExceptionDispatchInfo.Capture(e);
-            }
-
-            lock (gate)
-            {
-                slot.IsReady = true;
-                Monitor.PulseAll(gate);
-            }
-        }
-    }
-
-    private int? Claim(Slot? until)
-    {
-        lock (gate)
-        {
-            while (!stopped && until is not { IsReady: true })
-            {
-                if (unclaimed < Math.Min(segments.Count, Math.Max(current, 0) + slots.Length))
-                    return unclaimed++;
-                Monitor.Wait(gate);
-            }
-
-            return null;
-        }
+            scanner.Start(IsParallel ? archive.OpenForAnyThread(segment.Chunks) : archive.Open(segment.Chunks), segment.FirstSample);
+            scanner.Scan();
+            return scanner;
+        }));
     }
 
     private sealed record Segment(List<ZipArchiveEntry> Chunks, long FirstSample);
-
-    private sealed class Slot(SegmentScanner scanner)
-    {
-        public SegmentScanner Scanner => scanner;
-
-        public bool IsReady { get; set; }
-
-        public ExceptionDispatchInfo? Failure { get; set; }
-    }
 }

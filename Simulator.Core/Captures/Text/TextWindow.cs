@@ -17,7 +17,7 @@ internal sealed class TextWindow(TextSource source) : IDisposable
     private int start = Margin, end = Margin;
     private long bytesDropped, linesDropped;
     private byte lineEnd;
-    private BackgroundInput? background;
+    private Workers? background;
     private Task<int>? arriving;
 
     public TextSource Source => source;
@@ -55,7 +55,7 @@ internal sealed class TextWindow(TextSource source) : IDisposable
     /// <summary>Waits for more to be added to <see cref="Unread"/>, or for the end.</summary>
     public void Fill()
     {
-        int count = arriving is null ? input.Read(MakeRoom().Span) : arriving.GetAwaiter().GetResult();
+        int count = arriving is null ? input.Read(MakeRoom().Span) : Workers.ResultOf(arriving);
         arriving = null;
         end += count;
         AtEnd = count == 0;
@@ -64,8 +64,14 @@ internal sealed class TextWindow(TextSource source) : IDisposable
     /// <summary>Fills if anything arrives in time. If not, the read goes on in the background for the next call to collect.</summary>
     public bool TryFill(TimeSpan patience)
     {
-        arriving ??= (background ??= new BackgroundInput(input)).Read(MakeRoom());
-        if (Task.WaitAny([arriving], patience) < 0)
+        if (arriving is null)
+        {
+            Memory<byte> room = MakeRoom();
+            background ??= new Workers("Live text");
+            arriving = background.Start(() => input.Read(room.Span));
+        }
+
+        if (!Workers.EndsWithin(arriving, patience))
             return false;
         Fill();
         return true;
