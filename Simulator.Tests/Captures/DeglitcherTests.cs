@@ -1,3 +1,4 @@
+using CsCheck;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Tests.Captures.Fixtures;
 
@@ -37,11 +38,10 @@ public class DeglitcherTests
     [Fact]
     public void Streaming_many_lines_agrees_with_filtering_each_whole_line_alone()
     {
-        var random = new Random(7);
-        for (int round = 0; round < 60; round++)
+        Gen.Select(Gen.Long[100, 9000], Gen.Int[1, 4], Gen.Long[1, 39], Gen.Int[1, 99], Property.Seed).Holds(60, input =>
         {
-            long width = random.Next(1, 40);
-            var recorded = Recorded.Noise(random, 4, 6000, SimTime.PerSecond);
+            (long samples, int lines, long width, int blockLength, int seed) = input;
+            var recorded = Recorded.Noise(new Random(seed), lines, samples, SimTime.PerSecond);
             var expected = InPicoseconds([.. recorded.Probes.Select(probe =>
             {
                 int burst = 0;
@@ -50,11 +50,11 @@ public class DeglitcherTests
                     .Select(each => each.First().edge)] };
             })]);
 
-            var (changes, dropped) = Filter(recorded, width, random.Next(1, 100));
+            var (changes, dropped) = Filter(recorded, width, blockLength);
 
             changes.ShouldBe(expected.Changes());
             dropped.Should().Be((recorded.Probes.Sum(probe => probe.Edges.Length) - expected.Probes.Sum(probe => probe.Edges.Length)) / 2);
-        }
+        });
     }
 
     [Fact]

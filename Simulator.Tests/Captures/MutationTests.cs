@@ -1,14 +1,14 @@
+using CsCheck;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Tests.Captures.Fixtures;
 
 namespace Htm16xx.Sim.Tests.Captures;
 
-/// <summary>Damages files of our own at random. HTM16XX_MUTATIONS sets how many times each format is tried.</summary>
+/// <summary>Damages files of our own at random.</summary>
 public class MutationTests
 {
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("HTM16XX_MUTATIONS"), out int rounds)
-        ? rounds
-        : 60;
+    // Headers and a zip's directory hold the most decisions for their size, so most damage falls this near to an end.
+    private const int NearBytes = 160;
 
     private static readonly Recorded Small = Recorded.Of(new Trace().Send("40", "C0 3F", "8F"), 2_000_000, "STB D1 D2");
 
@@ -35,33 +35,54 @@ public class MutationTests
         ["hex"] = "# log\n40\nC0 3F 06\n0x8F\n42 00 01 00 00\n",
     };
 
+    private static readonly Gen<Edit> AnyEdit = Gen.Select(
+        Gen.Enum<Damage>(),
+        Gen.Frequency((2, Gen.Int[0, NearBytes]), (1, Gen.Int[-NearBytes, -1]), (1, Gen.Int[0, 99_999])),
+        Gen.Int[1, 24],
+        Gen.OneOf(Extremes).Select(Convert.ToHexString),
+        (damage, place, length, extreme) => new Edit(damage, place, length, extreme));
+
+    private enum Damage
+    {
+        FlipBit,
+        Overwrite,
+        Insert,
+        Remove,
+        Repeat,
+        Cut,
+    }
+
     public static TheoryData<string> Kinds => [.. Formats.Names, .. Dialects.Keys];
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public async Task A_damaged_file_gives_orderly_changes_or_a_refusal(string format)
+    public void A_damaged_file_gives_orderly_changes_or_a_refusal(string format)
     {
         using var scratch = new Scratch();
         var whole = Dialects.TryGetValue(format, out string text) ? [("", Save.Text(text))] : Formats.Parts(format, Small);
         new ChannelSurvey(scratch.WriteAs(format, whole), new CaptureOptions()).Channels.Count.Should().BeGreaterThanOrEqualTo(3);
 
-        for (int seed = 0; seed < Rounds; seed++)
+        Gen.Select(AnyEdit.Array[1, 3], Gen.Int[0, whole.Count() - 1], Property.OneIn(4), Gen.Bool).Holds(60, input =>
         {
+            (Edit[] edits, int victim, bool hitsContainer, bool namesPins) = input;
+            byte[] Damaged(byte[] bytes) => edits.Aggregate(bytes, (before, edit) => edit.MadeIn(before));
+
             // Damage inside an archive's members keeps their CRCs right, so that it reaches the parser behind them.
-            var random = new Random(seed);
             var parts = whole.ToList();
-            int victim = random.Next(parts.Count);
-            bool outside = random.Next(4) == 0 && !format.EndsWith("export", StringComparison.Ordinal);
-            parts[victim] = (parts[victim].Name, outside ? parts[victim].Content : Mutate(parts[victim].Content, random));
+            bool outside = hitsContainer && !format.EndsWith("export", StringComparison.Ordinal);
+            parts[victim] = (parts[victim].Name, outside ? parts[victim].Content : Damaged(parts[victim].Content));
             string path = scratch.WriteAs(format, parts);
             if (outside)
-                File.WriteAllBytes(path, Mutate(File.ReadAllBytes(path), random));
-            var options = random.Next(2) == 0 ? new CaptureOptions() : new CaptureOptions { Stb = "0", Clk = "1", Dio = "2" };
+                File.WriteAllBytes(path, Damaged(File.ReadAllBytes(path)));
+            var options = namesPins ? new CaptureOptions { Stb = "0", Clk = "1", Dio = "2" } : new CaptureOptions();
 
-            var read = () => Task.Run(() => Read(path, options)).WaitAsync(TimeSpan.FromSeconds(60));
+            // The time limit only turns a hang into a failure.
+            using var reader = new Workers("Damaged file");
+            Task<Exception> reading = reader.Start(() => Record.Exception(() => Read(path, options)));
 
-            await read.Should().NotThrowAsync($"seed {seed} must be read or refused");
-        }
+            Assert.True(Workers.EndsWithin(reading, TimeSpan.FromSeconds(60)), "the reader hangs");
+            Assert.Null(Workers.ResultOf(reading));
+        });
     }
 
     private static void Read(string path, CaptureOptions options)
@@ -80,26 +101,25 @@ public class MutationTests
         }
     }
 
-    private static byte[] Mutate(byte[] bytes, Random random)
+    /// <summary>A negative place counts from the end, and one past the end goes round.</summary>
+    private sealed record Edit(Damage Damage, int Place, int Length, string ExtremeHex)
     {
-        for (int edits = random.Next(1, 4); edits > 0 && bytes.Length > 0; edits--)
+        public byte[] MadeIn(byte[] bytes)
         {
-            // Headers and a zip's directory hold the most decisions for their size.
-            int near = random.Next(Math.Min(bytes.Length, 160));
-            int at = random.Next(4) switch { 0 or 1 => near, 2 => bytes.Length - 1 - near, _ => random.Next(bytes.Length) };
-            int end = Math.Min(bytes.Length, at + random.Next(1, 24));
-            byte[] extreme = Extremes[random.Next(Extremes.Length)];
-            bytes = random.Next(8) switch
+            if (bytes.Length == 0)
+                return bytes;
+            int at = ((Place % bytes.Length) + bytes.Length) % bytes.Length;
+            int end = Math.Min(bytes.Length, at + Length);
+            byte[] extreme = Convert.FromHexString(ExtremeHex);
+            return Damage switch
             {
-                0 => bytes[..at],
-                1 => [.. bytes[..at], .. bytes[end..]],
-                2 => [.. bytes[..end], .. bytes[at..]],
-                3 => [.. bytes[..at], .. extreme, .. bytes[at..]],
-                4 or 5 => [.. bytes[..at], .. extreme, .. bytes.Skip(at + extreme.Length)],
-                _ => [.. bytes[..at], (byte)(bytes[at] ^ (1 << random.Next(8))), .. bytes[(at + 1)..]],
+                Damage.Cut => bytes[..at],
+                Damage.Remove => [.. bytes[..at], .. bytes[end..]],
+                Damage.Repeat => [.. bytes[..end], .. bytes[at..]],
+                Damage.Insert => [.. bytes[..at], .. extreme, .. bytes[at..]],
+                Damage.Overwrite => [.. bytes[..at], .. extreme, .. bytes.Skip(at + extreme.Length)],
+                _ => [.. bytes[..at], (byte)(bytes[at] ^ (1 << (Length % 8))), .. bytes[(at + 1)..]],
             };
         }
-
-        return bytes;
     }
 }

@@ -1,5 +1,7 @@
 using System.Text;
 
+using CsCheck;
+
 namespace Htm16xx.Sim.Tests.Vectors;
 
 public sealed class VectorFileTests : IDisposable
@@ -137,20 +139,20 @@ public sealed class VectorFileTests : IDisposable
         string[] lines = Everything.Split('\n'),
             body = [.. lines.Skip(14), "clk 0", "clk 1", "bin2 0", "bytes 42 FF", "read 9 driving", "timing clk-low 0"];
         string[] values = ["0", "1", "1ps", "1s", "1200h", "1Hz", "1GHz", "4096", "100%", "FF*4096"];
-        var random = new Random(1649);
-        int rounds = int.TryParse(Environment.GetEnvironmentVariable("HTM16XX_MUTATIONS"), out int asked) ? asked : 300, ran = 0;
-        for (int round = 0; round < rounds; round++)
+        Gen<string> withExtremeValue =
+            Gen.Select(Gen.OneOf(body), Gen.OneOf(values), (line, value) => line[..(line.LastIndexOf(' ') + 1)] + value);
+        int ran = 0;
+
+        int tried = Gen.Frequency((11, Gen.OneOf(body)), (1, withExtremeValue)).Array[1, 12].Holds(300, chosen =>
         {
-            var chosen = random.GetItems(body, 8).Select(line =>
-                random.Next(12) > 0 ? line : $"{line[..(line.LastIndexOf(' ') + 1)]}{random.GetItems(values, 1)[0]}");
             string text = string.Join('\n', [.. lines.Take(14), .. chosen, "expect no findings"]);
 
             var outcome = Htm.Run("test", scratch.Write("shuffled.vec", text));
 
             Assert.True(outcome.Error is "" || outcome.Error.Contains("shuffled.vec:"), $"{outcome.Error}\n{text}");
             ran += outcome.Exit < 2 ? 1 : 0;
-        }
+        });
 
-        ran.Should().BeGreaterThan(rounds / 10);
+        ran.Should().BeGreaterThan(tried / 10);
     }
 }

@@ -1,3 +1,4 @@
+using CsCheck;
 using Htm16xx.Sim.Captures.Csv;
 using Htm16xx.Sim.Tests.Captures.Text;
 
@@ -21,19 +22,19 @@ public class SampleGridTests
     [InlineData(14_745_600, 9)]
     public void The_rate_is_found_from_rounded_times(long rate, int decimals)
     {
-        for (int seed = 0; seed < 10; seed++)
+        Gen.Select(Gen.Long[-1000, 999], Gen.Long[1, 99], Property.Seed).Holds(10, input =>
         {
+            (long sample, long shortest, int seed) = input;
             var random = new Random(seed);
-            long sample = random.Next(-1000, 1000), shortest = random.Next(1, 100);
             var rows = Enumerable.Range(0, 300).Select(i =>
             {
                 sample += shortest + random.Next(i % 16 == 0 ? 100_000 : 40);
                 return $"{((decimal)sample / rate).ToString($"F{decimals}")},{i & 1}\n";
             });
             var reader = Reading.Of("Time [s],A\n" + string.Concat(rows)).Reader;
-            reader.Sampling.Should().Be(new Sampling(rate, new SimTime((long)Math.Max(1, Math.Pow(10, 12 - decimals)))), $"seed {seed}");
+            reader.Sampling.Should().Be(new Sampling(rate, new SimTime((long)Math.Max(1, Math.Pow(10, 12 - decimals)))));
             reader.RateIsInferred.Should().BeTrue();
-        }
+        });
     }
 
     [Fact]
@@ -98,13 +99,12 @@ public class SampleGridTests
     [Fact]
     public void Times_on_no_grid_have_the_rate_of_their_last_place()
     {
-        for (int seed = 0; seed < 300; seed++)
+        Gen.Long[500, 19_999].Array[30, 330].Holds(300, steps =>
         {
-            var random = new Random(seed);
             long now = 0;
-            long[] times = [.. Enumerable.Range(0, 30 + seed).Select(_ => now += 1000L * random.Next(500, 20_000))];
-            SampleGrid.RateOf(times, quantum: 1000).Should().Be(1_000_000_000, $"seed {seed}");
-        }
+            long[] times = [.. steps.Select(step => now += 1000 * step)];
+            SampleGrid.RateOf(times, quantum: 1000).Should().Be(1_000_000_000);
+        });
     }
 
     [Theory]

@@ -1,33 +1,34 @@
 using System.Runtime.Intrinsics;
 using System.Text;
+using CsCheck;
 using Htm16xx.Sim.Captures.Text;
 
 namespace Htm16xx.Sim.Tests.Captures.Text;
 
 public class FastPathTests
 {
-    // Set HTM16XX_SOAK to multiply the number of seeds.
-    private static readonly int Soak = int.TryParse(Environment.GetEnvironmentVariable("HTM16XX_SOAK"), out int factor) ? factor : 1;
-
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
     public void Fast_and_plain_both_give_what_was_written(bool asVcd)
     {
-        for (int seed = 0; seed < 60 * Soak; seed++)
+        // The first 64 KB arrive in one piece, so only a long capture meets the ends of blocks.
+        Gen<int> rowCounts = Gen.Frequency((9, Gen.Int[2, 200]), (1, Gen.Int[4000, 8000]));
+
+        Gen.Select(rowCounts, Gen.OneOf(500, 40), Gen.Int[0, 9], Property.Seed).Holds(60, input =>
         {
-            // The first 64 KB arrive in one piece, so only a long capture meets the ends of blocks.
+            (int rows, int mostInRead, int blockBits, int seed) = input;
             var random = new Random(seed);
-            var capture = new RandomCapture(random, asVcd, seed % 10 == 0 ? 6000 : 100);
+            var capture = new RandomCapture(random, asVcd, rows);
             foreach (bool fast in new[] { true, false })
             {
-                var stream = new TrickleStream(capture.Bytes, random, most: seed % 20 == 0 ? 40 : 500);
-                var reading = Reading.Of(stream, capture.Pick, fast: fast, blockSize: 1 << random.Next(10));
-                reading.Changes.SequenceEqual(capture.Expected).Should().BeTrue($"seed {seed}, fast {fast}");
+                var stream = new TrickleStream(capture.Bytes, random, mostInRead);
+                var reading = Reading.Of(stream, capture.Pick, fast: fast, blockSize: 1 << blockBits);
+                reading.Changes.SequenceEqual(capture.Expected).Should().BeTrue($"fast is {fast}");
                 reading.Reader.End.Should().Be(capture.End);
                 reading.Reader.Notes.Should().BeEmpty();
             }
-        }
+        });
     }
 
     [Theory]
@@ -36,20 +37,24 @@ public class FastPathTests
     public void Fast_and_plain_agree_on_damaged_text(bool asVcd)
     {
         byte[] likely = "0129/:#!\" ,;.-xeb\r\n\t\0"u8.ToArray();
-        int refused = 0, seeds = 300 * Soak;
-        for (int seed = 0; seed < seeds; seed++)
-        {
-            var random = new Random(seed);
-            var capture = new RandomCapture(random, asVcd, 40);
-            byte[] bytes = capture.Bytes[..^(seed % 4 == 0 ? random.Next(30) : 0)];
-            for (int i = random.Next(1, 3); i > 0; i--)
-                bytes[random.Next(bytes.Length)] = random.Next(8) == 0 ? (byte)random.Next(256) : likely[random.Next(likely.Length)];
-            string plain = Outcome(bytes, capture.Pick, fast: false);
-            Outcome(bytes, capture.Pick, fast: true).Should().Be(plain, $"seed {seed}");
-            refused += plain.StartsWith("in:") ? 1 : 0;
-        }
+        Gen<byte> anyByte = Gen.Frequency((7, Gen.OneOf(likely)), (1, Gen.Byte));
+        Gen<(int Place, byte Value)> anyEdit = Gen.Select(Gen.Int[0, 99_999], anyByte);
+        Gen<int> bytesCut = Gen.Frequency((3, Gen.Const(0)), (1, Gen.Int[1, 29]));
+        int refused = 0;
 
-        refused.Should().BeInRange(seeds / 10, seeds * 19 / 20);
+        int tried = Gen.Select(anyEdit.Array[1, 2], Gen.Int[10, 70], bytesCut, Property.Seed).Holds(300, input =>
+        {
+            var (edits, rows, cut, seed) = input;
+            var capture = new RandomCapture(new Random(seed), asVcd, rows);
+            byte[] bytes = capture.Bytes[..^cut];
+            foreach ((int place, byte value) in edits)
+                bytes[place % bytes.Length] = value;
+            string plain = Outcome(bytes, capture.Pick, fast: false);
+            Outcome(bytes, capture.Pick, fast: true).Should().Be(plain);
+            refused += plain.StartsWith("in:") ? 1 : 0;
+        });
+
+        refused.Should().BeInRange(tried / 10, tried * 19 / 20);
     }
 
     [Theory]
@@ -75,14 +80,10 @@ public class FastPathTests
     [Fact]
     public void The_vector_helpers_match_their_plain_twins()
     {
-        var random = new Random(1);
-        for (int i = 0; i < 200; i++)
-        {
-            byte[] digits = random.GetItems("0123456789"u8, 16);
-            byte[] text = random.GetItems(i == 0 ? "\n"u8 : "\nab"u8, random.Next(4000, 9000));
-            TextVectors.ValueOf(Vector128.Create(digits) - Vector128.Create((byte)'0')).Should().Be(long.Parse(digits));
-            TextVectors.Count(text, (byte)'\n').Should().Be(text.Count(c => c == '\n'));
-        }
+        Gen.Byte[(byte)'0', (byte)'9'].Array[16].Holds(200, digits =>
+            TextVectors.ValueOf(Vector128.Create(digits) - Vector128.Create((byte)'0')).Should().Be(long.Parse(digits)));
+        Gen.OneOf(Gen.Const((byte)'\n').Array[4000, 9000], Gen.OneOf("\nab"u8.ToArray()).Array[0, 9000]).Holds(200, text =>
+            TextVectors.Count(text, (byte)'\n').Should().Be(text.Count(c => c == '\n')));
     }
 
     private static string Outcome(byte[] bytes, int[] pick, bool fast)
