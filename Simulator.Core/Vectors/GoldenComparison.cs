@@ -1,5 +1,4 @@
 using Htm16xx.Sim.Boards;
-using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
@@ -8,29 +7,39 @@ using Htm16xx.Sim.Rules;
 namespace Htm16xx.Sim.Vectors;
 
 /// <summary>
-/// Holds a capture against a golden vector as it plays. Every display that is settled on one side must appear, in order, on the other,
-/// where it need only linger: the gap between the two thresholds is what absorbs jitter and another bus speed.
+/// Holds a capture against a golden vector as it plays. The vector expects a list of displays, and a position is how many of them the
+/// capture has shown. A short display may be the next one or only a step of a refresh, so every possible position is kept.
+/// Each thing that the capture shows is taken by how long it lasted, in settling times (see <see cref="Timeline"/>):
+/// <list type="bullet">
+/// <item>Under a fifth: it moves no position.</item>
+/// <item>From a fifth: each position whose next display it matches may move on, or stay.</item>
+/// <item>Settled, or the last: each position must move on or have a reason to stay. If none is left, the display is wrong.</item>
+/// </list>
+/// The capture passes if it can end at the last position. The gap between a fifth and a whole absorbs jitter and another bus speed.
 /// </summary>
 internal sealed class GoldenComparison
 {
     private const double Settled = 1;
-    private const double Lingering = 0.2;
+    private const double LongEnoughToCount = 0.2;
 
     private readonly Vector vector;
     private readonly GoldenDisplays golden;
-    private readonly List<GoldenDisplay> displays;
+    private readonly List<GoldenDisplay> expected;
     private readonly ChipModel chip;
     private readonly Board board;
     private readonly string name;
     private readonly TimelineTap tap;
     private readonly List<string> notes = [];
 
-    // How many of the vector's displays the capture may have shown so far. Looks that only linger leave more than one answer open.
-    private SortedSet<int> shown = [0];
+    private SortedSet<int> positions = [0];
     private Appearance lastMatched;
     private Failure? failure;
+
+    // The vector ends inside a refresh, and the capture has reached that point: it may go on to finish the refresh.
     private bool mayFinishRefresh;
     private bool endsMidRefresh;
+
+    // The position whose next display agreed with the capture as far as that had been written.
     private int? partlySeen;
 
     public GoldenComparison(Vector vector, ChipModel chip, string name, CancellationToken cancellation)
@@ -38,158 +47,180 @@ internal sealed class GoldenComparison
         this.vector = vector;
         this.chip = chip;
         this.name = name;
-        golden = GoldenDisplays.Of(vector, LeastLingering, cancellation);
-        displays = golden.Displays;
+        golden = GoldenDisplays.Of(vector, ShortestCounted, cancellation);
+        expected = golden.Expected;
         board = vector.Setup.Panel;
-        tap = new TimelineTap(chip, OnLook, leastFirmness: 0);
+        tap = new TimelineTap(chip, OnShown, leastFirmness: 0);
         if (chip.Setup.PowerOn)
-            OnLook(new DisplayEvent(chip.Now, tap.Look, chip.Display, Lingering, IsLast: false));
+            OnShown(new DisplayEvent(chip.Now, tap.Look, chip.Display, LongEnoughToCount, IsLast: false));
     }
 
     public IChipObserver Observer => tap;
 
     // A log cannot tell how long anything lasted, so any step on one side may stand for a display on the other.
-    private double LeastLingering => chip.Sampling.HasTiming ? Lingering : 0;
+    private double ShortestCounted => chip.Sampling.HasTiming ? LongEnoughToCount : 0;
+
+    private int Furthest => positions.Max;
+
+    private int LastPosition => expected.Count;
 
     public VectorResult Finish()
     {
         tap.Flush();
-        if (failure is null && shown.Max < displays.Count)
-            failure = Missing(displays[shown.Max]);
-        if (failure is not null && partlySeen == shown.Max)
+        if (failure is null && Furthest < LastPosition)
+            failure = MissingDisplay(expected[Furthest]);
+        if (failure is not null && partlySeen == Furthest)
         {
-            notes.Add($"{name} agrees with the display of line {displays[shown.Max].Lines[0].Line} as far as it goes, "
+            notes.Add($"{name} agrees with the display of line {expected[Furthest].FirstLine} as far as it goes, "
                 + "and never writes all of it. If the firmware does, start the capture earlier.");
         }
 
         if (vector.ExpectsInternals)
             notes.Add("Only text, LEDs, display, brightness and findings are held against a capture.");
 
+        Failure[] ofDisplays = failure is null ? [] : [failure];
+        return new VectorResult(expected.Count, [.. ofDisplays, .. NewFindings()], [.. vector.Notes, .. notes]);
+    }
+
+    private IEnumerable<Failure> NewFindings()
+    {
         HashSet<Rule> known = [.. vector.Allowed, .. vector.Expected];
-        IEnumerable<Failure> findings = Assessment.Of(chip).Findings
+        return Assessment.Of(chip).Findings
             .Where(finding => finding.Severity != Severity.Note && !known.Contains(finding.Definition))
             .Where(finding => !(endsMidRefresh && finding.Definition.Id == RuleId.ModeChangeBlanks))
             .Select(finding => new Failure(vector.LastLine, When(finding.First),
                 new Mismatch("new finding", $"none, or a line 'allow {finding.Rule}'", finding.ToString())));
-        return new VectorResult(displays.Count, [.. new[] { failure }.OfType<Failure>(), .. findings], [.. vector.Notes, .. notes]);
     }
 
     private string When(SimTime time) => chip.Sampling.HasTiming ? $"at {time} of {name}" : $"in {name}";
 
-    private void OnLook(DisplayEvent look)
+    private void OnShown(DisplayEvent shown)
     {
-        mayFinishRefresh |= look.Appearance == golden.CutLook && shown.Max == displays.Count;
-        bool mustMatch = look.Firmness >= Settled || look.IsLast;
-        if (failure is not null || (!mustMatch && look.Firmness < LeastLingering))
-            return;
-        if (mustMatch && IsPartOfNext(shown.Max, look.Appearance))
-            partlySeen = shown.Max;
+        mayFinishRefresh |= shown.Appearance == golden.UnfinishedEnd && Furthest == LastPosition;
+        bool mustMatch = shown.Firmness >= Settled || shown.IsLast;
+        if (failure is null && (mustMatch || shown.Firmness >= ShortestCounted))
+            MovePositions(shown, mustMatch);
+    }
 
-        SortedSet<int> next = Advance(look.Appearance);
-        bool hasAdvanced = next.Count > 0;
-        next.UnionWith(shown.Where(count => !mustMatch || MayStay(count, look.Appearance)));
-        lastMatched = hasAdvanced ? look.Appearance : lastMatched;
-        if (mayFinishRefresh && !next.Contains(displays.Count))
-            mayFinishRefresh = !next.Add(displays.Count);
+    private void MovePositions(DisplayEvent shown, bool mustMatch)
+    {
+        Appearance appearance = shown.Appearance;
+        if (mustMatch && IsPartOfNext(Furthest, appearance))
+            partlySeen = Furthest;
 
-        if (look is { IsLast: true, Firmness: < Settled } && !next.Contains(displays.Count) && IsCutShort(look.Appearance))
+        SortedSet<int> next = PositionsReachedBy(appearance);
+        bool hasMatched = next.Count > 0;
+        next.UnionWith(positions.Where(position => !mustMatch || MayStay(position, appearance)));
+        if (hasMatched)
+            lastMatched = appearance;
+        if (mayFinishRefresh && !next.Contains(LastPosition))
         {
-            shown = [displays.Count];
+            next.Add(LastPosition);
+            mayFinishRefresh = false;
+        }
+
+        if (shown is { IsLast: true, Firmness: < Settled } && !next.Contains(LastPosition) && IsCutShort(appearance))
+        {
+            positions = [LastPosition];
             endsMidRefresh = true;
         }
         else if (next.Count > 0)
-            shown = next;
+        {
+            positions = next;
+        }
         else
-            failure = Wrong(look);
+        {
+            failure = WrongDisplay(shown);
+        }
     }
 
-    // One look may answer several displays in a row, where they say the same or the first was only partly known.
-    private SortedSet<int> Advance(Appearance look)
+    // It may match several displays in a row, where they say the same or the first was only partly known.
+    private SortedSet<int> PositionsReachedBy(Appearance shown)
     {
-        SortedSet<int> next = [];
-        foreach (int count in shown)
+        SortedSet<int> reached = [];
+        foreach (int position in positions)
         {
-            for (int index = count; index < displays.Count && !next.Contains(index + 1); index++)
-            {
-                if (Check(displays[index], look, assumes: false) is not null)
-                    break;
-                next.Add(index + 1);
-            }
+            for (int index = position; index < LastPosition && !reached.Contains(index + 1) && Matches(expected[index], shown); index++)
+                reached.Add(index + 1);
         }
 
-        return next;
+        return reached;
     }
 
-    // The look is no new display: it is the last one again, or one that the vector lingers on, or the known part of the next.
-    private bool MayStay(int count, Appearance look) =>
-        (count > 0 && IsLastAgain(look) && Check(displays[count - 1], look, assumes: true) is null)
-        || IsPartOfNext(count, look)
-        || golden.Passing[count].Any(own =>
-            own.Value >= LeastLingering && GoldenDisplays.LookAlike(own.Key, Blend(look, own.Key, assumes: true)));
+    // It is no new display: it is the last one again, or the known part of the next, or a step on which the vector pauses too.
+    private bool MayStay(int position, Appearance shown) =>
+        (position > 0 && IsLastAgain(shown) && MatchesAsFarAsWritten(expected[position - 1], shown))
+        || IsPartOfNext(position, shown)
+        || golden.StepsBefore[position].Any(step =>
+            step.Value >= ShortestCounted && GoldenDisplay.AreAlike(step.Key, FillInUnwritten(shown, step.Key)));
 
     // Where the vector's display was unknown it matches anything, but only once.
-    private bool IsLastAgain(Appearance look) => (look.Lit ^ lastMatched.Lit).Except(look.Unknown | lastMatched.Unknown).IsEmpty;
+    private bool IsLastAgain(Appearance shown) => (shown.Lit ^ lastMatched.Lit).Except(shown.Unknown | lastMatched.Unknown).IsEmpty;
 
-    // Such a look is no fault, as the capture may have begun inside a refresh. Nor is it the display: that must be seen whole.
-    private bool IsPartOfNext(int count, Appearance look) => count < displays.Count
-        && Check(displays[count], look, assumes: false) is not null
-        && Check(displays[count], look, assumes: true) is null;
+    // That is no fault, as the capture may have begun inside a refresh. Nor is it the display: that must be seen whole.
+    private bool IsPartOfNext(int position, Appearance shown) =>
+        position < LastPosition && !Matches(expected[position], shown) && MatchesAsFarAsWritten(expected[position], shown);
 
-    // The capture stops inside a refresh, which either follows the vector's last display or is on the vector's own way to it.
-    private bool IsCutShort(Appearance look)
+    // The capture stops inside a refresh, which either follows the vector's last display or is on the vector's way to it.
+    private bool IsCutShort(Appearance shown)
     {
         if (!tap.IsWriting && !tap.IsInTransaction)
             return false;
-        if (shown.Max == displays.Count)
+        if (Furthest == LastPosition)
             return tap.IsInTransaction;
-        if (shown.Max != displays.Count - 1 || displays.Count == 1
-            || !golden.Passing[shown.Max].Keys.Any(own => GoldenDisplays.LookAlike(own, Blend(look, own, assumes: false))))
+        if (Furthest != LastPosition - 1 || expected.Count == 1
+            || !golden.StepsBefore[Furthest].Keys.Any(step => GoldenDisplay.AreAlike(step, HideUnrecorded(shown, step))))
             return false;
         notes.Add($"{name} ends in the middle of a refresh, "
-            + $"on the way to the display of line {displays[^1].Lines[0].Line}, which was not seen whole.");
+            + $"on the way to the display of line {expected[^1].FirstLine}, which was not seen whole.");
         return true;
     }
 
-    private (int Line, Mismatch Mismatch)? Check(GoldenDisplay display, Appearance look, bool assumes)
+    private bool Matches(GoldenDisplay display, Appearance shown) => EitherMatches(display, shown, HideUnrecorded(shown, display.Recorded));
+
+    private bool MatchesAsFarAsWritten(GoldenDisplay display, Appearance shown) =>
+        EitherMatches(display, shown, FillInUnwritten(shown, display.Recorded));
+
+    private bool EitherMatches(GoldenDisplay display, Appearance shown, Appearance adjusted) =>
+        display.Difference(adjusted, board) is null || (adjusted != shown && display.Difference(shown, board) is null);
+
+    // With the firmware already running, unknown means only "not seen". What the recording never saw cannot be wrong.
+    private Appearance HideUnrecorded(Appearance shown, Appearance recorded)
     {
-        Appearance blended = Blend(look, display.Own, assumes);
-        return blended != look && display.Check(blended, board) is null ? null : display.Check(look, board);
+        if (chip.Setup.PowerOn || shown.On == false)
+            return shown;
+        Appearance hidden = shown with { Lit = shown.Lit & ~recorded.Unknown, Unknown = shown.Unknown | recorded.Unknown };
+        return recorded.On is null ? hidden with { On = null, Brightness = recorded.Brightness } : hidden;
     }
 
-    // Mid-run, unknown means only "not seen".
-    // What the vector never saw is hidden; what the capture has not seen may be taken from the vector.
-    private Appearance Blend(Appearance look, Appearance own, bool assumes)
+    // Likewise, and what the capture has not written yet is taken to be as recorded.
+    private Appearance FillInUnwritten(Appearance shown, Appearance recorded)
     {
-        if (chip.Setup.PowerOn || look.On == false)
-            return look;
-        if (assumes && look.On is null && own.On == false)
-            return own;
-        LedSet assumed = assumes ? look.Unknown : default;
-        bool takesControl = own.On is null || (assumes && look.On is null);
-        return new Appearance(
-            (look.Lit & ~own.Unknown) | (own.Lit & assumed),
-            (look.Unknown & ~assumed) | own.Unknown,
-            takesControl ? own.On : look.On,
-            takesControl ? own.Brightness : look.Brightness);
+        if (chip.Setup.PowerOn || shown.On == false)
+            return shown;
+        if (shown.On is null && recorded.On == false)
+            return recorded;
+        Appearance hidden = HideUnrecorded(shown, recorded);
+        LedSet lit = hidden.Lit | (recorded.Lit & shown.Unknown);
+        return shown.On is null ? recorded with { Lit = lit } : hidden with { Lit = lit, Unknown = recorded.Unknown };
     }
 
-    private Failure Wrong(DisplayEvent look)
+    private Failure WrongDisplay(DisplayEvent shown)
     {
-        int count = shown.Max;
-        if (count == displays.Count)
+        if (Furthest == LastPosition)
         {
-            var extra = new Mismatch("extra display", "no further display", GoldenDisplays.Describe(board, look.Appearance));
-            return new Failure(displays[^1].Lines[^1].Line, When(look.Time), extra);
+            var extra = new Mismatch("extra display", "no further display", GoldenDisplay.Describe(board, shown.Appearance));
+            return new Failure(expected[^1].Lines[^1].Line, When(shown.Time), extra);
         }
 
-        (int line, Mismatch mismatch) = displays[count].Check(look.Appearance, board)!.Value;
-        return new Failure(line, When(look.Time), mismatch);
+        (int line, Mismatch mismatch) = expected[Furthest].Difference(shown.Appearance, board)!.Value;
+        return new Failure(line, When(shown.Time), mismatch);
     }
 
-    private Failure Missing(GoldenDisplay display)
+    private Failure MissingDisplay(GoldenDisplay display)
     {
-        (int line, Mismatch mismatch) = display.Check(tap.Look, board)
-            ?? (display.Lines[0].Line, new Mismatch("display", GoldenDisplays.Describe(board, display.Own), "not shown again"));
+        (int line, Mismatch mismatch) = display.Difference(tap.Look, board)
+            ?? (display.FirstLine, new Mismatch("display", GoldenDisplay.Describe(board, display.Recorded), "not shown again"));
         return new Failure(line, $"at the end of {name}", mismatch with { Subject = "missing display: " + mismatch.Subject });
     }
 }

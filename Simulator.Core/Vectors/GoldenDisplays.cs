@@ -1,118 +1,88 @@
-using Htm16xx.Sim.Boards;
-using Htm16xx.Sim.Captures;
-using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 
 namespace Htm16xx.Sim.Vectors;
 
-/// <summary>One display that a golden vector expects.</summary>
-/// <param name="Lines">Its expectations, which stand together in the file.</param>
-/// <param name="Own">What the vector's own traffic shows there.</param>
-internal sealed record GoldenDisplay(List<LookExpectation> Lines, Appearance Own)
-{
-    /// <summary>
-    /// The lines decide. Text cannot tell every shape apart, so the vector's own LEDs and brightness must be matched too,
-    /// except where the lines were edited away from them.
-    /// </summary>
-    public (int Line, Mismatch Mismatch)? Check(Appearance look, Board board)
-    {
-        foreach (LookExpectation line in Lines)
-        {
-            if (line.CheckLook(look) is Mismatch mismatch)
-                return (line.Line, mismatch);
-        }
-
-        if (Lines.Any(line => !line.IsOfBrightness && line.CheckLook(Own) is not null))
-            return null;
-        Appearance wanted = Lines.Any(line => line.IsOfBrightness) ? Own with { Brightness = look.Brightness } : Own;
-        if (GoldenDisplays.LookAlike(wanted, look))
-            return null;
-        Mismatch difference = wanted.Lit == look.Lit || wanted.On != look.On
-            ? new Mismatch("display", GoldenDisplays.Describe(board, wanted), GoldenDisplays.Describe(board, look))
-            : new Mismatch("segments", Only(wanted, look), Only(look, wanted));
-        return (Lines[0].Line, difference with { Panels = (board.Read(wanted), board.Read(look)) });
-
-        string Only(Appearance one, Appearance other) =>
-            $"{GoldenDisplays.Describe(board, one)}; lit only here: {LedList.Write(board, one.Lit & ~other.Lit)}";
-    }
-}
-
-/// <summary>What a golden vector asks of a new capture, found by playing the vector once.</summary>
+/// <summary>
+/// What a golden vector asks of a new capture, found by playing the vector once: the displays that its lines expect, and the steps that
+/// its traffic goes through between them.
+/// </summary>
 internal sealed class GoldenDisplays
 {
-    private readonly double leastFirmness;
+    private readonly double shortestCounted;
 
-    // The latest look, held back in case the next lines expect it.
-    private DisplayEvent? unclaimed;
+    // The latest step, held back in case the next lines expect it.
+    private DisplayEvent? heldBack;
 
-    private GoldenDisplays(double leastFirmness) => this.leastFirmness = leastFirmness;
+    private GoldenDisplays(double shortestCounted) => this.shortestCounted = shortestCounted;
 
-    public List<GoldenDisplay> Displays { get; } = [];
+    public List<GoldenDisplay> Expected { get; } = [];
 
-    /// <summary>The looks that the vector passes through before each display, and after the last, with the best firmness of each.</summary>
-    public List<Dictionary<Appearance, double>> Passing { get; } = [[]];
+    /// <summary>
+    /// The steps before each expected display, and then those after the last. Each has the longest that it lasted, in settling times.
+    /// </summary>
+    public List<Dictionary<Appearance, double>> StepsBefore { get; } = [[]];
 
-    /// <summary>The look on which the vector ends, if it ends in the middle of a refresh.</summary>
-    public Appearance? CutLook { get; private set; }
+    /// <summary>The step on which the vector ends, if it ends in the middle of a refresh.</summary>
+    public Appearance? UnfinishedEnd { get; private set; }
 
     /// <param name="vector">The vector.</param>
-    /// <param name="leastFirmness">Briefer looks are forgotten, to save memory, except on the way to the last display.</param>
+    /// <param name="shortestCounted">In settling times. Shorter steps are dropped to save memory, except before the last display.</param>
     /// <param name="cancellation">Stops the run.</param>
-    public static GoldenDisplays Of(Vector vector, double leastFirmness, CancellationToken cancellation)
+    public static GoldenDisplays Of(Vector vector, double shortestCounted, CancellationToken cancellation)
     {
         if (!vector.Statements.Any(statement => statement is LookExpectation))
             throw InputException.In(vector.Path, "expects no display, so a capture cannot be held against it. "
                 + "Add 'expect text' lines, or make it with 'htm16xx record'.");
-        var golden = new GoldenDisplays(leastFirmness);
+        var golden = new GoldenDisplays(shortestCounted);
         var source = new VectorSource(vector, new RunOptions());
         using var run = new Run(source, cancellation);
         DisplayEvent? last = null;
-        var tap = new TimelineTap(source.Host.Chip, display => golden.Pass(last = display), leastFirmness: 0);
-        bool isInGroup = false;
+        var tap = new TimelineTap(source.Host.Chip, step => golden.OnStep(last = step), leastFirmness: 0);
+        bool continuesDisplay = false;
         source.Host.Chip.Observer = tap;
         source.OnStatement = statement =>
         {
             if (statement is LookExpectation line)
-                golden.Expect(line, tap.Look, isInGroup);
-            isInGroup = statement is LookExpectation || (isInGroup && statement is Expectation);
+            {
+                if (!continuesDisplay)
+                    golden.StartDisplay(tap.Look);
+                golden.Expected[^1].Lines.Add(line);
+            }
+
+            continuesDisplay = statement is LookExpectation || (continuesDisplay && statement is Expectation);
         };
         run.Play();
         tap.Flush();
-        golden.Pass(null);
-        golden.CutLook = last is { IsLast: true, Firmness: < 1 } && tap.IsInTransaction && tap.IsWriting ? last.Appearance : null;
+        golden.KeepHeldBackStep();
+        if (last is { IsLast: true, Firmness: < 1 } && tap.IsInTransaction && tap.IsWriting)
+            golden.UnfinishedEnd = last.Appearance;
         return golden;
     }
 
-    /// <summary>A dark display has no brightness.</summary>
-    public static bool LookAlike(Appearance a, Appearance b) => a == b || (a.On == false && b.On == false);
-
-    public static string Describe(Board board, Appearance look) => look.On == false ? "display off"
-        : Words.Quote(board.Read(look).Text)
-            + (LedList.LitIn(board, look) is { IsEmpty: false } leds ? $", leds {LedList.Write(board, leds)}" : "")
-            + (look.Brightness is int level ? $", brightness {level}" : ", never switched on or off");
-
-    private void Expect(LookExpectation line, Appearance own, bool isInGroup)
+    private void StartDisplay(Appearance recorded)
     {
-        if (!isInGroup)
-        {
-            if (unclaimed is not null && LookAlike(unclaimed.Appearance, own))
-                unclaimed = null;
-            Pass(null);
-            if (Displays.Count > 0)
-                Passing[^2] = Passing[^2].Where(look => look.Value >= leastFirmness).ToDictionary();
-            Displays.Add(new GoldenDisplay([], own));
-            Passing.Add([]);
-        }
-
-        Displays[^1].Lines.Add(line);
+        if (heldBack is not null && GoldenDisplay.AreAlike(heldBack.Appearance, recorded))
+            heldBack = null;
+        KeepHeldBackStep();
+        if (Expected.Count > 0)
+            StepsBefore[^2] = StepsBefore[^2].Where(step => step.Value >= shortestCounted).ToDictionary();
+        Expected.Add(new GoldenDisplay([], recorded));
+        StepsBefore.Add([]);
     }
 
-    // A look is reported once it is settled or over, which may be before or after its lines. An expected one is not merely passed.
-    private void Pass(DisplayEvent? next)
+    // A display is reported once it is settled or over, which may be before or after its lines. Either way it is not kept as a step.
+    private void OnStep(DisplayEvent step)
     {
-        if (unclaimed is { Appearance: var look })
-            Passing[^1][look] = Math.Max(unclaimed.Firmness, Passing[^1].GetValueOrDefault(look));
-        unclaimed = next is not null && Displays is [.., var latest] && LookAlike(latest.Own, next.Appearance) ? null : next;
+        KeepHeldBackStep();
+        bool isExpected = Expected is [.., var latest] && GoldenDisplay.AreAlike(latest.Recorded, step.Appearance);
+        heldBack = isExpected ? null : step;
+    }
+
+    private void KeepHeldBackStep()
+    {
+        if (heldBack is { Appearance: var step })
+            StepsBefore[^1][step] = Math.Max(heldBack.Firmness, StepsBefore[^1].GetValueOrDefault(step));
+        heldBack = null;
     }
 }
