@@ -32,9 +32,11 @@ internal static class Playback
     public static void WriteNotesAside(this Terminal terminal, Run run)
     {
         terminal.Out.Flush();
-        IEnumerable<string> found = run.Chips.Where(chip => chip.Signals is { FoundByBehaviour: true })
-            .Select(chip => $"Pins found by behaviour: {chip.Signals}.");
-        terminal.Error.WriteNotes([.. found, .. run.Notes]);
+        if (run.Chips.Count > 1)
+            terminal.Error.WriteNotes(run.Chips.Select((chip, index) => $"Chip {index + 1} is on {chip.Signals!.Describe()}."));
+        else if (run.Chips[0].Signals is { FoundByBehaviour: true } found)
+            terminal.Error.WriteNotes([$"Pins found by behaviour: {found}."]);
+        terminal.Error.WriteNotes(run.Notes);
     }
 
     public static void WriteNotes(this TextWriter output, IEnumerable<string> notes)
@@ -46,6 +48,10 @@ internal static class Playback
     /// <summary>Such as <c>sigrok session, 1 MHz, STB=D3 CLK=D1 DIO=D0</c>.</summary>
     public static string Describe(this SourceSummary source, BusSignals? signals) =>
         string.Join(", ", new[] { source.Format, source.Rate, signals?.Describe() }.OfType<string>());
+
+    /// <summary>The first line of a command's output: the input's name and what it is.</summary>
+    public static string Heading(this SourceSummary source, IReadOnlyList<BusSignals?> chips) =>
+        Ink.Safe($"{source.Name}: " + (chips.Count == 1 ? source.Describe(chips[0]) : $"{source.Describe(null)}, {chips.Count} chips"));
 
     public static string Describe(this BusSignals signals) => signals + (signals.FoundByBehaviour ? " (found by behaviour)" : "");
 }

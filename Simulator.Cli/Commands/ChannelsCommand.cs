@@ -29,7 +29,8 @@ internal sealed class ChannelsCommand : ToolCommand
     {
         string name = args.GetRequiredValue(path);
         Part? part = args.GetValue(chip) is string typed ? PartCatalog.Get(typed) : null;
-        var options = new RunOptions { Capture = capture.Read(args, Terminal) }.CaptureFor(capture.Pins(args, null, null), part);
+        var said = new RunOptions { Capture = capture.Read(args, Terminal) };
+        CaptureOptions[] options = [.. capture.Chips(args).Select(each => said.CaptureFor(each, part))];
         ChannelSurvey survey;
         using (var progress = new ProgressBar(Terminal))
             survey = new ChannelSurvey(name, options, progress.Update);
@@ -41,7 +42,7 @@ internal sealed class ChannelsCommand : ToolCommand
     }
 
     private static string? PinOf(ChannelSurvey survey, Channel channel) =>
-        survey.Signals?.InPinOrder.FirstOrDefault(pin => pin.Channel?.Index == channel.Index).Pin;
+        survey.Chips.SelectMany(chip => chip.InPinOrder).FirstOrDefault(pin => pin.Channel?.Index == channel.Index).Pin;
 
     private static void WriteFields(Utf8JsonWriter writer, ChannelSurvey survey)
     {
@@ -57,7 +58,9 @@ internal sealed class ChannelsCommand : ToolCommand
             writer.WriteBoolean("analog", each.Channel.IsAnalog);
             writer.WriteString("pin", PinOf(survey, each.Channel)?.ToLowerInvariant());
         });
-        writer.WriteBoolean("signals_found_by_behaviour", survey.Signals is { FoundByBehaviour: true });
+        writer.WriteBoolean("signals_found_by_behaviour", survey.Chips.Any(chip => chip.FoundByBehaviour));
+        if (survey.Chips.Count > 1)
+            writer.Objects("chips", survey.Chips, chip => CheckJson.WriteSignals(writer, chip));
         writer.WriteString("why_no_bus", survey.WhyNoBus is string why ? Flags.Spell(why) : null);
         writer.Strings("notes", survey.Notes.Select(Flags.Spell));
     }
@@ -75,9 +78,11 @@ internal sealed class ChannelsCommand : ToolCommand
                 $"{each.Edges}",
                 PinOf(survey, each.Channel) ?? ""])]);
         Out.WriteLine();
+        for (int index = 0; survey.Chips.Count > 1 && index < survey.Chips.Count; index++)
+            Out.WriteLine(Ink.Safe($"Chip {index + 1}: {survey.Chips[index]}"));
         if (survey.WhyNoBus is string why)
             Out.WriteParagraph("No bus was picked: ", Ink.Safe(Flags.Spell(why)));
-        else if (survey.Signals is { FoundByBehaviour: true })
+        else if (survey.Chips.Any(chip => chip.FoundByBehaviour))
             Out.WriteLine("The pins were found by their behaviour.");
         foreach (string note in survey.Notes.Select(Flags.Spell))
             Out.WriteParagraph("note: ", Ink.Safe(note));

@@ -26,9 +26,15 @@ internal sealed class DecodeCommand : ToolCommand
     {
         string chosen = args.Choice(format, Formats);
         using Run run = input.Open(args, Terminal);
-        ChipUnderTest chip = run.Chips[0];
-        var view = new DecodeView(Terminal, chip.Model, chip.NamedBoard, chosen);
-        chip.Model.Observer = new TransactionCollector(chip.Model, view.Write) { TouchWord = view.WriteTouch };
+        var view = new DecodeView(Terminal, run.Chips, chosen);
+        foreach ((int index, ChipUnderTest chip) in run.Chips.Index())
+        {
+            chip.Model.Observer = new TransactionCollector(chip.Model, transaction => view.Write(index, transaction))
+            {
+                TouchWord = (time, word) => view.WriteTouch(index, time, word),
+            };
+        }
+
         Terminal.Play(run, printsAsItGoes: true);
         Terminal.WriteNotesAside(run);
         return ExitCode.Fine;

@@ -45,7 +45,8 @@ internal sealed class ExplainCommand : ToolCommand
         json.WriteString("fix", Flags.Spell(rule.Fix));
     }
 
-    private static string ExampleOf(Rule rule) => $"version 1\n{rule.Example}\nexpect finding {rule.Name}";
+    private static string ExampleOf(Rule rule) =>
+        rule.ExampleIsCommand ? rule.Example : $"version 1\n{rule.Example}\nexpect finding {rule.Name}";
 
     private void WriteList()
     {
@@ -59,7 +60,9 @@ internal sealed class ExplainCommand : ToolCommand
         Out.WriteParagraph("What:  ", Flags.Spell(rule.What));
         Out.WriteParagraph("Why:   ", Flags.Spell(rule.Why));
         Out.WriteParagraph("Fix:   ", Flags.Spell(rule.Fix));
-        Out.WriteLine("\nExample, as a vector for 'htm16xx check' or 'htm16xx test':");
+        Out.WriteLine(rule.ExampleIsCommand
+            ? "\nExample, in the project's repository:"
+            : "\nExample, as a vector for 'htm16xx check' or 'htm16xx test':");
         foreach (string line in ExampleOf(rule).Split('\n'))
             Out.WriteLine($"  {line}");
     }

@@ -28,14 +28,14 @@ internal sealed class RecordCommand : ToolCommand
     protected override int Execute(ParseResult args)
     {
         string path = args.GetRequiredValue(output);
-        using Run run = input.Open(args, Terminal);
+        RunOptions options = input.Options(args, Terminal) with { OneChipFor = Name };
+        using Run run = input.Open(args, Terminal, options);
         ChipUnderTest chip = run.Chips[0];
         using var file = new OutputFile(path, VectorFile.Kind, run.Source.Inputs);
         if (File.Exists(path) && !args.GetValue(force))
             throw InputException.In(path, "exists already. Add --force to replace it.");
 
-        using var writer = new GoldenWriter(file.Stream, run.Source.Summary.Name, chip.Model, chip.NamedBoard,
-            input.Options(args, Terminal).Vdd);
+        using var writer = new GoldenWriter(file.Stream, run.Source.Summary.Name, chip.Model, chip.NamedBoard, options.Vdd);
         var recorder = new GoldenRecorder(chip.Model, writer, run.Source.Summary.Name);
         chip.Model.Observer = recorder.Observer;
         Terminal.Play(run);

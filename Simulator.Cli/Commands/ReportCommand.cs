@@ -31,18 +31,20 @@ internal sealed class ReportCommand : ToolCommand
         string path = args.GetValue(output) ?? throw new InputException("say where the page goes, with -o FILE.html.");
         Standard standard = verdict.Read(args);
         (SimTime? from, SimTime? to) = window.Read(args);
-        using Run run = input.Open(args, Terminal);
+        RunOptions options = input.Options(args, Terminal);
+        using Run run = input.Open(args, Terminal, options with { Capture = options.Capture with { KeepsPipe = true } });
         using var file = new OutputFile(path, OutputKind.Html, run.Source.Inputs);
 
         // Any other name is more likely a slip that would replace a capture or a source file.
         if (!OutputKind.Html.Matches(path, ""))
             throw new InputException($"-o '{path}': a report is a web page. End its name in .html.");
 
-        var recording = new Recording(run.Chips[0], from, to, new Budget());
+        Budget budget = new Budget().SharedBy(run.Chips.Count);
+        List<Recording> recordings = [.. run.Chips.Select(chip => new Recording(chip, from, to, budget))];
         Terminal.Play(run);
         CheckResult result = run.Result(standard);
-        recording.Finish();
-        ReportPage.Write(file.Stream, result, recording);
+        recordings.ForEach(recording => recording.Finish());
+        ReportPage.Write(file.Stream, result, recordings);
         Terminal.Cancellation.ThrowIfCancellationRequested();
         file.Commit();
 

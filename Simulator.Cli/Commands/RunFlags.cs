@@ -10,7 +10,8 @@ namespace Htm16xx.Sim.Cli.Commands;
 internal sealed class RunFlags
 {
     private readonly Argument<string>? input;
-    private readonly Option<string?> chip, board, oscillator, phase, bounce, vdd, oms, lsc;
+    private readonly Option<string[]> chip, board;
+    private readonly Option<string?> oscillator, phase, bounce, vdd, oms, lsc;
     private readonly Option<bool> powerOn;
     private readonly Option<string[]> presses;
     private readonly CaptureFlags capture;
@@ -19,9 +20,9 @@ internal sealed class RunFlags
     {
         if (takesInput)
             input = command.DeclareArgument<string>("CAPTURE", "A capture in any known format, a .vec vector, or - for standard input.");
-        chip = command.Declare<string?>("--chip", "The part, or a part file. Without it, the parts that fit are listed.", "PART");
+        chip = command.Declare<string[]>("--chip", "The part, or a part file. Without it, the parts that fit are listed.", "PART");
         chip.CompletionSources.Add(_ => PartCatalog.All.Select(part => part.Name));
-        board = command.Declare<string?>("--board", "The wiring: a built-in board or a board file. Guessed when left out.", "BOARD");
+        board = command.Declare<string[]>("--board", "The wiring: a built-in board or a board file. Guessed when left out.", "BOARD");
         board.CompletionSources.Add(_ => BoardCatalog.All.Select(each => each.Name));
         powerOn = command.Declare<bool>("--power-on", "The capture starts at power-on, which enables the start-up rules.");
         capture = new CaptureFlags(command);
@@ -39,7 +40,7 @@ internal sealed class RunFlags
 
     public RunOptions Options(ParseResult args, Terminal terminal) => new()
     {
-        Chips = [capture.Pins(args, args.GetValue(chip), args.GetValue(board))],
+        Chips = capture.Chips(args, chip, board),
         Presses = args.GetValue(presses) ?? [],
         Vdd = args.Volts(vdd),
         Capture = capture.Read(args, terminal),
@@ -51,8 +52,8 @@ internal sealed class RunFlags
         TouchLowPower = IsGrounded(args, lsc),
     };
 
-    public Run Open(ParseResult args, Terminal terminal, bool padsSuffice = false) =>
-        new(Sources.Open(Path(args), Options(args, terminal) with { PadsSuffice = padsSuffice }), terminal.Cancellation);
+    public Run Open(ParseResult args, Terminal terminal, RunOptions? options = null) =>
+        new(Sources.Open(Path(args), options ?? Options(args, terminal)), terminal.Cancellation);
 
     private static bool? IsGrounded(ParseResult args, Option<string?> pin) =>
         args.GetValue(pin) is null ? null : args.Choice(pin, "open", "grounded") == "grounded";

@@ -24,20 +24,24 @@ internal sealed class ShowCommand : ToolCommand
     protected override int Execute(ParseResult args)
     {
         using Run run = input.Open(args, Terminal);
-        ChipUnderTest only = run.Chips[0];
-        ChipModel chip = only.Model;
-        Out.WriteLine(Ink.Safe($"{run.Source.Summary.Name}: {run.Source.Summary.Describe(only.Signals)}"));
-        var view = new TimelineView(Terminal, only, run.Source.IsLive);
-        var timeline = new Timeline(chip, view.Add, args.GetValue(steps) ? 0 : 1);
-        chip.Observer = timeline;
+        bool isOfSeveral = run.Chips.Count > 1;
+        Out.WriteLine(run.Source.Summary.Heading([.. run.Chips.Select(chip => chip.Signals)]));
+        var lines = new TimelineLines(Out, run.Chips[0].Model.Sampling.HasTiming, isOfSeveral);
+        List<(Timeline Timeline, TimelineView View)> watched = [.. run.Chips.Select(Watch)];
 
         // A board that has gone quiet sends nothing that would settle its last display, so the wall clock does it.
-        Terminal.Play(run, printsAsItGoes: true, whenQuiet: Flush);
+        Terminal.Play(run, KeepUp, printsAsItGoes: true, whenQuiet: Flush);
         Flush();
-        Out.WriteLine();
-        Terminal.WritePanel(view.Board.Read(chip), isGuess: only.NamedBoard is null);
+        foreach ((int index, ChipUnderTest chip) in run.Chips.Index())
+        {
+            Out.WriteLine();
+            if (isOfSeveral)
+                Out.WriteLine($"{Terminal.Bold($"Chip {index + 1}")}: {Ink.Safe($"{chip.Model.Part.Name}, {chip.Signals!.Describe()}")}");
+            Terminal.WritePanel(watched[index].View.Board.Read(chip.Model), isGuess: chip.NamedBoard is null);
+        }
+
         Out.WriteNotes(run.Notes);
-        if (Assessment.Of(chip).CountOf(Severity.Error) is > 0 and int errors)
+        if (run.Result(new Standard()).Findings.Count(finding => finding.Severity == Severity.Error) is > 0 and int errors)
         {
             Out.WriteLine($"note: The firmware has {Annotation.Count(errors, "error")}, so a real chip may show something else; "
                 + "see 'htm16xx check'.");
@@ -45,10 +49,39 @@ internal sealed class ShowCommand : ToolCommand
 
         return ExitCode.Fine;
 
+        (Timeline, TimelineView) Watch(ChipUnderTest chip, int index)
+        {
+            var view = new TimelineView(Terminal, chip, run.Source.IsLive, (time, text) => lines.Add(index, time, text));
+            var timeline = new Timeline(chip.Model, view.Add, args.GetValue(steps) ? 0 : 1);
+            chip.Model.Observer = timeline;
+            return (timeline, view);
+        }
+
+        // Asked after each stretch whether that is enough, which it never is.
+        bool KeepUp()
+        {
+            if (!isOfSeveral || !(lines.IsFull || run.Source.IsLive))
+                return false;
+            foreach ((Timeline timeline, TimelineView view) in watched)
+            {
+                timeline.CatchUp();
+                if (lines.IsFull)
+                    view.Flush();
+            }
+
+            lines.Flush();
+            return false;
+        }
+
         void Flush()
         {
-            timeline.Flush();
-            view.Flush();
+            foreach ((Timeline timeline, TimelineView view) in watched)
+            {
+                timeline.Flush();
+                view.Flush();
+            }
+
+            lines.Flush();
             Out.Flush();
         }
     }

@@ -45,7 +45,7 @@ internal sealed class WaveCommand : ToolCommand
             throw new InputException(
                 $"-o '{path}': the name chooses the format. End it in .vcd or .svg, or leave -o out to draw in the terminal.");
 
-        using Run run = input.Open(args, Terminal, padsSuffice: true);
+        using Run run = input.Open(args, Terminal, input.Options(args, Terminal) with { PadsSuffice = true, OneChipFor = Name });
         ChipModel chip = run.Chips[0].Model;
         Part part = chip.Part;
         SignalSet chosen = args.GetValue(signals) is [_, ..] names ? SignalSet.Parse(part, names)

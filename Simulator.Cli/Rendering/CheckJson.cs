@@ -11,8 +11,24 @@ internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipR
 {
     private readonly ChipModel chip = result.Model;
 
-    public static void Write(Utf8JsonWriter json, CheckResult result) =>
-        json.Object(null, new CheckJson(json, result.Source, result.Chips[0]).WriteFields);
+    public static void Write(Utf8JsonWriter json, CheckResult result) => json.Object(null, () =>
+    {
+        if (result.Chips is [ChipResult only])
+        {
+            new CheckJson(json, result.Source, only).WriteFields();
+            return;
+        }
+
+        json.WriteString("verdict", Word(result.Passed));
+        json.Objects("chips", result.Chips, chip => new CheckJson(json, result.Source, chip).WriteFields());
+    });
+
+    public static void WriteSignals(Utf8JsonWriter json, BusSignals? signals)
+    {
+        signals ??= new BusSignals(new Channel(0, "STB"), new Channel(1, "CLK"), new Channel(2, "DIO"));
+        foreach ((string pin, Channel? channel) in signals.InPinOrder.Where((pin, index) => index < 3 || pin.Channel is not null))
+            json.WriteString(pin.ToLowerInvariant(), channel?.Name);
+    }
 
     private static string Word(bool passed) => passed ? "pass" : "fail";
 
@@ -22,7 +38,7 @@ internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipR
         json.WriteString("verdict", Word(result.Passed));
         json.WriteString("format", source.Format);
         json.Number("sample_rate_hz", chip.Sampling.RateHz);
-        json.Object("signals", () => WriteSignals(result.Signals));
+        json.Object("signals", () => WriteSignals(json, result.Signals));
         json.WriteBoolean("signals_found_by_behaviour", result.Signals is { FoundByBehaviour: true });
         json.WriteNumber("transactions", chip.Port.Transactions);
         if (chip.Part.HasTouch)
@@ -42,13 +58,6 @@ internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipR
             json.Strings("leds", result.Panel.Leds);
         });
         json.Strings("notes", result.Notes.Select(Flags.Spell));
-    }
-
-    private void WriteSignals(BusSignals? signals)
-    {
-        signals ??= new BusSignals(new Channel(0, "STB"), new Channel(1, "CLK"), new Channel(2, "DIO"));
-        foreach ((string pin, Channel? channel) in signals.InPinOrder.Where((pin, index) => index < 3 || pin.Channel is not null))
-            json.WriteString(pin.ToLowerInvariant(), channel?.Name);
     }
 
     private void WriteFinding(Finding finding)

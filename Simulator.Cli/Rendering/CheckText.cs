@@ -23,12 +23,27 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
 
     public static void Write(Terminal terminal, CheckResult result)
     {
-        ChipResult only = result.Chips[0];
-        var text = new CheckText(terminal, only);
-        terminal.Out.WriteLine(Ink.Safe($"{result.Source.Name}: {result.Source.Describe(only.Signals)}"));
-        text.WriteTraffic();
-        terminal.Out.WriteNotes(result.Notes);
-        text.WriteOutcome();
+        TextWriter output = terminal.Out;
+        output.WriteLine(result.Source.Heading([.. result.Chips.Select(chip => chip.Signals)]));
+        if (result.Chips is [ChipResult only])
+        {
+            var text = new CheckText(terminal, only);
+            text.WriteTraffic();
+            output.WriteNotes(result.Notes);
+            text.WriteOutcome(verdictLead: "");
+            return;
+        }
+
+        output.WriteNotes(result.Notes);
+        foreach ((int index, ChipResult chip) in result.Chips.Index())
+        {
+            output.WriteLine($"\n{terminal.Bold($"== Chip {index + 1}")}: {Ink.Safe(chip.Signals!.Describe())}");
+            var text = new CheckText(terminal, chip);
+            text.WriteTraffic();
+            text.WriteOutcome(verdictLead: $"Chip {index + 1}: ");
+        }
+
+        output.WriteLine($"\n{Verdict(terminal, result.Passed, result.Findings)} on {result.Chips.Count} chips");
     }
 
     private void WriteTraffic()
@@ -38,14 +53,14 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
         output.WriteLine(Ink.Safe($"{result.PartName}: {Annotation.Count(result.Transactions, "transaction")}{touch}{span}"));
     }
 
-    private void WriteOutcome()
+    private void WriteOutcome(string verdictLead)
     {
         foreach (Finding finding in result.Findings)
             WriteFinding(finding);
         output.WriteLine();
         WriteTiming();
         output.WriteLine();
-        output.WriteLine(Verdict(terminal, result.Passed, result.Findings));
+        output.WriteLine(verdictLead + Verdict(terminal, result.Passed, result.Findings));
         output.WriteLine();
         WriteState();
         terminal.WritePanel(result.Panel, result.BoardIsGuess);

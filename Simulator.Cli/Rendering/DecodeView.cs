@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
@@ -7,63 +8,80 @@ using Htm16xx.Sim.Rules;
 namespace Htm16xx.Sim.Cli.Rendering;
 
 /// <summary>Transactions and touch reads, a line each, in one of the formats of <c>decode</c>.</summary>
-internal sealed class DecodeView(Terminal terminal, ChipModel chip, Board? board, string format)
+/// <remarks>Among several chips, each line also gives its chip's number.</remarks>
+internal sealed class DecodeView(Terminal terminal, IReadOnlyList<ChipUnderTest> chips, string format)
 {
     private const int BytesColumn = 17;
 
     private readonly TextWriter output = terminal.Out;
     private bool hasHeader;
 
-    public void Write(Transaction transaction)
+    private bool IsOfSeveral => chips.Count > 1;
+
+    public void Write(int chip, Transaction transaction)
     {
+        Part part = chips[chip].Model.Part;
+
         // Frames that the chip did not execute are for people only: a program expects a line to be a transaction.
         BusFrame frame = transaction.Frame;
         if (frame.Number == 0 && format != "text")
             return;
         if (format == "hex")
         {
-            output.WriteLine(transaction.Hex);
+            output.WriteLine(IsOfSeveral ? $"{transaction.Hex}  # chip {chip + 1}" : transaction.Hex);
             return;
         }
 
-        Write(new Line(
+        Write(chip, new Line(
             frame.Number == 0 ? null : frame.Number,
             frame.Start,
             frame.End,
-            frame.Number == 0 ? "" : Annotation.Kind(chip.Part, transaction.Bytes[0].Value),
+            frame.Number == 0 ? "" : Annotation.Kind(part, transaction.Bytes[0].Value),
             transaction.Hex,
-            Annotation.Of(transaction, chip.Part, board),
-            [.. transaction.Keys(chip.Part)],
+            Annotation.Of(transaction, part, chips[chip].NamedBoard),
+            [.. transaction.Keys(part)],
             transaction.Rules));
     }
 
-    public void WriteTouch(SimTime time, ushort word)
+    public void WriteTouch(int chip, SimTime time, ushort word)
     {
         Key[] pads = [.. TouchPort.KeysIn(word)];
+        string meaning = Annotation.Touch(word, chips[chip].NamedBoard);
         if (format != "hex")
-            Write(new Line(null, time, time, "touch", $"{word & 0xFF:X2} {word >> 8:X2}", Annotation.Touch(word, board), pads, []));
+            Write(chip, new Line(null, time, time, "touch", $"{word & 0xFF:X2} {word >> 8:X2}", meaning, pads, []));
     }
 
     // A cell never starts with a user's text, so a spreadsheet cannot take one for a formula.
     private static string Quoted(string text) => $"\"{Ink.Safe(text).Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    private void Write(Line line)
+    private void WriteHeader()
     {
-        (SimTime? start, SimTime? end) = chip.Sampling.HasTiming ? (line.Start, line.End) : default((SimTime?, SimTime?));
-        if (!hasHeader && format != "jsonl")
-            output.WriteLine(format == "csv" ? "number,start_ns,end_ns,kind,bytes,meaning,keys,rules"
-                : $"{"#",5}  {"time",-15}{"bytes",-BytesColumn}  meaning");
+        if (format == "csv")
+            output.WriteLine("number,start_ns,end_ns,kind,bytes,meaning,keys,rules" + (IsOfSeveral ? ",chip" : ""));
+        else if (format == "text")
+            output.WriteLine((IsOfSeveral ? "chip" : "") + $"{"#",5}  {"time",-15}{"bytes",-BytesColumn}  meaning");
         hasHeader = true;
+    }
+
+    private void Write(int chip, Line line)
+    {
+        bool hasTiming = chips[chip].Model.Sampling.HasTiming;
+        SimTime? start = hasTiming ? line.Start : null;
+        SimTime? end = hasTiming ? line.End : null;
+        if (!hasHeader)
+            WriteHeader();
 
         if (format == "text")
         {
             string rules = string.Concat(line.Rules.Select(rule => "  " + terminal.For(rule.Severity, $"[{rule.Name}]")));
+            output.Write(IsOfSeveral ? $"{chip + 1,4}" : "");
             output.WriteLine($"{line.Number,5}  {start,-15}{line.Hex,-BytesColumn}  {Ink.Safe(line.Meaning)}{rules}");
         }
         else if (format == "csv")
         {
-            output.WriteLine($"{line.Number},{start?.Nanoseconds},{end?.Nanoseconds},{line.Kind},{line.Hex},{Quoted(line.Meaning)},"
+            output.Write($"{line.Number},{start?.Nanoseconds},{end?.Nanoseconds},{line.Kind},{line.Hex},{Quoted(line.Meaning)},"
                 + $"{string.Join(' ', line.Keys)},{string.Join(' ', line.Rules.Select(rule => rule.Name))}");
+            output.WriteLine(IsOfSeveral ? $",{chip + 1}" : "");
         }
         else
         {
@@ -77,6 +95,8 @@ internal sealed class DecodeView(Terminal terminal, ChipModel chip, Board? board
                 json.WriteString("meaning", line.Meaning);
                 json.Strings("keys", line.Keys.Select(key => key.ToString()));
                 json.Strings("rules", line.Rules.Select(rule => rule.Name));
+                if (IsOfSeveral)
+                    json.WriteNumber("chip", chip + 1);
             }), indented: false);
         }
     }

@@ -5,7 +5,7 @@ using Htm16xx.Sim.Chip;
 namespace Htm16xx.Sim.Cli.Rendering;
 
 /// <summary>A line for each event of a timeline. Without a board, the first few wait until there are enough to guess one from.</summary>
-internal sealed class TimelineView(Terminal terminal, ChipUnderTest chip, bool isLive)
+internal sealed class TimelineView(Terminal terminal, ChipUnderTest chip, bool isLive, Action<SimTime, string> write)
 {
     private readonly List<TimelineEvent> waiting = [];
     private Board? board = chip.NamedBoard;
@@ -28,7 +28,7 @@ internal sealed class TimelineView(Terminal terminal, ChipUnderTest chip, bool i
         foreach (TimelineEvent each in waiting)
         {
             if (Describe(each) is string text)
-                terminal.Out.WriteLine($"{(chip.Model.Sampling.HasTiming ? each.Time.ToString() : ""),15}  {text}");
+                write(each.Time, text);
         }
 
         waiting.Clear();

@@ -8,7 +8,7 @@ namespace Htm16xx.Sim.Cli.Report;
 /// <summary>Puts the page together: each <c>{{name}}</c> in the template is the title, the data, or another embedded file.</summary>
 internal static class ReportPage
 {
-    public static void Write(Stream output, CheckResult result, Recording recording)
+    public static void Write(Stream output, CheckResult result, IReadOnlyList<Recording> recordings)
     {
         string[] pieces = Resource("report.html").Split(["{{", "}}"], StringSplitOptions.None);
         for (int i = 0; i < pieces.Length; i++)
@@ -19,18 +19,22 @@ internal static class ReportPage
                 output.Write(Encoding.UTF8.GetBytes(i % 2 == 0 ? pieces[i] : pieces[i] == "title" ? Title() : Resource(pieces[i])));
         }
 
-        string Title() =>
-            WebUtility.HtmlEncode(Ink.Safe($"{(result.Passed ? "PASS" : "FAIL")}: {result.Chips[0].PartName}, {result.Source.Name}"));
+        string Title()
+        {
+            string chips = result.Chips is [ChipResult only] ? only.PartName : $"{result.Chips.Count} chips";
+            return WebUtility.HtmlEncode(Ink.Safe($"{(result.Passed ? "PASS" : "FAIL")}: {chips}, {result.Source.Name}"));
+        }
 
         // The default encoder escapes <, > and &, so no text can close the script element that holds this.
         void WriteData()
         {
             using var json = new Utf8JsonWriter(output);
-            json.Object(null, () =>
+            json.Objects(null, result.Chips.Zip(recordings), each =>
             {
-                new VerdictJson(json, result.Source, result.Chips[0]).Write(recording);
-                new ChipJson(json, result.Chips[0].Model).Write(recording.Board, isGuess: result.Chips[0].BoardIsGuess);
-                new TrafficJson(json, result.Chips[0].Model.Part, recording).Write();
+                (ChipResult chip, Recording recording) = each;
+                new VerdictJson(json, result.Source, chip).Write(recording);
+                new ChipJson(json, chip.Model).Write(recording.Board, chip.BoardIsGuess);
+                new TrafficJson(json, chip.Model.Part, recording).Write();
             });
         }
     }

@@ -21,8 +21,11 @@ public static class Checker
 
     internal static CheckResult Check(string path, RunOptions options, Standard standard, Action<double?, SimTime>? afterStretch)
     {
+        options = options with { MayStartOver = true, Capture = options.Capture with { KeepsPipe = true } };
         using var run = new Run(Sources.Open(path, options), options.Capture.Cancellation);
-        run.Play(afterStretch);
+        do
+            run.Play(afterStretch);
+        while (run.StartOverIfChipsWereMissed());
         return run.Result(standard);
     }
 }

@@ -1,35 +1,39 @@
 using Htm16xx.Sim.Captures.Opening;
 using Htm16xx.Sim.Captures.PinFinding;
+using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures;
 
-/// <summary>A capture in any format with its pins found, ready to be played into a chip.</summary>
+/// <summary>A capture in any format with the pins of its chips found: a source of edges, ready to be played.</summary>
 internal sealed class BusCapture : IDisposable
 {
-    // A capture shorter than this is over before a second thread would have paid for itself.
-    private const long ReadAheadAfter = 1 << 16;
-
     private readonly CaptureFile file;
-    private readonly CapturePass pass;
-    private readonly PinChoice choice;
-    private readonly WiringCheck? wiring;
-    private readonly PinChange[] block = GC.AllocateUninitializedArray<PinChange>(1 << 12);
-    private ReadAhead? ahead;
-    private IReadOnlyList<string> earlyNotes = [];
-    private long changes;
-    private bool ended;
+    private readonly ChipFinder finder;
+    private readonly CaptureOptions options;
+    private BusPass pass;
 
-    private BusCapture(CaptureFile file, CapturePass pass, PinChoice choice, WiringCheck? wiring) =>
-        (this.file, this.pass, this.choice, this.wiring) = (file, pass, choice, wiring);
+    private BusCapture(CaptureFile file, CapturePass first, IReadOnlyList<CaptureOptions> perChip)
+    {
+        this.file = file;
+        options = perChip[0];
+        finder = new ChipFinder(file, first.Reader.Channels, perChip);
+        pass = new BusPass(file, first, finder, options);
+        if (finder.Quiet.Count == 0 || !options.KeepsPipe)
+            file.LastPassStarted();
+    }
 
     /// <inheritdoc cref="CaptureFile.Name"/>
     public string Name => file.Name;
 
     public string Format => pass.Reader.Format;
 
-    public BusSignals Signals => choice.Signals;
+    /// <inheritdoc cref="ChipFinder.Chips"/>
+    public IReadOnlyList<BusSignals> Chips => finder.Chips;
+
+    /// <summary>The first chip's pins.</summary>
+    public BusSignals Signals => Chips[0];
 
     public Sampling Sampling => pass.Reader.Sampling;
 
@@ -39,29 +43,26 @@ internal sealed class BusCapture : IDisposable
     public bool IsLive => file.IsLive;
 
     /// <summary>The share read so far, from 0 to 1, or null when the size is unknown.</summary>
-    public double? Progress => IsLive ? null : ended ? 1 : pass.Progress;
+    public double? Progress => IsLive ? null : pass.Progress;
 
     /// <summary>The time of the last sample, once everything is read.</summary>
     public SimTime End => pass.Reader.End;
 
     /// <summary>What the user should know about how the file was read; complete once everything is read.</summary>
-    /// <remarks>The reader's notes are not safe to look at while another thread may add to them.</remarks>
-    public IReadOnlyList<string> Notes =>
-        ahead is null || ended ? [.. choice.Notes, .. wiring?.Notes ?? [], .. pass.Notes] : earlyNotes;
+    public IReadOnlyList<string> Notes => [.. finder.Notes, .. pass.Notes, .. UnsearchedNote()];
+
+    private bool CanSearchAgain => finder.Quiet.Count > 0 && (!IsLive || options.KeepsPipe);
 
     /// <param name="path">A file, a pipe, a Saleae export folder, or <c>-</c> for standard input.</param>
-    /// <param name="options">What the user said about it.</param>
-    public static BusCapture Open(string path, CaptureOptions options)
+    /// <param name="perChip">What the user said: one for all the chips, or one for each. They differ only in their pins.</param>
+    public static BusCapture Open(string path, params IReadOnlyList<CaptureOptions> perChip)
     {
-        var file = CaptureFile.Open(path, options);
+        var file = CaptureFile.Open(path, perChip[0]);
         CapturePass? pass = null;
         try
         {
-            pass = file.Start(options.Cancellation);
-            var choice = PinFinder.Find(file, pass.Reader.Channels, options);
-            pass.Reader.Select([.. choice.Signals.InPinOrder.Select(pin => pin.Channel)]);
-            file.LastPassStarted();
-            return new BusCapture(file, pass, choice, WiringCheck.For(file, pass.Reader.Channels, choice.Signals, options));
+            pass = file.Start(perChip[0].Cancellation);
+            return new BusCapture(file, pass, perChip);
         }
         catch
         {
@@ -71,20 +72,12 @@ internal sealed class BusCapture : IDisposable
         }
     }
 
-    /// <summary>The next changes, with the bits of <see cref="Pins"/>, valid until the next call. Empty is the end.</summary>
-    public ReadOnlySpan<PinChange> NextBlock()
-    {
-        if (ended)
-            return [];
-        if (ahead is null && changes >= ReadAheadAfter && !IsLive && !pass.Reader.UsesSeveralCores && Environment.ProcessorCount > 1)
-            (earlyNotes, ahead) = (Notes, new ReadAhead(pass));
-        var next = ahead is null ? block.AsSpan(0, pass.Read(block)) : ahead.NextBlock();
-        if (wiring is { IsDone: false })
-            wiring.Add(next);
-        changes += next.Length;
-        ended = next.IsEmpty;
-        return next;
-    }
+    /// <summary>For each of <see cref="Pins"/> from the lowest, its bit in a change. With one chip, each is at its own bit.</summary>
+    public IReadOnlyList<int?> BitsOf(BusSignals chip) =>
+        [.. chip.InPinOrder.Select(pin => pin.Channel is null ? (int?)null : pass.BitOf(pin.Channel))];
+
+    /// <inheritdoc cref="BusPass.NextBlock"/>
+    public ReadOnlySpan<PinChange> NextBlock() => pass.NextBlock();
 
     /// <summary>As <see cref="NextBlock()"/>, but says when a live source has sent nothing for a moment, and goes on waiting.</summary>
     public ReadOnlySpan<PinChange> NextBlock(Action? whenQuiet)
@@ -98,14 +91,77 @@ internal sealed class BusCapture : IDisposable
         return reading.GetAwaiter().GetResult();
     }
 
+    /// <summary>Asked at the end. If a chip was first addressed late, it joins <see cref="Chips"/> and the capture starts over.</summary>
+    public bool StartOverIfChipsWereMissed()
+    {
+        if (!CanSearchAgain || pass.Woken.Count == 0 || !finder.FindLate(pass.Woken))
+            return false;
+        StartOver();
+        return true;
+    }
+
+    /// <summary>Finds late chips now, for a caller that cannot take back what it has done. It reads only if there may be any.</summary>
+    public void LookAhead()
+    {
+        if (!CanSearchAgain)
+            return;
+        try
+        {
+            while (!pass.HasEnded)
+                pass.NextBlock();
+            if (StartOverIfChipsWereMissed())
+                return;
+        }
+        catch (InputException) when (!pass.HasEnded)
+        {
+            // The damage is reported when it is played, after what comes before it.
+        }
+
+        finder.StopWatching();
+        StartOver();
+    }
+
+    /// <summary>Refuses a capture of several chips.</summary>
+    /// <param name="taker">What can take only one, such as <c>a replay</c>.</param>
+    /// <param name="choice">What to do to choose a chip, if that is not to pass its settings.</param>
+    public void RequireOneChip(string taker, Func<BusSignals, string>? choice = null)
+    {
+        if (Chips.Count == 1)
+            return;
+        IEnumerable<string> choices = Chips.Select(choice ?? (chip => $"pass {finder.SettingsFor(chip)}"));
+        throw InputException.In(Name, $"holds {Chips.Count} chips, and {taker} takes one. To say which, "
+            + $"{string.Join(", or ", choices)}.");
+    }
+
     /// <summary>The worst levels of an analog pin, once everything is read.</summary>
-    public AnalogLevels? LevelsOf(Channel channel) => pass.Reader.LevelsOf(channel);
+    public AnalogLevels? LevelsOf(Channel channel) => pass.LevelsOf(channel);
 
     public void Dispose()
     {
-        ahead?.Dispose();
-        ahead = null;
         pass.Dispose();
         file.Dispose();
+    }
+
+    private void StartOver()
+    {
+        pass.Dispose();
+        CapturePass next = file.Start(options.Cancellation);
+        try
+        {
+            pass = new BusPass(file, next, finder, options);
+        }
+        catch
+        {
+            next.Dispose();
+            throw;
+        }
+    }
+
+    private IEnumerable<string> UnsearchedNote()
+    {
+        if (finder.Quiet.Count == 0 || CanSearchAgain || pass.Woken.Count == 0)
+            yield break;
+        yield return $"{string.Join(", ", pass.Woken.Select(channel => channel.Name))} moved only after the pins were found. If that is "
+            + $"another chip's STB, its traffic was left out: give each chip's {Setting.Stb}, or save the capture as a file.";
     }
 }

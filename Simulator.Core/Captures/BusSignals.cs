@@ -13,6 +13,13 @@ internal sealed record BusSignals(
     public IReadOnlyList<(string Pin, Channel? Channel)> InPinOrder =>
         [("STB", Stb), ("CLK", Clk), ("DIO", Dio), ("DOUT", Dout), ("BIN2", Bin2), ("BIN3", Bin3)];
 
+    /// <summary>Those of the pins that were captured.</summary>
+    public IEnumerable<Channel> Channels => InPinOrder.Select(pin => pin.Channel).OfType<Channel>();
+
+    /// <summary>The order in which chips are listed: by STB's channel, then by DIO's.</summary>
+    public static int ByChannel(BusSignals left, BusSignals right) =>
+        (left.Stb?.Index, left.Dio?.Index).CompareTo((right.Stb?.Index, right.Dio?.Index));
+
     /// <summary>Such as <c>STB=D3 CLK=D1 DIO=D0</c>.</summary>
     public override string ToString() =>
         string.Join(' ', InPinOrder.Where(pin => pin.Channel is not null).Select(pin => $"{pin.Pin}={pin.Channel!.Name}"));

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Files;
+
 namespace Htm16xx.Sim.Captures;
 
 /// <summary>Limits on binary captures and pipes, each well above real use. Input past one is refused.</summary>
@@ -14,6 +16,12 @@ internal static class CaptureLimits
 
     /// <summary>What is kept in a temporary file: an archive that is piped or gzipped, or a pipe until its pins are found.</summary>
     public const long SpooledBytes = 4L << 30;
+
+    /// <summary>Chips in one run. Together they may use <see cref="CaptureReader.MaxSelected"/> channels.</summary>
+    public const int Chips = 32;
+
+    public static InputException TooManyChips(string file) => InputException.In(file,
+        $"holds more than the limit of {Chips} chips on {CaptureReader.MaxSelected} channels. Name some of them with {Setting.Stb}.");
 
     public static InputException TooManyChannels(string file) =>
         InputException.In(file, $"has more than the limit of {Channels} channels. Save only the channels of the bus.");

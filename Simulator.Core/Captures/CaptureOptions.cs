@@ -27,6 +27,9 @@ internal sealed record CaptureOptions
     /// <summary>Pulses shorter than this are dropped.</summary>
     public SimTime Deglitch { get; init; }
 
+    /// <summary>A pipe is kept, in a temporary file, if a chip may turn up late and it would then have to be read again.</summary>
+    public bool KeepsPipe { get; init; }
+
     /// <summary>What the path <c>-</c> reads.</summary>
     public Stream? StandardInput { get; init; }
 

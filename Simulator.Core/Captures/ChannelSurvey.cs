@@ -14,16 +14,24 @@ internal sealed class ChannelSurvey
     private SimTime? start;
     private SimTime end;
 
-    /// <param name="path">As for <see cref="BusCapture.Open"/>.</param>
-    /// <param name="options">What the user said about the capture.</param>
-    /// <param name="progress">Told the share of the current pass that is done, if known, and the time reached.</param>
-    public ChannelSurvey(string path, CaptureOptions options, Action<double?, SimTime>? progress = null)
+    /// <summary>A survey with the same options for every chip.</summary>
+    public ChannelSurvey(string path, CaptureOptions options)
+        : this(path, [options])
     {
+    }
+
+    /// <param name="path">As for <see cref="BusCapture.Open"/>.</param>
+    /// <param name="perChip">Likewise.</param>
+    /// <param name="progress">Told the share of the current pass that is done, if known, and the time reached.</param>
+    public ChannelSurvey(string path, IReadOnlyList<CaptureOptions> perChip, Action<double?, SimTime>? progress = null)
+    {
+        CaptureOptions options = perChip[0];
         this.progress = progress;
         using var file = CaptureFile.Open(path, options);
         using var first = file.Start(options.Cancellation);
         var all = first.Reader.Channels;
-        new ChannelLookup(file.Name, all).Resolve(options);
+        foreach (CaptureOptions chip in perChip)
+            new ChannelLookup(file.Name, all).Resolve(chip);
         Name = file.Name;
         long[]? everyEdge = all.Count > CaptureReader.MaxSelected ? first.Reader.CountEveryEdge() : null;
         Count(first, 0);
@@ -39,10 +47,14 @@ internal sealed class ChannelSurvey
         // The file has been read whole by now, so a refusal can only be about the pins.
         try
         {
-            var choice = PinFinder.Find(file, all, options);
-            Signals = choice.Signals;
-            notes.AddRange(choice.Notes);
-            notes.AddRange(WiringCheck.For(file, all, choice.Signals, options)?.Run() ?? []);
+            var finder = new ChipFinder(file, all, perChip);
+            Channel[] moving = [.. finder.Quiet.Where(quiet => channels.Exists(each => each.Channel.Index == quiet.Index && each.Edges > 0))];
+            if (moving.Length > 0)
+                finder.FindLate(moving);
+            Chips = finder.Chips;
+            notes.AddRange(finder.Notes);
+            if (Chips is [BusSignals only])
+                notes.AddRange(WiringCheck.For(file, all, only, options)?.Run() ?? []);
         }
         catch (InputException e)
         {
@@ -63,8 +75,8 @@ internal sealed class ChannelSurvey
 
     public IReadOnlyList<(Channel Channel, long Edges)> Channels => channels;
 
-    /// <summary>Null when there is no bus, or more than one.</summary>
-    public BusSignals? Signals { get; }
+    /// <summary>The pins of each chip; none when there is no bus.</summary>
+    public IReadOnlyList<BusSignals> Chips { get; } = [];
 
     public string? WhyNoBus { get; }
 

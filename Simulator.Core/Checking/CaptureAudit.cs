@@ -8,9 +8,10 @@ namespace Htm16xx.Sim.Checking;
 
 /// <summary>What is asked of every capture once it has played: that it held traffic, and that its volts suit the supply.</summary>
 /// <param name="chip">The chip, before the capture is played into it.</param>
+/// <param name="signals">Its channels.</param>
 /// <param name="path">The capture's name.</param>
 /// <param name="capture">The capture.</param>
-internal sealed class CaptureAudit(ChipModel chip, string path, BusCapture capture)
+internal sealed class CaptureAudit(ChipModel chip, BusSignals signals, string path, BusCapture capture)
 {
     private readonly long trafficBefore = Traffic(chip);
 
@@ -20,8 +21,8 @@ internal sealed class CaptureAudit(ChipModel chip, string path, BusCapture captu
         if (Traffic(chip) == trafficBefore)
         {
             throw InputException.In(path, "no transaction found: STB is never low for a whole byte of CLK"
-                + (capture.Signals.Bin2 is null ? "" : ", and BIN2 never clocks a whole word")
-                + $" ({capture.Signals}). "
+                + (signals.Bin2 is null ? "" : ", and BIN2 never clocks a whole word")
+                + $" ({signals}). "
                 + $"Check the probes and {Setting.BusPins}; 'htm16xx channels' shows what each channel does.");
         }
     }
@@ -30,7 +31,7 @@ internal sealed class CaptureAudit(ChipModel chip, string path, BusCapture captu
     public string? CheckLevels(double? vdd)
     {
         bool isAnalog = false;
-        foreach ((string pin, Channel? channel) in capture.Signals.InPinOrder.Take(3))
+        foreach ((string pin, Channel? channel) in signals.InPinOrder.Take(3))
         {
             if (channel is null || capture.LevelsOf(channel) is not AnalogLevels levels)
                 continue;

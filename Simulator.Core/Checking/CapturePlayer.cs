@@ -5,40 +5,44 @@ using Htm16xx.Sim.Signals;
 namespace Htm16xx.Sim.Checking;
 
 /// <summary>
-/// The one way in which a capture reaches a chip. A fresh chip takes the capture's own times. One that is already running, as in a
+/// The one way in which a capture reaches its chips. Fresh chips take the capture's own times. One that is already running, as in a
 /// vector, takes the first sample at its present time.
 /// </summary>
 internal sealed class CapturePlayer
 {
     private readonly BusCapture capture;
-    private readonly ChipModel chip;
-    private readonly double? vdd;
-    private readonly CaptureAudit audit;
-    private readonly PinMap map;
+    private readonly IReadOnlyList<CapturedChip> chips;
+    private readonly PinMap[] maps;
+    private readonly CaptureAudit[] audits;
+    private readonly SharedLines? shared;
     private readonly List<string> notes = [];
     private SimTime? delay;
     private bool needsRouting;
 
-    public CapturePlayer(string path, BusCapture capture, ChipModel chip, double? vdd)
+    public CapturePlayer(string path, BusCapture capture, params IReadOnlyList<CapturedChip> chips)
     {
         this.capture = capture;
-        this.chip = chip;
-        this.vdd = vdd;
-        audit = new CaptureAudit(chip, path, capture);
-        map = new PinMap([.. capture.Signals.InPinOrder.Select((pin, bit) => pin.Channel is null ? (int?)null : bit)], chip.Setup.SeparateDout);
-        chip.TouchPort.IsDataCaptured = capture.Signals.Bin3 is not null;
-        chip.Judge(capture.Sampling);
+        this.chips = chips;
+        maps = [.. chips.Select(chip => new PinMap(capture.BitsOf(chip.Signals), chip.Model.Setup.SeparateDout))];
+        audits = [.. chips.Select(chip => new CaptureAudit(chip.Model, chip.Signals, path, capture))];
+        shared = chips.Count > 1 ? new SharedLines(capture, chips) : null;
+        foreach (CapturedChip chip in chips)
+        {
+            chip.Model.TouchPort.IsDataCaptured = chip.Signals.Bin3 is not null;
+            chip.Model.Judge(capture.Sampling);
+        }
     }
 
-    public IReadOnlyList<KeyPress> Presses { get; init; } = [];
+    /// <summary>The supply, to check analog levels against.</summary>
+    public double? Vdd { get; init; }
 
     /// <summary>A capture with no traffic is played rather than refused.</summary>
     public bool MayBeIdle { get; init; }
 
     /// <summary>Complete at the end.</summary>
-    public IReadOnlyList<string> Notes => [.. capture.Notes, .. notes];
+    public IReadOnlyList<string> Notes => [.. capture.Notes, .. notes.Distinct()];
 
-    /// <summary>Plays a block. False is the end, which the chip's time has then reached.</summary>
+    /// <summary>Plays a block. False is the end, which the chips' time has then reached.</summary>
     public bool PlayNext(Action? whenQuiet = null)
     {
         ReadOnlySpan<PinChange> block = capture.NextBlock(whenQuiet);
@@ -54,33 +58,63 @@ internal sealed class CapturePlayer
             block = block[1..];
         }
 
-        if (block.IsEmpty)
-            return true;
-        SimTime reached = Delayed(block[^1].Time);
-        chip.Apply(needsRouting ? map.Route(block, chip.Port.Levels, delay!.Value) : block);
-        chip.AdvanceTo(reached);
+        while (!block.IsEmpty)
+        {
+            int length = shared?.NextTurn(block) ?? block.Length;
+            Apply(block[..length]);
+            block = block[length..];
+        }
+
         return true;
     }
 
     private void Begin(PinChange first)
     {
-        delay = chip.HasBegun ? chip.Now - first.Time : SimTime.Zero;
-        needsRouting = chip.HasBegun || !map.IsStraight;
+        ChipModel any = chips[0].Model;
+        delay = any.HasBegun ? any.Now - first.Time : SimTime.Zero;
+        needsRouting = any.HasBegun || capture.Chips.Count > 1 || !maps[0].IsStraight;
         SimTime start = Delayed(first.Time);
-        chip.Contacts.Add(Presses.Select(press => press.IsThroughout ? press with { From = SimTime.Min(start, press.From) } : press));
-        chip.BeginCapture(new PinChange(start, map.Route(first.Levels, chip.Port.Levels)), map.Captured);
+        shared?.Begin(first);
+        foreach ((CapturedChip chip, PinMap map) in chips.Zip(maps))
+        {
+            ChipModel model = chip.Model;
+            model.Contacts.Add(chip.Presses.Select(press => press.IsThroughout ? press with { From = SimTime.Min(start, press.From) } : press));
+            model.BeginCapture(new PinChange(start, map.Route(first.Levels, model.Port.Levels)), map.Captured);
+        }
+    }
+
+    private void Apply(ReadOnlySpan<PinChange> changes)
+    {
+        SimTime reached = Delayed(changes[^1].Time);
+        for (int index = 0; index < chips.Count; index++)
+        {
+            ChipModel model = chips[index].Model;
+            model.Apply(needsRouting ? maps[index].Route(changes, model.Port.Levels, delay!.Value) : changes);
+            model.AdvanceTo(reached);
+        }
     }
 
     private void End()
     {
-        chip.AdvanceTo(SimTime.Max(chip.Now, Delayed(capture.End)));
-        if (!MayBeIdle)
-            audit.RequireTraffic();
-        if (audit.CheckLevels(vdd) is string note)
-            notes.Add(note);
+        shared?.CheckKeyReads();
+        foreach ((CapturedChip chip, CaptureAudit audit) in chips.Zip(audits))
+        {
+            chip.Model.AdvanceTo(SimTime.Max(chip.Model.Now, Delayed(capture.End)));
+            if (!MayBeIdle)
+                audit.RequireTraffic();
+            if (audit.CheckLevels(Vdd) is string note)
+                notes.Add(note);
+        }
     }
 
     private SimTime Delayed(SimTime time) => delay > SimTime.Zero && time > SimTime.Limit - delay
         ? throw new InputException("the capture takes the vector past the limit of 50 days. Shorten its waits.")
         : time + (delay ?? SimTime.Zero);
+}
+
+/// <summary>A chip, and where it is in a capture.</summary>
+internal sealed record CapturedChip(ChipModel Model, BusSignals Signals)
+{
+    /// <summary>In the capture's own times.</summary>
+    public IReadOnlyList<KeyPress> Presses { get; init; } = [];
 }

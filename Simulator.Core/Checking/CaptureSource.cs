@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Files;
 
 namespace Htm16xx.Sim.Checking;
 
@@ -10,7 +11,6 @@ internal sealed class CaptureSource : ISource
     private readonly IReadOnlyList<ChipPlan> asked;
     private readonly RunOptions options;
     private readonly BusCapture capture;
-    private readonly List<KeyPress> presses = [];
     private CapturePlayer? player;
 
     /// <param name="path">As for <see cref="BusCapture.Open"/>.</param>
@@ -21,13 +21,26 @@ internal sealed class CaptureSource : ISource
         this.path = path;
         this.asked = asked;
         this.options = options;
-        presses.AddRange(options.Presses.Select(press => PressSyntax.Parse(press, asked[0].Part, asked[0].Board)));
-        capture = BusCapture.Open(path, options.CaptureFor(options.Chips[0], asked[0].Part));
+        capture = BusCapture.Open(path, [.. options.Chips.Zip(asked, (chip, plan) => options.CaptureFor(chip, plan.Part))]);
+        try
+        {
+            // What was said of each chip cannot wait for a second try.
+            if (!options.MayStartOver || asked.Count > capture.Chips.Count || options.Presses.Any(PressSyntax.NamesChip))
+                capture.LookAhead();
+            if (options.OneChipFor is string taker)
+                capture.RequireOneChip(taker);
+            Chips = PlanChips();
+        }
+        catch
+        {
+            capture.Dispose();
+            throw;
+        }
     }
 
     public SourceSummary Summary => new(capture.Name, capture.Format, capture.Sampling.Describe(capture.RateIsInferred));
 
-    public IReadOnlyList<ChipPlan> Chips => [WiredAs(asked[0], capture.Signals)];
+    public IReadOnlyList<ChipPlan> Chips { get; private set; }
 
     public IReadOnlyList<string> Inputs => [path, .. options.NamedFiles];
 
@@ -39,19 +52,47 @@ internal sealed class CaptureSource : ISource
 
     public void Connect(IReadOnlyList<ChipModel> chips)
     {
-        player = new CapturePlayer(path, capture, chips[0], options.Vdd)
+        ILookup<int, KeyPress> presses = PressSyntax.Parse(options.Presses, Chips);
+        CapturedChip[] captured = [.. chips.Select((chip, n) => new CapturedChip(chip, Chips[n].Signals!) { Presses = [.. presses[n]] })];
+        player = new CapturePlayer(path, capture, captured)
         {
-            Presses = presses,
-            MayBeIdle = options.PadsSuffice && presses.Any(press => press.Key.IsPad),
+            Vdd = options.Vdd,
+            MayBeIdle = options.PadsSuffice && presses[0].Any(press => press.Key.IsPad),
         };
-        if (presses.Any(press => !press.Key.IsPad) && capture.Sampling.HasTiming)
-            chips[0].KeySource = KeySource.CapturedWithPresses;
+        foreach (CapturedChip chip in captured)
+        {
+            if (chip.Presses.Any(press => !press.Key.IsPad) && capture.Sampling.HasTiming)
+                chip.Model.KeySource = KeySource.CapturedWithPresses;
+        }
     }
 
     public bool PlayNext(Action? whenQuiet = null) => player!.PlayNext(whenQuiet);
+
+    public bool StartOverIfChipsWereMissed()
+    {
+        if (!capture.StartOverIfChipsWereMissed())
+            return false;
+        Chips = PlanChips();
+        return true;
+    }
 
     public void Dispose() => capture.Dispose();
 
     private static ChipPlan WiredAs(ChipPlan plan, BusSignals signals) =>
         plan with { Setup = plan.Setup with { SeparateDout = signals.Dout is not null }, Signals = signals };
+
+    private List<ChipPlan> PlanChips()
+    {
+        IReadOnlyList<BusSignals> found = capture.Chips;
+        if (asked.Count > 1 && asked.Count != found.Count)
+        {
+            throw InputException.In(capture.Name, $"the options are for {asked.Count} chips, and {Annotation.Count(found.Count, "chip")} "
+                + $"{(found.Count == 1 ? "was" : "were")} found: {string.Join("; ", found)}. Give {Setting.Chip} and {Setting.Board} once "
+                + $"for all or once for each, or give each chip's {Setting.Stb}.");
+        }
+
+        List<ChipPlan> plans = [.. found.Select((signals, index) => WiredAs(asked[asked.Count == 1 ? 0 : index], signals))];
+        plans.Sort((left, right) => BusSignals.ByChannel(left.Signals!, right.Signals!));
+        return plans;
+    }
 }

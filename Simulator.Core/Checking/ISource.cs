@@ -43,4 +43,7 @@ internal interface ISource : IDisposable
     /// <summary>Plays a short stretch. False is the end, which the chips' time has then reached.</summary>
     /// <param name="whenQuiet">Called, before going on waiting, when a live source has sent nothing for a moment.</param>
     bool PlayNext(Action? whenQuiet = null);
+
+    /// <summary>Asked at the end. True means that <see cref="Chips"/> has grown, and that the source is at its start again.</summary>
+    bool StartOverIfChipsWereMissed() => false;
 }

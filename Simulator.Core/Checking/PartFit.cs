@@ -26,7 +26,7 @@ internal sealed class PartFit : IChipObserver
         using BusCapture capture = BusCapture.Open(path, options);
         var fit = new PartFit();
         var chip = new ChipModel(PartCatalog.Get("HTM1629E"), new ChipSetup()) { Observer = fit };
-        var player = new CapturePlayer(path, capture, chip, vdd: null);
+        var player = new CapturePlayer(path, capture, new CapturedChip(chip, capture.Signals));
 
         // A live source has no end, so it gets long enough to show its habits.
         for (bool goesOn = true; goesOn && !(capture.IsLive && chip.Port.Transactions >= 200);)

@@ -11,13 +11,20 @@ internal sealed class Run : IDisposable
     {
         this.cancellation = cancellation;
         Source = source;
-        Chips = [.. source.Chips.Select(plan => new ChipUnderTest(plan))];
-        source.Connect([.. Chips.Select(chip => chip.Model)]);
+        try
+        {
+            MakeChips();
+        }
+        catch
+        {
+            source.Dispose();
+            throw;
+        }
     }
 
     public ISource Source { get; }
 
-    public IReadOnlyList<ChipUnderTest> Chips { get; }
+    public IReadOnlyList<ChipUnderTest> Chips { get; private set; } = [];
 
     /// <summary>What the user should know about the parts, the boards and the input; complete at the end.</summary>
     public IReadOnlyList<string> Notes => [.. Chips.SelectMany(chip => chip.Notes).Distinct(), .. Source.Notes];
@@ -40,9 +47,24 @@ internal sealed class Run : IDisposable
             chip.Model.Finish(chip.Model.Now);
     }
 
+    /// <summary>Asked after the play. True means that a chip turned up late, and that fresh chips are waiting for another play.</summary>
+    public bool StartOverIfChipsWereMissed()
+    {
+        if (!Source.StartOverIfChipsWereMissed())
+            return false;
+        MakeChips();
+        return true;
+    }
+
     /// <summary>The verdict on what has been played.</summary>
     public CheckResult Result(Standard standard) =>
         new(Source.Summary, [.. Chips.Select(chip => new ChipResult(chip, standard, Source.Notes))], Notes);
 
     public void Dispose() => Source.Dispose();
+
+    private void MakeChips()
+    {
+        Chips = [.. Source.Chips.Select(plan => new ChipUnderTest(plan))];
+        Source.Connect([.. Chips.Select(chip => chip.Model)]);
+    }
 }

@@ -33,6 +33,12 @@ internal sealed record RunOptions
     /// <summary>A touched pad is enough to run on, with an idle bus: its pins can be drawn, though nothing can be judged.</summary>
     public bool PadsSuffice { get; init; }
 
+    /// <summary>What can take only one chip, for the refusal of several; null when any number will do.</summary>
+    public string? OneChipFor { get; init; }
+
+    /// <summary>The caller plays the run again if a chip turns up late, so the capture need not be read ahead for one.</summary>
+    public bool MayStartOver { get; init; }
+
     /// <summary>The part and board files among the names given.</summary>
     public IEnumerable<string> NamedFiles => Chips.SelectMany(chip => new[] { chip.Chip, chip.Board }).OfType<string>();
 

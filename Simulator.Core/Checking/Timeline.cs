@@ -111,6 +111,9 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
         lastActivity = time;
     }
 
+    /// <summary>Reports the look that is still open, if it has settled by now.</summary>
+    public void CatchUp() => Elapse(chip.Now);
+
     /// <summary>Reports the look that is still open: at the end, or when a live source has gone quiet.</summary>
     public void Flush()
     {

@@ -29,6 +29,12 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     /// <summary>When the output reaches the level of the current bit.</summary>
     public SimTime SettlesAt => askedAt + (LevelOf(bitIndex) ? Part.Limits.OutputReleaseDelay : Part.Limits.OutputLowDelay);
 
+    /// <summary>Whether a read is under way and the chip has been asked for a key bit.</summary>
+    public bool IsAnswering => isActive && bitIndex >= 0 && AllowedBits > 0;
+
+    /// <summary>The latest read, as a whole.</summary>
+    public Place CommandPlace => command with { BitIndex = -1 };
+
     public bool IsOnCapturedDio => Chip.KeySource != KeySource.Modelled && !Chip.Setup.SeparateDout;
 
     public void Begin()
@@ -110,16 +116,16 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
         ulong keys = Part.Keys.Decode(received);
         if (Part.Keys.StrayBits(received) != 0)
         {
-            log.Add(RuleId.ImplausibleKeyBits, command with { BitIndex = -1 }, (long)Part.Keys.StrayBits(received));
+            log.Add(RuleId.ImplausibleKeyBits, CommandPlace, (long)Part.Keys.StrayBits(received));
         }
         else if (Chip.KeySource == KeySource.Captured && !Chip.Setup.KeysIsolated
             && (Part.Keys.Chords(keys) & ~Part.Keys.Chords(lastKeys)) != 0)
         {
-            log.Add(RuleId.KeyChordShort, command with { BitIndex = -1 }, (long)Part.Keys.Chords(keys));
+            log.Add(RuleId.KeyChordShort, CommandPlace, (long)Part.Keys.Chords(keys));
         }
 
         if (Chip.KeySource == KeySource.CapturedWithPresses && !Chip.Keys.CouldRead(command.Time, received.Bits, received.Mask))
-            log.Add(RuleId.KeyMismatch, command with { BitIndex = -1 }, (long)keys);
+            log.Add(RuleId.KeyMismatch, CommandPlace, (long)keys);
     }
 
     private bool LevelOf(long bit) => bit < 0 || bit >= AllowedBits || (sending >> (int)bit & 1) != 0;

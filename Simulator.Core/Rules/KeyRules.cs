@@ -60,6 +60,15 @@ internal static class KeyRules
             Fix = "Put keys that are pressed together on different K lines, or fit diodes and say so in the board file.",
             Describe = (part, keys) => $"{Names(part, keys)} are down together on a K line",
         },
+        new(RuleId.DoubleSelect, "double-select", Severity.Warning)
+        {
+            What = "Two chips that share DIO are both selected for one key read.",
+            Why = "Either can pull the line low, so a key reads as down only when the same key is down on both.",
+            Example = "htm16xx check examples/two-modules.vcd --chip TM1638",
+            ExampleIsCommand = true,
+            Fix = "Lower one STB at a time for a key read. Writes may go to several chips at once.",
+            Describe = (_, other) => $"chip {other} answered the same key read",
+        },
     ];
 
     private static string Names(Part part, long keys) =>

@@ -12,6 +12,9 @@ internal sealed record Rule(RuleId Id, string Name, Severity Severity)
     /// <summary>The lines of a vector, after its version, that trigger the rule.</summary>
     public required string Example { get; init; }
 
+    /// <summary>The rule needs what no vector can give, so its example is a command, to be run in the repository.</summary>
+    public bool ExampleIsCommand { get; init; }
+
     public required string Fix { get; init; }
 
     /// <summary>What happened, from the value that the check logged.</summary>

@@ -27,6 +27,7 @@ internal enum RuleId
     EarlySample,
     ImplausibleKeyBits,
     KeyChordShort,
+    DoubleSelect,
     DisplayOnBeforeClear,
     DisplayNeverOn,
     ModeChangeBlanks,

@@ -15,7 +15,8 @@ internal static class GoldenCheck
     {
         if (VectorFile.IsVector(path))
             throw InputException.In(path, $"is a vector, and {Setting.Capture} takes a capture. Run it with 'htm16xx test' on its own.");
-        var source = new CaptureSource(path, [vector.Setup.Plan], options with { Vdd = vector.Setup.Vdd });
+        options = options with { Vdd = vector.Setup.Vdd, OneChipFor = "a vector" };
+        var source = new CaptureSource(path, [vector.Setup.Plan], options);
         using var run = new Run(source, options.Capture.Cancellation);
         ChipModel chip = run.Chips[0].Model;
         var comparison = new GoldenComparison(vector, chip, source.Summary.Name, options.Capture.Cancellation);

@@ -19,7 +19,18 @@ internal sealed class Replay : IDisposable
         this.path = path;
         samplingBefore = host.Chip.Sampling;
         capture = BusCapture.Open(path, options);
-        player = new CapturePlayer(path, capture, host.Chip, vdd);
+        try
+        {
+            capture.LookAhead();
+            capture.RequireOneChip("a replay", Selection);
+        }
+        catch
+        {
+            capture.Dispose();
+            throw;
+        }
+
+        player = new CapturePlayer(path, capture, new CapturedChip(host.Chip, capture.Signals)) { Vdd = vdd };
         host.Chip.KeySource = host.GivenKeys;
     }
 
@@ -37,4 +48,7 @@ internal sealed class Replay : IDisposable
     }
 
     public void Dispose() => capture.Dispose();
+
+    private static string Selection(BusSignals chip) =>
+        $"end the line with: stb {Words.Quote(chip.Stb!.Name)} dio {Words.Quote(chip.Dio!.Name)}";
 }

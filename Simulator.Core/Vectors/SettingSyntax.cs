@@ -81,7 +81,7 @@ internal sealed class SettingSyntax(string path, List<string> inputs)
     public VectorSetup Resolve(RunOptions options)
     {
         if (options.Chips is not [ChipChoice given])
-            throw InputException.In(path, $"a vector drives one chip. Give {Setting.Chip} and {Setting.Board} once at most.");
+            throw InputException.In(path, $"a vector drives one chip. Give {Setting.Chip}, {Setting.Board} and each pin once at most.");
         Part part = given.Chip is not null ? PartCatalog.Get(given.Chip)
             : chip is null ? throw InputException.In(path, "names no part. Add a line after the version, such as: chip TM1638")
             : chip.Toml is not null ? PartFile.Read(path, chip.Toml.ToString())

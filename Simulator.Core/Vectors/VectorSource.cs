@@ -33,7 +33,7 @@ internal sealed class VectorSource(Vector vector, RunOptions options) : ISource
     public void Connect(IReadOnlyList<ChipModel> chips)
     {
         ChipModel chip = chips.Single();
-        KeyPress[] presses = [.. options.Presses.Select(press => PressSyntax.Parse(press, chip.Part, vector.Setup.Board))];
+        KeyPress[] presses = [.. PressSyntax.Parse(options.Presses, Chips)[0]];
         chip.Judge(Sampling.Exact with { RateHz = options.Capture.SampleRateHz });
         chip.Contacts.Add(presses);
         host = new VectorHost(chip) { HasPressed = presses.Any(press => !press.Key.IsPad) };

@@ -25,7 +25,7 @@ public class CorpusFormatTests
 
             var survey = new ChannelSurvey(path, NoOptions);
             survey.Channels.Should().NotBeEmpty(path);
-            (survey.Signals?.FoundByBehaviour ?? false).Should().BeFalse($"{path} carries another protocol");
+            survey.Chips.Any(chip => chip.FoundByBehaviour).Should().BeFalse($"{path} carries another protocol");
             if (!sample.TryGetProperty("edges", out var edges))
                 continue;
             var counted = survey.Channels.ToDictionary(each => $"{each.Channel.Index}", each => each.Edges);

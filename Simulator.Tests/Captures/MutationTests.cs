@@ -93,7 +93,7 @@ public class MutationTests
             Assert.True(changes.Zip(changes.Skip(1))
                 .All(pair => pair.First.Time < pair.Second.Time && pair.First.Levels != pair.Second.Levels));
             Assert.True(changes.All(change => Math.Abs(change.Time.Picoseconds) <= SimTime.Limit.Picoseconds));
-            Assert.NotEmpty(new ChannelSurvey(path, options).Channels);
+            Assert.NotEmpty(new ChannelSurvey(path, [options]).Channels);
         }
         catch (InputException refusal)
         {

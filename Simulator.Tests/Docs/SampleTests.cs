@@ -16,6 +16,22 @@ public class SampleTests
     }
 
     [Fact]
+    public void A_capture_is_checked()
+    {
+        string path = Path.Combine(Outside.Repository, "examples", "timer.vcd");
+
+        CheckResult result = Checker.Check(path, new CheckOptions { Chip = "TM1638", Board = "led-and-key" });
+        ChipResult chip = result.Chips.Single();
+
+        Assert.False(result.Passed);
+        Assert.Equal("read-wait", chip.Findings[0].Rule);
+        Assert.Equal(4, chip.Findings[0].Places[0].Transaction);
+        Assert.Equal(TimingVerdict.Pass, chip.Timing.Single(timing => timing.Rule == "data-setup").Verdict);
+        Assert.Equal("12.33", chip.Panel.Text);
+        Assert.Equal(4, chip.Brightness);
+    }
+
+    [Fact]
     public void The_host_helper_does_the_pins()
     {
         var chip = new VirtualChip("TM1628");

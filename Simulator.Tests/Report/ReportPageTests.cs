@@ -25,6 +25,22 @@ public sealed class ReportPageTests(Browser browser) : IClassFixture<Browser>, I
     }
 
     [Fact]
+    public async Task Several_chips_share_one_page_which_opens_on_the_one_that_fails()
+    {
+        Chain chain = new Chain(2).Send("12", "40", "8F").Send("1", "C0 06 00 5B 00" + Blank).Send("2", "C0 4F 00 66 00" + Blank, "48");
+        string capture = scratch.Write("two.vcd", Captures.Fixtures.Save.Vcd(chain.Record()));
+        await using Tab tab = await browser.Open(capture, "--chip", "TM1638", "--board", "cathode");
+
+        (await tab.Texts("#verdict, #chips a, #panel-text"))
+            .Should().Equal("FAIL", "Chip 1: TM1638 on D2 pass", "Chip 2: TM1638 on D3 fail", "\"34\"");
+
+        await tab.Page.ClickAsync("#chips a");
+        await tab.Page.WaitForSelectorAsync("#chips a:first-child[aria-current=true]");
+
+        (await tab.Texts("#verdict, #panel-text")).Should().Equal("FAIL", "\"12\"");
+    }
+
+    [Fact]
     public async Task A_finding_jumps_to_its_edge_and_marks_the_interval()
     {
         await using Tab tab = await OpenFaulty();

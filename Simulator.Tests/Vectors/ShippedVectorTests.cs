@@ -24,7 +24,7 @@ public class ShippedVectorTests
     {
         foreach (var part in PartCatalog.All)
             File.ReadAllLines(Path.Combine(Folder, "parts", part.Name.ToLowerInvariant() + ".vec")).Should().Contain($"chip {part.Name}");
-        foreach (var rule in RuleBook.All)
+        foreach (var rule in RuleBook.All.Where(rule => !rule.ExampleIsCommand))
             File.ReadAllText(Path.Combine(Folder, "rules", rule.Name + ".vec")).Should().Contain($"expect finding {rule.Name}");
     }
 
@@ -32,6 +32,14 @@ public class ShippedVectorTests
     [MemberData(nameof(Rules))]
     public void The_example_that_explain_prints_triggers_its_rule(string rule)
     {
+        if (RuleBook.Get(rule) is { ExampleIsCommand: true, Example: string command })
+        {
+            Htm.Run("explain", rule).Out.Should().Contain(command);
+            Htm.Run([.. command.Split(' ').Skip(1).Select(word => word.Contains('/') ? Path.Combine(Outside.Repository, word) : word)])
+                .Out.Should().Contain($" {rule}: ");
+            return;
+        }
+
         using var scratch = new Scratch();
         string path = scratch.Write("example.vec",
             string.Join('\n', Htm.Run("explain", rule).Lines.SkipWhile(line => !line.StartsWith("Example")).Skip(1)));

@@ -1,5 +1,7 @@
 // Unpacks the columns that TrafficJson writes.
-const report = JSON.parse(byId('data').textContent);
+// The page shows one chip at a time: the one in the address, as in #chip2, else the first that fails.
+const chips = JSON.parse(byId('data').textContent);
+const report = chips[location.hash.match(/^#chip(\d+)$/)?.[1] - 1] ?? chips.find(chip => !chip.passes) ?? chips[0];
 const { part, board } = report;
 
 // Summed as whole numbers, because a float would drift over a long run.

@@ -22,6 +22,7 @@ function showOpeningView() {
   }
 }
 
+addEventListener('hashchange', () => location.reload());
 followTheme();
 buildSummary();
 buildCursorBar();

@@ -5,11 +5,21 @@ function placeName({ time, where }) {
 
 const markOf = (finding, place) => ({ ...place, rule: finding.rule, tone: finding.severity, limit: finding.limit });
 
+function chipTab(chip, index) {
+  const tab = element('a', chip.passes ? 'pass' : 'error', `Chip ${index + 1}: ${chip.part.name} on ${chip.strobe} `,
+    element('span', 'tone', chip.passes ? 'pass' : 'fail'));
+  tab.href = `#chip${index + 1}`;
+  tab.setAttribute('aria-current', chip === report);
+  return tab;
+}
+
 function buildHeader() {
-  byId('verdict').textContent = report.passes ? 'PASS' : 'FAIL';
-  byId('verdict').className = report.passes ? 'pass' : 'error';
-  byId('title').textContent = `${part.name}: ${report.name}`;
-  byId('counts').textContent = report.counts;
+  const passes = chips.every(chip => chip.passes), isAlone = chips.length === 1;
+  byId('verdict').textContent = passes ? 'PASS' : 'FAIL';
+  byId('verdict').className = passes ? 'pass' : 'error';
+  byId('title').textContent = `${isAlone ? part.name : `${chips.length} chips`}: ${report.name}`;
+  byId('counts').textContent = (isAlone ? '' : `Chip ${chips.indexOf(report) + 1}: `) + report.counts;
+  if (!isAlone) byId('chips').append(...chips.map(chipTab));
   const length = report.hasTiming ? ` in ${formatTime(report.end - report.start)}` : '';
   const count = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? '' : 's'}`;
   const touch = report.touchReadCount > 0 ? ` and ${count(report.touchReadCount, 'touch read')}` : '';
@@ -21,18 +31,18 @@ function buildHeader() {
 
 function findingCard(finding) {
   const jump = place => view.jumpTo(markOf(finding, place));
-  const chips = finding.places.map((place, i) => {
+  const places = finding.places.map((place, i) => {
     const name = report.hasTiming || !place.where ? formatTime(place.time) : `#${place.transaction}`;
     const chip = button('', i === 0 && finding.limit !== null && finding.count > 1 ? `worst: ${name}` : name, () => jump(place));
     chip.title = `${placeName(place)}: ${place.text}`;
     return chip;
   });
-  const more = finding.count - chips.length;
+  const more = finding.count - places.length;
   const card = element('div', `finding ${finding.severity}`,
     element('p', '', element('span', 'tone', finding.severity), ' ', button('link rule', finding.rule, () => jump(finding.places[0])),
       `: ${finding.message}`),
     element('p', 'faint', `Fix: ${finding.fix}`),
-    element('p', 'places', ...chips, element('span', 'faint', more > 0 ? `and ${grouped(more)} more` : '')));
+    element('p', 'places', ...places, element('span', 'faint', more > 0 ? `and ${grouped(more)} more` : '')));
   card.title = finding.why;
   card.onclick = () => getSelection().isCollapsed && jump(finding.places[0]);
   view.listeners.push(() => card.classList.toggle('chosen', view.mark?.rule === finding.rule));

@@ -13,9 +13,14 @@ internal sealed class BusFit
         (Quality, Commands, ClockShare) = (tally.Quality, tally.Commands, framing.ClockShare);
         Score = Math.Pow(Quality, 4) * Math.Log2(2 + Commands) * (3 + framing.WholeBytes);
         if (evidence != Evidence.BytesOnly)
+        {
             Describe(framing);
+            MayBeFlash = evidence == Evidence.Weak && framing.Frames.TrueForAll(frame => IsFlashRead(framing, frame));
+        }
         else if (tally.Likeness >= 0.35 || tally.Frames <= 2)
+        {
             MayBeFaulty = !framing.Frames.Exists(frame => IsFlashRead(framing, frame));
+        }
     }
 
     public Line Stb { get; }
@@ -33,6 +38,11 @@ internal sealed class BusFit
 
     /// <summary>Whether bytes that are not commands could be faulty ones: mostly near misses, or too few to tell.</summary>
     public bool MayBeFaulty { get; }
+
+    /// <summary>Whether every frame could as well be a read of an SPI memory.</summary>
+    public bool MayBeFlash { get; }
+
+    public BusSignals Signals => new(Stb.Channel, Clk.Channel, Dio.Channel) { FoundByBehaviour = true };
 
     /// <inheritdoc cref="Framing.ClockShare"/>
     public double ClockShare { get; }

@@ -33,7 +33,8 @@ internal static class BusRanking
             || (fit.Quality >= 0.95 && fit.Transactions.Count(transaction => transaction.IsRead) >= 4);
     }
 
-    private static bool IsApart(BusFit fit, BusFit better)
+    /// <summary>Whether a fit has traffic of its own, rather than being another view of a better one.</summary>
+    public static bool IsApart(BusFit fit, BusFit better)
     {
         if (fit.Stb != better.Stb && fit.Clk != better.Clk && fit.Dio != better.Dio)
             return AccountsForItsClock(fit);

@@ -52,8 +52,12 @@ internal sealed class Observation
             // The grace is over: decide on what has arrived.
         }
 
+        HasEnded = reader.HasEnded;
         Look(reader.Horizon, options.Cancellation);
     }
+
+    /// <summary>Whether the whole capture was read.</summary>
+    public bool HasEnded { get; }
 
     public Line[] Lines { get; }
 

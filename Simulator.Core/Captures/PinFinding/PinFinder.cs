@@ -4,9 +4,12 @@ using Htm16xx.Sim.Files;
 namespace Htm16xx.Sim.Captures.PinFinding;
 
 /// <summary>The pins, and what the user should know about how they were picked.</summary>
-internal sealed record PinChoice(BusSignals Signals, IReadOnlyList<string> Notes);
+/// <param name="Signals">The pins of the likeliest chip.</param>
+/// <param name="Notes">For the user.</param>
+/// <param name="Seen">What the channels did, if the choice needed a search among them all.</param>
+internal sealed record PinChoice(BusSignals Signals, IReadOnlyList<string> Notes, Observation? Seen);
 
-/// <summary>Decides which channel is which pin: by the user's options, else by names, else by what the lines do.</summary>
+/// <summary>Decides which channel is which pin of one chip: by the user's options, else by names, else by what the lines do.</summary>
 internal sealed class PinFinder
 {
     // The most channels whose behaviour is compared. Past it, those with pin names and then single wires come first.
@@ -16,7 +19,7 @@ internal sealed class PinFinder
     private const int NameBudget = 1 << 16;
 
     // More channels than an analyzer has: a simulator's dump, in which the pins are likely to have names.
-    private const int Crowd = 40;
+    public const int Crowd = 40;
 
     private static readonly Role[] Bus = [Role.Stb, Role.Clk, Role.Dio];
 
@@ -30,13 +33,14 @@ internal sealed class PinFinder
     private readonly List<Channel>[] named;
     private readonly List<string> notes = [];
     private bool byBehaviour;
+    private Observation? searched;
 
-    private PinFinder(CaptureFile file, IReadOnlyList<Channel> channels, CaptureOptions options)
+    private PinFinder(CaptureFile file, IReadOnlyList<Channel> channels, CaptureOptions options, Channel?[] given)
     {
         (this.file, this.channels, this.options) = (file, channels, options);
         lookup = new ChannelLookup(file.Name, channels);
         names = new PinNames(options.WantsTouch);
-        given = lookup.Resolve(options);
+        this.given = given;
         pins = [.. given];
         named = new List<Channel>[given.Length];
         for (var role = Role.Stb; role <= Role.Bin3; role++)
@@ -56,8 +60,12 @@ internal sealed class PinFinder
 
     private bool HasTouchPort => Bin2 is not null;
 
-    public static PinChoice Find(CaptureFile file, IReadOnlyList<Channel> channels, CaptureOptions options) =>
-        new PinFinder(file, channels, options).Find();
+    /// <param name="file">The capture.</param>
+    /// <param name="channels">All of its channels.</param>
+    /// <param name="options">Which side pins are wanted.</param>
+    /// <param name="given">The channel for each role where that is known already, else null.</param>
+    public static PinChoice Find(CaptureFile file, IReadOnlyList<Channel> channels, CaptureOptions options, Channel?[] given) =>
+        new PinFinder(file, channels, options, given).Find();
 
     private PinChoice Find()
     {
@@ -85,7 +93,8 @@ internal sealed class PinFinder
         bool goesWithBus = pins[(int)Role.Dio] is { } dio && (spare == 1 || Match(dio, Role.Dio) == NameMatch.Usual);
         if (goesWithBus && !byBehaviour && !pins.Contains(dout))
             Dout ??= dout;
-        return new PinChoice(new BusSignals(pins[0], pins[1], pins[2], Dout, Bin2, Bin3) { FoundByBehaviour = byBehaviour }, notes);
+        var signals = new BusSignals(pins[0], pins[1], pins[2], Dout, Bin2, Bin3) { FoundByBehaviour = byBehaviour };
+        return new PinChoice(signals, notes, searched);
     }
 
     private void Watch(Channel?[]? byName, bool namesSettle, bool isTrusted)
@@ -95,6 +104,7 @@ internal sealed class PinFinder
         if (isTrusted)
             byName!.CopyTo(pins, 0);
         var seen = Observe(namesSettle);
+        searched = isTrusted ? null : seen;
         var fits = seen.Fits.FindAll(fit => fit.Evidence > Evidence.BytesOnly);
         bool IsNamed(BusFit fit) => byName is not null && byName.SequenceEqual([fit.Stb.Channel, fit.Clk.Channel, fit.Dio.Channel]);
 
@@ -152,15 +162,17 @@ internal sealed class PinFinder
 
     private BusFit Choose(List<BusFit> fits)
     {
-        var buses = BusRanking.Distinct(fits, NameRank);
-        if (buses.Count > 1)
+        var buses = BusRanking.Distinct(fits, names.Rank);
+
+        // A strobe that is given asks for one chip. Otherwise the rest are left to ChipFinder.
+        if (buses.Count > 1 && given[(int)Role.Stb] is not null)
         {
             string choices = string.Join(", or ", buses.Take(8).Select(each => Options(each[0])));
             throw InputException.In(file.Name, $"{buses.Count} sets of channels behave like the bus, as when chips share lines. "
                 + $"Say which to use: pass {choices}.");
         }
 
-        if (buses[0] is [var best, var next, ..] && NameRank(best) == NameRank(next))
+        if (buses[0] is [var best, var next, ..] && names.Rank(best) == names.Rank(next))
             notes.Add($"Other channels carry the same commands. To use those, pass {Options(next)}.");
         return buses[0][0];
     }
@@ -228,9 +240,6 @@ internal sealed class PinFinder
     private bool IsWanted(Role role) => role <= Role.Dio || (role == Role.Dout ? options.WantsDout : options.WantsTouch);
 
     private NameMatch Match(Channel channel, Role role) => names.Match(channel, role);
-
-    private int NameRank(BusFit fit) =>
-        (int)Match(fit.Stb.Channel, Role.Stb) + (int)Match(fit.Clk.Channel, Role.Clk) + (int)Match(fit.Dio.Channel, Role.Dio);
 
     private List<Channel> Named(Role role) =>
         [.. channels.Where(channel => Match(channel, role) > NameMatch.None && !given.Contains(channel))];

@@ -44,6 +44,10 @@ internal sealed class PinNames(bool hasTouch)
 
     public static bool IsVectorBit(Channel channel) => channel.Name.EndsWith(']');
 
+    /// <summary>Higher for a fit whose channels are named more like pins.</summary>
+    public int Rank(BusFit fit) =>
+        (int)Match(fit.Stb.Channel, Role.Stb) + (int)Match(fit.Clk.Channel, Role.Clk) + (int)Match(fit.Dio.Channel, Role.Dio);
+
     public NameMatch Match(Channel channel, Role role)
     {
         var best = Match(channel.Name, role);

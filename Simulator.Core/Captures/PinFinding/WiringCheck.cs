@@ -5,15 +5,12 @@ using Htm16xx.Sim.Signals;
 namespace Htm16xx.Sim.Captures.PinFinding;
 
 /// <summary>
-/// Looks over the first changes of a bus whose pins were taken on trust, for swapped probes and for a second chip.
+/// Looks over the first changes of a bus whose pins were taken on trust, for swapped probes.
 /// Those changes are being read anyway, and nothing more is done unless a count of their clocks is odd.
 /// </summary>
 internal sealed class WiringCheck
 {
     private const int Prefix = 1 << 12;
-
-    // Changes on all channels that are read in search of another strobe.
-    private const int SearchPrefix = 1 << 15;
 
     private readonly CaptureFile file;
     private readonly IReadOnlyList<Channel> channels;
@@ -42,12 +39,9 @@ internal sealed class WiringCheck
         if (!changes.IsEmpty && seen.Count < Prefix)
             return;
         IsDone = true;
-        (int whole, int broken, int strayClocks) = CountClocks();
-        bool mayBeShared = strayClocks >= 8 && options.Stb is null && channels.Count > bus.Length && !file.IsLive;
+        (int whole, int broken) = CountClocks();
         if (broken >= whole && seen.Count > 16 && Swap() is { } swap)
             Notes.Add(swap);
-        else if (mayBeShared && OtherStrobe() is { } other)
-            Notes.Add(other);
     }
 
     /// <summary>Reads the changes itself, for a caller that does not play the bus.</summary>
@@ -64,21 +58,19 @@ internal sealed class WiringCheck
 
     private static string NameOf(Role role) => role.ToString().ToUpperInvariant();
 
-    private (int Whole, int Broken, int StrayClocks) CountClocks()
+    private (int Whole, int Broken) CountClocks()
     {
-        int whole = 0, broken = 0, stray = 0, clocks = 0;
+        int whole = 0, broken = 0, clocks = 0;
         for (int i = 1; i < seen.Count; i++)
         {
             ulong rises = seen[i].Levels & ~seen[i - 1].Levels;
-            if ((rises & Pins.Clk) != 0 && (seen[i].Levels & seen[i - 1].Levels & Pins.Stb) != 0)
-                stray++;
-            else if ((rises & Pins.Clk) != 0)
+            if ((rises & Pins.Clk) != 0 && (seen[i].Levels & seen[i - 1].Levels & Pins.Stb) == 0)
                 clocks++;
             if ((rises & Pins.Stb) != 0)
                 (whole, broken, clocks) = clocks > 0 && clocks % 8 == 0 ? (whole + 1, broken, 0) : (whole, broken + 1, 0);
         }
 
-        return (whole, broken, stray);
+        return (whole, broken);
     }
 
     private string? Swap()
@@ -106,30 +98,5 @@ internal sealed class WiringCheck
         string which = moved is [var one, var other] ? $"{NameOf(one)} and {NameOf(other)}" : "STB, CLK and DIO";
         return $"{which} look swapped, so the probes may be at fault and not the firmware. "
             + $"Try {string.Join(' ', moved.Select(role => lookup.Option(role, better[(int)role])))}.";
-    }
-
-    private string? OtherStrobe()
-    {
-        Channel[] watched =
-            [.. bus.Concat(channels.Where(channel => !channel.IsAnalog && !bus.Contains(channel))).Take(CaptureReader.MaxSelected)];
-        Observation observed;
-        try
-        {
-            observed = new Observation(file, watched, [null, bus[1], bus[2]], true, options with { WantsTouch = false }, SearchPrefix);
-        }
-        catch (InputException)
-        {
-            // Damage on other channels does not concern the bus, and damage on its own is reported when it is played.
-            return null;
-        }
-
-        Line own = observed.Lines[0];
-        var lookup = new ChannelLookup(file.Name, channels);
-        string[] others = [.. observed.Fits
-            .Where(fit => fit.Evidence > Evidence.BytesOnly && fit.Transactions.Exists(transaction => own.IsHighAt(transaction.Time)))
-            .Take(8).Select(fit => lookup.Option(Role.Stb, fit.Stb.Channel))];
-        return others.Length == 0
-            ? null
-            : $"Another chip seems to share CLK and DIO, and its traffic was left out. To see it, pass {string.Join(" or ", others)}.";
     }
 }

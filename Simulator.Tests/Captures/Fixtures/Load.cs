@@ -8,7 +8,9 @@ namespace Htm16xx.Sim.Tests.Captures.Fixtures;
 internal sealed record Loaded(PinChange[] Changes, Sampling Sampling, SimTime End, string[] Notes, BusSignals Signals = null)
 {
     /// <summary>The names of the pins that were found, in their order.</summary>
-    public string Pins => string.Join(' ', Signals.InPinOrder.Where(pin => pin.Channel is not null).Select(pin => pin.Channel.Name));
+    public string Pins => ChipPins.Should().ContainSingle().Subject;
+
+    public string[] ChipPins { get; init; } = [];
 }
 
 internal static class Load
@@ -16,7 +18,10 @@ internal static class Load
     public static Loaded Bus(string path, CaptureOptions options = null)
     {
         using var capture = BusCapture.Open(path, options ?? new CaptureOptions());
-        return new Loaded(capture.ReadAll(), capture.Sampling, capture.End, [.. capture.Notes.Select(Flags.Spell)], capture.Signals);
+        return new Loaded(capture.ReadAll(), capture.Sampling, capture.End, [.. capture.Notes.Select(Flags.Spell)], capture.Signals)
+        {
+            ChipPins = [.. capture.Chips.Select(chip => string.Join(' ', chip.Channels.Select(channel => channel.Name)))],
+        };
     }
 
     public static PinChange[] ReadAll(this BusCapture capture)

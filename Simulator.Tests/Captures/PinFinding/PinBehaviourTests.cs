@@ -122,28 +122,27 @@ public class PinBehaviourTests
     [InlineData("t|s|c|d")]
     [InlineData("STB2|STB1|CLK|DIO")]
     [InlineData("STB2|STB|CLK|DIO")]
-    public void Two_chips_on_one_clock_and_data_line_are_both_named(string names)
+    public void Two_chips_on_one_clock_and_data_line_are_both_found(string names)
     {
         string[] name = names.Split('|');
         var recorded = TwoChips(Recorded.Refresh, Recorded.Refresh).Named(names);
 
-        Load.Refusal(() => Load.Bus(recorded)).Should()
-            .Contain($"--stb {name[0]} --clk {name[2]} --dio {name[3]}").And.Contain($"--stb {name[1]} --clk {name[2]} --dio {name[3]}");
+        Load.Bus(recorded).ChipPins.Should().Equal($"{name[0]} {name[2]} {name[3]}", $"{name[1]} {name[2]} {name[3]}");
         Load.Bus(recorded, new CaptureOptions { Stb = name[0] }).Pins.Should().Be($"{name[0]} {name[2]} {name[3]}");
     }
 
     [Fact]
-    public void A_second_chip_that_is_only_polled_once_and_late_is_named_too()
+    public void A_second_chip_that_is_only_polled_once_and_late_is_found_too()
     {
         var recorded = TwoChips([.. Enumerable.Repeat(Recorded.Refresh, 100).SelectMany(refresh => refresh)], ["42 00 00 00 00"]);
-        Load.Refusal(() => Load.Bus(recorded)).Should().Contain("--stb t ").And.Contain("--stb s ");
+        Load.Bus(recorded).ChipPins.Should().BeEquivalentTo("t c d", "s c d");
     }
 
     [Fact]
-    public void Two_chips_with_a_data_line_each_are_both_named()
+    public void Two_chips_with_a_data_line_each_are_both_found()
     {
         var recorded = Sent("40", "C0 3F 06", "8F").With(Sent("40", "C0 5B 4F", "8F").Probes[2] with { Name = "e" });
-        Load.Refusal(() => Load.Bus(recorded)).Should().Contain("--dio d").And.Contain("--dio e");
+        Load.Bus(recorded).ChipPins.Should().Equal("s c d", "s c e");
     }
 
     [Theory]
@@ -151,10 +150,10 @@ public class PinBehaviourTests
     [InlineData("44 00", "C1", "44 01", "C2", "88")]
     [InlineData("44 00", "C1", "44 01", "C2", "55", "44 02", "C3", "44 03", "C4")]
     [InlineData("42 00 00", "42 00 00", "42 01 00", "42 00 00")]
-    public void Two_whole_buses_busy_at_once_are_both_named_and_one_pin_settles_it(params string[] second)
+    public void Two_whole_buses_busy_at_once_are_both_found_and_one_pin_settles_it(params string[] second)
     {
         var recorded = Recorded.Bus(Bus).With(Recorded.Of(new Trace { Low = 700 }.Send(second), names: "t u v").Probes);
-        Load.Refusal(() => Load.Bus(recorded)).Should().Contain("--stb s --clk c --dio d").And.Contain("--stb t --clk u --dio v");
+        Load.Bus(recorded).ChipPins.Should().Equal("s c d", "t u v");
         Load.Bus(recorded, new CaptureOptions { Dio = "v" }).Pins.Should().Be("t u v");
     }
 

@@ -27,18 +27,6 @@ public class WiringCheckTests
             .Should().BeEmpty();
     }
 
-    [Fact]
-    public void A_second_strobe_is_noted_until_one_is_chosen()
-    {
-        var both = Recorded.Of(new Trace().Send([.. Recorded.Refresh, .. Recorded.Refresh]));
-        long[] strobes = both.Probes[0].Edges;
-        both.Probes[0] = both.Probes[0] with { Edges = strobes[..(strobes.Length / 2)] };
-        both = both.With(new Probe("D3", true, strobes[(strobes.Length / 2)..]));
-
-        Notes(both).Should().ContainSingle().Which.Should().Match("Another chip*--stb D3.");
-        Load.Bus(both, new CaptureOptions { Stb = "STB" }).Notes.Should().BeEmpty();
-    }
-
     // Playing a capture and surveying it must say the same.
     private static string[] Notes(Recorded recorded)
     {

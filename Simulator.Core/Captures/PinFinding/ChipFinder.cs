@@ -1,0 +1,181 @@
+using Htm16xx.Sim.Captures.Opening;
+
+namespace Htm16xx.Sim.Captures.PinFinding;
+
+/// <summary>
+/// Finds every chip in a capture. The start of the capture is searched at once. Channels that were quiet there are watched while it
+/// plays, and only if one of them wakes is the rest searched too.
+/// </summary>
+internal sealed class ChipFinder
+{
+    // Changes that are searched for more chips when names have settled the first.
+    private const int ShortPrefix = 1 << 15;
+
+    // A line with fewer edges than this has not yet shown whether it is a strobe.
+    private const int QuietEdges = 64;
+
+    private readonly CaptureFile file;
+    private readonly IReadOnlyList<Channel> channels;
+    private readonly IReadOnlyList<CaptureOptions> perChip;
+    private readonly ChannelLookup lookup;
+    private readonly PinNames names;
+    private readonly List<BusSignals> chips = [];
+    private readonly List<string> notes = [];
+    private Channel?[] given = [];
+    private Channel[] watched = [];
+
+    /// <param name="file">The capture.</param>
+    /// <param name="channels">All of its channels.</param>
+    /// <param name="perChip">One for all the chips, or one for each.</param>
+    public ChipFinder(CaptureFile file, IReadOnlyList<Channel> channels, IReadOnlyList<CaptureOptions> perChip)
+    {
+        this.file = file;
+        this.channels = channels;
+        this.perChip = perChip;
+        lookup = new ChannelLookup(file.Name, channels);
+        names = new PinNames(perChip.Any(chip => chip.WantsTouch));
+        if (ArePinsGiven)
+            FindEachAsGiven();
+        else
+            FindUnaided();
+    }
+
+    /// <summary>In the order that they were asked for, or else in that of their channels.</summary>
+    public IReadOnlyList<BusSignals> Chips => chips;
+
+    public IReadOnlyList<string> Notes => [.. notes.Distinct()];
+
+    /// <summary>Channels on which another chip may yet be addressed.</summary>
+    public IReadOnlyList<Channel> Quiet { get; private set; } = [];
+
+    // A strobe selects one chip, and so do pins that differ from chip to chip.
+    private bool ArePinsGiven => perChip.Any(chip => chip.Stb is not null || chip.Clk != perChip[0].Clk || chip.Dio != perChip[0].Dio);
+
+    private CancellationToken Cancellation => perChip[0].Cancellation;
+
+    /// <summary>Searches the whole capture for chips on these quiet channels, and returns whether there were any.</summary>
+    public bool FindLate(IReadOnlyCollection<Channel> woken)
+    {
+        int before = chips.Count;
+        StopWatching();
+        using var reader = new LineReader(file, watched, Cancellation);
+        Line[] strobes = Array.FindAll(reader.Lines, line => woken.Contains(line.Channel));
+        for (long searchedEdges = 0; !reader.HasEnded;)
+        {
+            reader.ReadMore();
+            if (!reader.IsFull && !reader.HasEnded)
+                continue;
+
+            // Each stretch is searched afresh, so that fits are compared over edges that are all still remembered.
+            long edges = strobes.Where(line => !IsTaken(line.Channel)).Sum(line => line.EdgeCount);
+            if (edges != searchedEdges)
+            {
+                var search = new BusSearch(reader.Lines, given);
+                search.Look(reader.Horizon, Cancellation);
+                AddOthers(search.Fits, fit => strobes.Contains(fit.Stb) && !IsTaken(fit.Stb.Channel));
+            }
+
+            searchedEdges = edges;
+            reader.Forget();
+        }
+
+        if (chips.Count > before)
+            Arrange();
+        return chips.Count > before;
+    }
+
+    public void StopWatching() => Quiet = [];
+
+    /// <summary>The settings that select one of the chips.</summary>
+    public string SettingsFor(BusSignals chip) => chip is { Stb: { } stb, Clk: { } clk, Dio: { } dio }
+        ? lookup.Options(stb, clk, dio)
+        : lookup.Option(Role.Bin2, chip.Bin2!);
+
+    private void FindEachAsGiven()
+    {
+        foreach (CaptureOptions options in perChip)
+        {
+            PinChoice choice = PinFinder.Find(file, channels, options, lookup.Resolve(options));
+            if (chips.Exists(chip => chip.Channels.SequenceEqual(choice.Signals.Channels)))
+                throw InputException.In(file.Name, $"two chips are given the same pins, {choice.Signals}. Name each chip once.");
+            chips.Add(choice.Signals);
+            notes.AddRange(choice.Notes);
+        }
+    }
+
+    private void FindUnaided()
+    {
+        CaptureOptions options = perChip[0] with
+        {
+            WantsDout = perChip.Any(chip => chip.WantsDout),
+            WantsTouch = perChip.Any(chip => chip.WantsTouch),
+        };
+        given = lookup.Resolve(options);
+        PinChoice first = PinFinder.Find(file, channels, options, given);
+        chips.Add(first.Signals);
+        notes.AddRange(first.Notes);
+        if (first.Signals.Stb is null || (first.Seen ?? ObserveBeside(first.Signals, options)) is not Observation seen)
+            return;
+
+        AddOthers(seen.Fits, _ => true);
+        if (chips.Count > 1)
+            Arrange();
+        if (seen.HasEnded)
+            return;
+        watched = [.. seen.Lines.Select(line => line.Channel)];
+        Quiet = [.. seen.Lines.Where(line => line.EdgeCount < QuietEdges).Select(line => line.Channel).Where(channel => !IsTaken(channel))];
+    }
+
+    // Null when there is no channel to spare.
+    private Observation? ObserveBeside(BusSignals named, CaptureOptions options)
+    {
+        bool MayBePin(Channel channel) => (!channel.IsAnalog || named.Stb!.IsAnalog)
+            && (channels.Count <= PinFinder.Crowd || Enum.GetValues<Role>().Any(role => names.Match(channel, role) > NameMatch.None));
+        Channel[] spare = [.. channels.Where(channel => !IsTaken(channel) && MayBePin(channel))];
+        if (spare.Length == 0)
+            return null;
+        try
+        {
+            Channel[] lines = [named.Stb!, named.Clk!, named.Dio!, .. spare];
+            return new Observation(
+                file, [.. lines.Take(CaptureReader.MaxSelected)], given, hasFallback: true, options with { WantsTouch = false }, ShortPrefix);
+        }
+        catch (InputException)
+        {
+            // Damage on other channels does not concern the named bus, and damage on its own is reported when it is played.
+            return null;
+        }
+    }
+
+    private void AddOthers(List<BusFit> fits, Func<BusFit, bool> isWanted)
+    {
+        var others = OtherChips.Among(fits, chips, names);
+        chips.AddRange([.. others.Found.Where(isWanted).Select(fit => fit.Signals)]);
+        foreach (BusFit fit in others.Doubtful.Where(isWanted))
+        {
+            notes.Add("Other channels may carry another chip, with too little traffic to tell, and were left out. To check them, pass "
+                + $"{lookup.Options(fit.Stb.Channel, fit.Clk.Channel, fit.Dio.Channel)}.");
+        }
+    }
+
+    // Puts the chips in the order of their channels, and gives each the side pins of its own part.
+    private void Arrange()
+    {
+        chips.Sort(BusSignals.ByChannel);
+        for (int index = 0; index < chips.Count; index++)
+        {
+            BusSignals chip = chips[index];
+            CaptureOptions options = perChip[Math.Min(index, perChip.Count - 1)];
+            Channel?[] pins = lookup.Resolve(options);
+            pins[(int)Role.Stb] = chip.Stb;
+            pins[(int)Role.Clk] = chip.Clk;
+            pins[(int)Role.Dio] = chip.Dio;
+            BusSignals whole = PinFinder.Find(file, channels, options, pins).Signals;
+            bool isNamed = names.Match(chip.Stb!, Role.Stb) >= NameMatch.DatasheetWord
+                && names.Match(chip.Clk!, Role.Clk) > NameMatch.None && names.Match(chip.Dio!, Role.Dio) > NameMatch.None;
+            chips[index] = whole with { FoundByBehaviour = whole.FoundByBehaviour || (chip.FoundByBehaviour && !isNamed) };
+        }
+    }
+
+    private bool IsTaken(Channel channel) => chips.Exists(chip => chip.Channels.Contains(channel));
+}
