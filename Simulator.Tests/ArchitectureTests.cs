@@ -53,8 +53,8 @@ public class ArchitectureTests
     [Fact]
     public void The_librarys_messages_name_no_flag()
     {
-        // Comments in the files that the tool writes are for the tool's users, and are no messages.
-        IEnumerable<string> lines = Files.SelectMany(File.ReadLines).Where(line => !Regex.IsMatch(line, @"^\s*""?# "));
+        // Example commands, and comments in the files that the tool writes, are for the tool's users, and are no messages.
+        IEnumerable<string> lines = Files.SelectMany(File.ReadLines).Where(line => !Regex.IsMatch(line, @"^\s*(""?# |Example = )"));
 
         lines.Where(line => Regex.IsMatch(line, @"""[^""]*(?<![\w(-])--(chip|board|stb|clk|dio|vdd|press|power-on|sample-rate|force)\b"))
             .Should().BeEmpty();

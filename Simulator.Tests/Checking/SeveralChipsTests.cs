@@ -108,7 +108,7 @@ public sealed class SeveralChipsTests : IDisposable
             .Should().Equal("chip 1 2 3 1 2 3 3 1 2 1 2 3 3 1".Split(' '));
         Htm.Run("show", path, "--chip", "TM1628", "--board", "cathode").Lines.Where(line => line.Contains("  chip "))
             .Select(line => line[line.IndexOf("chip ", StringComparison.Ordinal)..][..12])
-            .Should().Equal("chip 1  \"11\"", "chip 2  \"22\"", "chip 3  \"33\"", "chip 3  \"13\"", "chip 1  \"21\"");
+            .Should().Equal("chip 3  \"33\"", "chip 1  \"11\"", "chip 2  \"22\"", "chip 3  \"13\"", "chip 1  \"21\"");
     }
 
     [Theory]

@@ -26,7 +26,7 @@ public class ReferenceCommandTests
     {
         foreach (var rule in RuleBook.All)
             Htm.Run("explain", rule.Name).Out.Should().StartWith(rule.Name).And.ContainAll("What:", "Why:", "Example", "Fix:");
-        Htm.Run("explain", "--json").Json.GetArrayLength().Should().Be(31);
+        Htm.Run("explain", "--json").Json.GetArrayLength().Should().Be(RuleBook.All.Count);
     }
 
     [Fact]

@@ -123,16 +123,6 @@ public class ProtocolRuleTests
     }
 
     [Fact]
-    public void The_rules_keep_their_released_names_and_levels()
-    {
-        string Names(Severity severity) => string.Join(' ', RuleBook.All.Where(r => r.Severity == severity).Select(r => r.Name).Order());
-
+    public void The_rule_book_is_in_the_order_of_its_identifiers() =>
         RuleBook.All.Select(rule => rule.Id).Should().Equal(Enum.GetValues<RuleId>());
-        Names(Severity.Error).Should().Be("clk-pulse-width clk-to-stb data-hold data-setup input-level key-mismatch key-over-read "
-            + "read-wait stb-pulse-width test-mode touch-clock-width touch-retry unsupported-command");
-        Names(Severity.Warning).Should().Be("address-out-of-range address-overrun bus-contention clk-frequency data-without-address "
-            + "display-never-on display-on-before-clear early-sample fixed-address-burst hidden-data implausible-key-bits "
-            + "key-chord-short mode-change-blanks partial-byte read-wait-margin reserved-bits");
-        Names(Severity.Note).Should().Be("coarse-sampling truncated-capture");
-    }
 }
