@@ -9,10 +9,13 @@ namespace Htm16xx.Sim.Captures;
 /// <summary>A capture in any format with the pins of its chips found: a source of edges, ready to be played.</summary>
 internal sealed class BusCapture : IDisposable
 {
+    private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(250);
+
     private readonly CaptureFile file;
     private readonly ChipFinder finder;
     private readonly CaptureOptions options;
     private BusPass pass;
+    private Workers? liveReader;
 
     private BusCapture(CaptureFile file, CapturePass first, IReadOnlyList<CaptureOptions> perChip)
     {
@@ -82,13 +85,13 @@ internal sealed class BusCapture : IDisposable
     /// <summary>As <see cref="NextBlock()"/>, but says when a live source has sent nothing for a moment, and goes on waiting.</summary>
     public ReadOnlySpan<PinChange> NextBlock(Action? whenQuiet)
     {
-        const int MomentMilliseconds = 250;
         if (whenQuiet is null || !IsLive)
             return NextBlock();
-        Task<PinChange[]> reading = Task.Run(() => NextBlock().ToArray());
-        if (Task.WaitAny([reading], MomentMilliseconds) < 0)
+        liveReader ??= new Workers("Live capture");
+        Task<PinChange[]> reading = liveReader.Start(() => NextBlock().ToArray());
+        if (!Workers.EndsWithin(reading, Moment))
             whenQuiet();
-        return reading.GetAwaiter().GetResult();
+        return Workers.ResultOf(reading);
     }
 
     /// <summary>Asked at the end. If a chip was first addressed late, it joins <see cref="Chips"/> and the capture starts over.</summary>
@@ -138,6 +141,7 @@ internal sealed class BusCapture : IDisposable
 
     public void Dispose()
     {
+        liveReader?.Dispose();
         pass.Dispose();
         file.Dispose();
     }
