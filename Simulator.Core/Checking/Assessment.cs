@@ -13,6 +13,7 @@ internal sealed record Assessment(IReadOnlyList<Finding> Findings, IReadOnlyList
         FindingLog log = chip.Log.Clone();
         chip.Port.AddClosingFindings(log);
         chip.Watch.AddClosingFindings(log);
+        chip.TouchPort.Words.AddClosingFindings(log);
 
         var timing = new List<TimingResult>();
         foreach (TimingTrack track in chip.Port.Tracks.Append(chip.TouchPort.Width))

@@ -100,6 +100,7 @@ internal sealed class CapturePlayer
         foreach ((CapturedChip chip, CaptureAudit audit) in chips.Zip(audits))
         {
             chip.Model.AdvanceTo(SimTime.Max(chip.Model.Now, Delayed(capture.End)));
+            chip.Model.TouchPort.EndCapture();
             if (!MayBeIdle)
                 audit.RequireTraffic();
             if (audit.CheckLevels(Vdd) is string note)

@@ -154,7 +154,10 @@ internal sealed class ChipModel
             Probe?.BeginAt(first.Time);
         }
 
-        Port.Begin(first, hasBus: (captured & Pins.Stb) != 0, isPowerOn: Setup.PowerOn && first.Time == Start);
+        bool isPowerOn = Setup.PowerOn && first.Time == Start;
+        Port.Begin(first, hasBus: (captured & Pins.Stb) != 0, isPowerOn);
+        if (Part.HasTouch && (captured & Pins.Bin2) != 0)
+            TouchPort.BeginCapture(first, isPowerOn);
         AdvanceTo(first.Time);
     }
 

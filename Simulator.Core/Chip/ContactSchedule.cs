@@ -23,6 +23,9 @@ internal sealed class ContactSchedule(ChipModel chip) : ChipBlock(chip)
 
     public long NextEvent => next < contacts.Count ? contacts[next].Time.Picoseconds : long.MaxValue;
 
+    /// <summary>Whether any touch of a pad has been given, so that the pads are known.</summary>
+    public bool HasPads { get; private set; }
+
     /// <summary>Schedules presses in any order. Those of one key that overlap are one press.</summary>
     public void Add(IEnumerable<KeyPress> presses)
     {
@@ -87,6 +90,7 @@ internal sealed class ContactSchedule(ChipModel chip) : ChipBlock(chip)
                 contacts.RemoveAt(i);
         }
 
+        HasPads |= key.IsPad;
         Insert(new Contact(time, key, closed));
         for (int i = 0; i < Chatter.Length && !key.IsPad && Chip.Setup.Bounce > SimTime.Zero; i++)
             Insert(new Contact(time + new SimTime(Chip.Setup.Bounce.Picoseconds / 100 * Chatter[i]), key, i % 2 == 0 ? !closed : closed));

@@ -24,6 +24,8 @@ internal sealed class TouchPads(ChipModel chip) : ChipBlock(chip)
     /// <summary>The pads that the chip reports; bit 0 is KEY1.</summary>
     public int Reported { get; private set; }
 
+    public TouchBounds Bounds { get; private set; } = new(chip);
+
     public long NextEvent { get; private set; } = NotDue;
 
     public void Set(SimTime time, int pad, bool touched)
@@ -33,6 +35,7 @@ internal sealed class TouchPads(ChipModel chip) : ChipBlock(chip)
         if (touched == ((held & bit) != 0))
             return;
         held ^= bit;
+        Bounds.Set(time, pad, touched);
         if (!touched)
         {
             Quieten(bit, now);
@@ -43,9 +46,7 @@ internal sealed class TouchPads(ChipModel chip) : ChipBlock(chip)
             bool isStandby = sensed == 0 && now - quietSince >= StandbyAfter;
             heldSince[pad] = now;
             sensed |= isStandby ? 0 : bit;
-            due[pad] = now + ((Reported & bit) != 0 ? LongestHold
-                : isStandby ? StandbyResponse + (Chip.Setup.TouchLowPower ? LowPowerExtra : 0)
-                : Response);
+            due[pad] = now + ((Reported & bit) != 0 ? LongestHold : ResponseFrom(isStandby));
         }
 
         NextEvent = due.Min();
@@ -71,7 +72,14 @@ internal sealed class TouchPads(ChipModel chip) : ChipBlock(chip)
         Chip.TouchPort.OnPadsChanged(time);
     }
 
-    protected override void Unshare() => (due, heldSince) = ([.. due], [.. heldSince]);
+    protected override void Unshare()
+    {
+        due = [.. due];
+        heldSince = [.. heldSince];
+        Bounds = Copy(Bounds, Chip);
+    }
+
+    private long ResponseFrom(bool isStandby) => isStandby ? StandbyResponse + (Chip.Setup.TouchLowPower ? LowPowerExtra : 0) : Response;
 
     private void Quieten(int bit, long now)
     {

@@ -18,10 +18,11 @@ internal static class KeyRules
         },
         new(RuleId.KeyMismatch, "key-mismatch", Severity.Error)
         {
-            What = "Key presses were given, and the captured key bytes cannot follow from them at any phase of the scan.",
+            What = "Key presses were given, and the captured key bytes cannot follow from them at any phase of the scan. "
+                + "On a TM1649, the same for pads and the captured touch words.",
             Why = "The key is wired elsewhere, the line is not released for the read, or the presses were given wrongly.",
             Example = "chip TM1638\npress K3/KS1\nwait 20ms\nsend 42 00 00 00 00",
-            Fix = "Check the wiring and the pull-up on DIO, and the keys and times given.",
+            Fix = "Check the wiring and the pull-up on DIO, or a pad's sensitivity, and the keys and times given.",
             Describe = (part, keys) => $"the key bytes show {Names(part, keys)}, which the presses cannot give at any scan phase",
         },
         new(RuleId.BusContention, "bus-contention", Severity.Warning)

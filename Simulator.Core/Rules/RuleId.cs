@@ -13,6 +13,7 @@ internal enum RuleId
     ClkFrequency,
     TouchClockWidth,
     TouchRetry,
+    TouchInvalidWord,
     UnsupportedCommand,
     TestMode,
     PartialByte,

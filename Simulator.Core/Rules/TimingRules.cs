@@ -90,11 +90,25 @@ internal static class TimingRules
         },
         new(RuleId.TouchRetry, "touch-retry", Severity.Error)
         {
-            What = "A touch read starts within 6 ms of a broken one: one that stopped short of 16 clocks or was clocked too fast.",
+            What = "A touch read starts within 6 ms of a broken one: one that was abandoned, or that gave an invalid word.",
             Why = "The chip starts its word over only after 6 ms of quiet, so an earlier read gets the rest of the old word.",
             Example = "chip TM1649\ntouch-read 5\nwait 1ms\ntouch-read",
             Fix = "After a failed read, leave BIN2 high for 6 ms.",
             Describe = (_, gap) => $"a touch read began {new SimTime(gap)} after a broken one; the limit is {TouchSheet.RestartQuiet}",
+        },
+        new(RuleId.TouchInvalidWord, "touch-invalid-word", Severity.Warning)
+        {
+            What = "A captured touch word does not end in 1010, or its count is not the number of its touched pads.",
+            Why = "The chip never sends such a word: a clock was missed or added, or BIN3 does not carry the chip's data.",
+            Example = "chip TM1649\ntouch-read gives A0FE",
+            Fix = "Check that OMS is open, that BIN3 is an input and that each read is 16 clean clocks. Discard the word, and wait 6 ms.",
+            Describe = (_, word) => word switch
+            {
+                0xFFFF => "the touch word is FFFF: BIN3 stayed high, so the chip did not answer",
+                0x0000 => "the touch word is 0000: BIN3 stayed low, so something holds it there",
+                _ when word >> 12 != 0xA => $"the touch word {word:X4} does not have the stop bits 1010 (A) at its top",
+                _ => $"the touch word {word:X4} has a count of {word >> 8 & 0xF} and {long.PopCount(~word & 0xFF)} of its pads touched",
+            },
         },
     ];
 }

@@ -84,6 +84,14 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
                 return host => host.Read(bus, count, isDriving ? DioDrive.High : DioDrive.Released);
             case "touch-read":
                 TouchClock();
+                if (words.TakeIf("gives"))
+                {
+                    const string Wanted = "the touch word in hex, such as A0FF";
+                    int given = Words.Hex(words.Take(Wanted), digits: 4, Wanted);
+                    Spend(TouchSheet.WordBits);
+                    return host => host.ShowTouchWord(bus, given);
+                }
+
                 int pulses = words.AtEnd ? TouchSheet.WordBits : words.Integer(1, Words.MaxRepeat);
                 Spend(pulses);
                 return host => host.ReadTouch(bus, pulses);

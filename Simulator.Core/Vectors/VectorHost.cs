@@ -102,6 +102,21 @@ internal sealed class VectorHost(ChipModel chip) : IAnsweringPins
             Listener?.OnTouchRead(word);
     }
 
+    /// <summary>A touch read as an analyzer would have seen it, with this word on BIN3 in place of the model's.</summary>
+    public void ShowTouchWord(HostTiming timing, int word)
+    {
+        chip.TouchPort.IsDataCaptured = true;
+        for (int bit = 0; bit < TouchSheet.WordBits; bit++)
+        {
+            this.SetPinAt(chip.Now + timing.TouchClock, Pins.Bin2, false);
+            this.SetPin(Pins.Bin3, (word >> bit & 1) != 0);
+            this.SetPinAt(chip.Now + timing.TouchClock, Pins.Bin2, true);
+        }
+
+        this.SetPin(Pins.Bin3, false);
+        chip.TouchPort.IsDataCaptured = false;
+    }
+
     /// <summary>Starts afresh after a transaction, or after a capture has had the pins.</summary>
     public void Resume()
     {

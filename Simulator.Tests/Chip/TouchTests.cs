@@ -126,7 +126,12 @@ public class TouchTests
     [InlineData(new[] { 5, 16 }, 1000, "touch-retry")]
     [InlineData(new[] { 8, 16 }, 1000, "touch-retry")]
     [InlineData(new[] { 5, 8, 8 }, 1000, "touch-retry")]
-    [InlineData(new[] { 5, 5 }, 1000, "touch-retry")]
+    [InlineData(new[] { 5, 5 }, 1000, "")]
+    [InlineData(new[] { 5, 11, 5 }, 1000, "")]
+    [InlineData(new[] { 5, 27 }, 75, "")]
+    [InlineData(new[] { 8, 16, 8 }, 75, "")]
+    [InlineData(new[] { 5, 5, 16 }, 1000, "touch-retry")]
+    [InlineData(new[] { 15, 15, 15 }, 1000, "touch-retry")]
     [InlineData(new[] { 5, 16 }, 5974, "touch-retry")]
     [InlineData(new[] { 5, 16 }, 5975, "")]
     public void A_read_too_soon_after_a_broken_one_is_an_error(int[] bursts, long extraGapUs, string rule)
