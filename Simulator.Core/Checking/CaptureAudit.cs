@@ -37,7 +37,7 @@ internal sealed class CaptureAudit(ChipModel chip, BusSignals signals, string pa
                 continue;
             isAnalog = true;
             if (vdd is double volts)
-                CaptureChecks.CheckLevels(chip.Log, chip.Part, volts, pin, levels);
+                new LevelChecks(chip.Log, chip.Part, volts).CheckInput(pin, levels);
         }
 
         return isAnalog == vdd.HasValue ? null

@@ -9,13 +9,23 @@ internal static class CaptureRules
     [
         new(RuleId.InputLevel, "input-level", Severity.Error)
         {
-            What = "In an analog capture, a high stays below 0.7 VDD or a low above its limit: 0.3 VDD for Titan parts, 0.2 VDD for "
-                + $"the rest. It needs {Setting.Vdd}.",
-            Why = "The chip is not sure to see such a level. A 3.3 V host on a 5 V chip falls 0.2 V short, and works only until "
-                + "it does not.",
+            What = "In an analog capture, a high settles below its limit (0.7 VDD on most parts) or a low above its limit (0.2 or 0.3 VDD), "
+                + $"or either passes the supply by more than the part allows (0.5 V on most). It needs {Setting.Vdd}.",
+            Why = "The chip is not sure to see a level between its limits: a 3.3 V host on a 5 V chip falls 0.2 V short, and works only "
+                + "until it does not. A level past the supply, as from a 5 V host on a 3.3 V chip, breaks an absolute maximum rating.",
             Example = "chip TM1638\nvdd 5V\nlevels 0V 3.3V\nsend 8F",
             Fix = "Use a level shifter, or open-drain outputs pulled up to VDD, or run both from one supply.",
             Describe = (_, _) => "an input level is out of range",
+        },
+        new(RuleId.SupplyRange, "supply-range", Severity.Error)
+        {
+            What = $"The supply given as {Setting.Vdd} is outside the part's operating range. Where a datasheet gives only a typical "
+                + "5 V, the range is taken to be 2.8-6 V, the widest of the other parts.",
+            Why = "Outside its range the datasheet promises nothing. Inside it, bus timing is still stated only for a supply of about "
+                + "5 V, and a note says so below 4.5 V.",
+            Example = "chip HTM1628\nvdd 1.8V\nsend 8F",
+            Fix = "Run the chip from 5 V, which every part allows, and shift the levels if the host runs from less.",
+            Describe = (_, _) => "the supply is out of range",
         },
         new(RuleId.TruncatedCapture, "truncated-capture", Severity.Note)
         {

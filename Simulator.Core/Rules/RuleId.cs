@@ -34,6 +34,7 @@ internal enum RuleId
     ModeChangeBlanks,
     HiddenData,
     InputLevel,
+    SupplyRange,
     TruncatedCapture,
     CoarseSampling,
 }

@@ -47,7 +47,7 @@ internal sealed class SettingSyntax(string path, List<string> inputs)
             case "levels":
                 double low = words.Volts(least: 0);
                 double high = words.Volts(least: 0);
-                levels = new AnalogLevels(high, SimTime.Zero, low, SimTime.Zero);
+                levels = AnalogLevels.Steady(low, high);
                 break;
             default:
                 setup = keyword switch

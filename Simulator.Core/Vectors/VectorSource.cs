@@ -69,8 +69,13 @@ internal sealed class VectorSource(Vector vector, RunOptions options) : ISource
     {
         hasBegun = true;
         Host.Begin();
-        if (vector.Setup is { Vdd: double vdd, Levels: AnalogLevels levels })
-            CaptureChecks.CheckLevels(Host.Chip.Log, Host.Chip.Part, vdd, "the bus", levels);
+        if (vector.Setup.Vdd is not double vdd)
+            return;
+        var checks = new LevelChecks(Host.Chip.Log, Host.Chip.Part, vdd);
+        if (checks.CheckSupply(SimTime.Zero) is string note)
+            notes.Add(note);
+        if (vector.Setup.Levels is AnalogLevels levels)
+            checks.CheckInput("the bus", levels);
     }
 
     private void Start(Statement statement)

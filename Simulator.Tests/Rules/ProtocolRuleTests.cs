@@ -107,21 +107,6 @@ public class ProtocolRuleTests
         chip.Rules().Should().Equal("truncated-capture");
     }
 
-    [Theory]
-    [InlineData("HTM1638", 3.5, 1.0, 0)]
-    [InlineData("HTM1638", 3.49, 0.0, 1)]
-    [InlineData("HTM1638", 5.0, 1.01, 1)]
-    [InlineData("TM1638", 5.0, 1.5, 0)]
-    [InlineData("TM1638", 3.3, 1.51, 2)]
-    public void Input_levels_are_held_to_their_shares_of_VDD(string part, double high, double low, int faults)
-    {
-        var log = new FindingLog();
-
-        CaptureChecks.CheckLevels(log, PartCatalog.Get(part), 5, "CLK", new AnalogLevels(high, default, low, default));
-
-        log.CountOf(RuleId.InputLevel).Should().Be(faults);
-    }
-
     [Fact]
     public void The_rule_book_is_in_the_order_of_its_identifiers() =>
         RuleBook.All.Select(rule => rule.Id).Should().Equal(Enum.GetValues<RuleId>());

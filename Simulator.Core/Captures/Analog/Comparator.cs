@@ -2,13 +2,19 @@ using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Analog;
 
-/// <summary>One line's comparator with hysteresis, which also keeps the worst plateau of its pulses.</summary>
+/// <summary>One line's comparator with hysteresis, which also keeps the extreme plateaus of its pulses.</summary>
 internal sealed class Comparator
 {
     private const int MinPlateauSamples = 4;
 
+    // Fewer cannot tell a level past the supply from the crest of a swing.
+    private const int MinSettledSamples = 8;
+
     // An RC edge crosses the hysteresis band in 0.4 time constants and needs about six times that to come near its level.
     private const int SettlingPerTransit = 6;
+
+    // A pulse whose middle third spreads over more of the swing than this is still ringing.
+    private const float MostRipple = 0.05f;
 
     // Evenly spaced samples of the current pulse: when it fills, every second one goes and the stride doubles.
     private readonly float[] kept = new float[32];
@@ -21,8 +27,8 @@ internal sealed class Comparator
     private SimTime? firstSeen;
     private bool high;
     private float? resting;
-    private (float Volts, SimTime At)? lowestHigh;
-    private (float Volts, SimTime At)? highestLow;
+    private PlateauRange highs = new();
+    private PlateauRange lows = new();
 
     /// <summary>Null while the line has been flat.</summary>
     public LogicSwing? Swing { get; private set; }
@@ -34,9 +40,10 @@ internal sealed class Comparator
         {
             if (Swing is null)
                 return null;
-            var (highVolts, highAt) = lowestHigh ?? (Swing.High, firstSeen ?? default);
-            var (lowVolts, lowAt) = highestLow ?? (Swing.Low, firstSeen ?? default);
-            return new AnalogLevels(highVolts, highAt, lowVolts, lowAt);
+            var usualLow = new Plateau(Swing.Low, firstSeen ?? default);
+            var usualHigh = new Plateau(Swing.High, firstSeen ?? default);
+            return new AnalogLevels(
+                lows.Lowest ?? usualLow, lows.Highest ?? usualLow, highs.Lowest ?? usualHigh, highs.Highest ?? usualHigh);
         }
     }
 
@@ -44,7 +51,12 @@ internal sealed class Comparator
     {
         // What passed for pulses before was interference.
         if (swing.Height > 2 * Swing?.Height)
-            (lowestHigh, highestLow, began) = (null, null, null);
+        {
+            highs = new PlateauRange();
+            lows = new PlateauRange();
+            began = null;
+        }
+
         Swing = swing;
     }
 
@@ -94,18 +106,35 @@ internal sealed class Comparator
     private void Flip(SimTime time)
     {
         if (began is { } at && length >= MinPlateauSamples + (SettlingPerTransit * transit))
-        {
-            // The first quarter holds the overshoot. Of the rest, the slopes lie on the side away from the rail.
-            var plateau = kept.AsSpan((keptCount / 4)..keptCount);
-            plateau.Sort();
-            int fromRail = plateau.Length / 3;
-            if (high && !(lowestHigh?.Volts <= plateau[^(fromRail + 1)]))
-                lowestHigh = (plateau[^(fromRail + 1)], at);
-            else if (!high && !(highestLow?.Volts >= plateau[fromRail]))
-                highestLow = (plateau[fromRail], at);
-        }
-
+            Measure(at);
         high = !high;
-        (began, transit, length, stride, keptCount) = (time, inBand, 0, 1, 0);
+        began = time;
+        transit = inBand;
+        length = 0;
+        stride = 1;
+        keptCount = 0;
+    }
+
+    // Each extreme takes the reading that is kindest to it, so that neither slopes nor ringing can set one.
+    private void Measure(SimTime at)
+    {
+        // The first quarter holds the overshoot.
+        var plateau = kept.AsSpan((keptCount / 4)..keptCount);
+        plateau.Sort();
+        var lower = new Plateau(plateau[plateau.Length / 3], at);
+        var upper = new Plateau(plateau[^((plateau.Length / 3) + 1)], at);
+        bool isSettled = upper.Volts - lower.Volts <= MostRipple * Swing!.Height && length >= MinSettledSamples;
+        PlateauRange range = high ? highs : lows;
+        if ((high || isSettled) && !(range.Lowest?.Volts <= upper.Volts))
+            range.Lowest = upper;
+        if ((!high || isSettled) && !(range.Highest?.Volts >= lower.Volts))
+            range.Highest = lower;
+    }
+
+    private sealed class PlateauRange
+    {
+        public Plateau? Lowest { get; set; }
+
+        public Plateau? Highest { get; set; }
     }
 }

@@ -66,12 +66,7 @@ internal sealed class CsvReader : TextCaptureReader
 
     public override AnalogLevels? LevelsOf(Channel channel) =>
         Array.FindIndex(selected, s => s.Channel.Index == channel.Index) is >= 0 and int i
-        && analog?.LevelsOf(selected[i].Bit) is { } levels
-            ? levels with
-            {
-                LowestHighAt = clock.TimeOf(levels.LowestHighAt.Picoseconds),
-                HighestLowAt = clock.TimeOf(levels.HighestLowAt.Picoseconds),
-            }
+            ? analog?.LevelsOf(selected[i].Bit)?.Retimed(ticks => clock.TimeOf(ticks.Picoseconds))
             : null;
 
     protected override void Parse(Span<PinChange> block, ref int count)

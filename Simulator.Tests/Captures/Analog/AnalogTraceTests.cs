@@ -109,8 +109,8 @@ public class AnalogTraceTests
         var (probes, levels) = Slice(Noisy(volts, 0.1));
 
         probes[0].Edges.Should().Equal(SquareEdges(), (found, real) => found >= real && found - real < 16);
-        levels.Value.LowestHigh.Should().BeInRange(4.4, 5.1);
-        levels.Value.HighestLow.Should().BeInRange(-0.1, 0.6);
+        levels.Value.LowestHigh.Volts.Should().BeInRange(4.4, 5.1);
+        levels.Value.HighestLow.Volts.Should().BeInRange(-0.1, 0.6);
     }
 
     [Fact]
@@ -118,7 +118,35 @@ public class AnalogTraceTests
     {
         float[] volts = Noisy(Ringing(Square(0, 3.3f)), 0.05);
         volts.Max().Should().BeGreaterThan(4.4f);
-        Slice(volts).Levels.Value.LowestHigh.Should().BeApproximately(3.3, 0.1);
+        Slice(volts).Levels.Value.LowestHigh.Volts.Should().BeApproximately(3.3, 0.1);
+    }
+
+    [Theory]
+    [InlineData(20)]
+    [InlineData(30)]
+    [InlineData(Pulse)]
+    public void Ringing_past_the_rails_is_no_level_past_them(int pulse)
+    {
+        float[] volts = Noisy(Ringing(Square(0, 5, pulse: pulse)), 0.05);
+        volts.Max().Should().BeGreaterThan(5.5f);
+
+        AnalogLevels levels = Slice(volts).Levels.Value;
+
+        levels.HighestHigh.Volts.Should().BeLessThan(5.5);
+        levels.LowestLow.Volts.Should().BeGreaterThan(-0.5);
+    }
+
+    [Fact]
+    public void One_pulse_past_a_rail_is_found_and_placed()
+    {
+        float[] volts = Square(0, 3.3f);
+        Array.Fill(volts, 5f, 21 * Pulse, Pulse);
+        Array.Fill(volts, -0.75f, 50 * Pulse, Pulse);
+
+        AnalogLevels levels = Slice(volts).Levels.Value;
+
+        levels.HighestHigh.Should().Be(new Plateau(5, new SimTime(21 * Pulse)));
+        levels.LowestLow.Should().Be(new Plateau(-0.75, new SimTime(50 * Pulse)));
     }
 
     [Fact]
@@ -128,7 +156,10 @@ public class AnalogTraceTests
         Array.Fill(volts, 3.3f, 21 * Pulse, Pulse);
         Array.Fill(volts, 1.4f, 50 * Pulse, Pulse);
 
-        Slice(volts).Levels.Should().Be(new AnalogLevels(3.3f, new SimTime(21 * Pulse), 1.4f, new SimTime(50 * Pulse)));
+        AnalogLevels levels = Slice(volts).Levels.Value;
+
+        levels.LowestHigh.Should().Be(new Plateau(3.3f, new SimTime(21 * Pulse)));
+        levels.HighestLow.Should().Be(new Plateau(1.4f, new SimTime(50 * Pulse)));
     }
 
     [Fact]
@@ -139,7 +170,7 @@ public class AnalogTraceTests
         var (probes, levels) = Slice(ThroughRc(volts, 20));
 
         probes[0].Edges.Should().HaveCount(Pulses);
-        levels.Value.LowestHigh.Should().BeGreaterThan(4.8);
+        levels.Value.LowestHigh.Volts.Should().BeGreaterThan(4.8);
     }
 
     [Fact]

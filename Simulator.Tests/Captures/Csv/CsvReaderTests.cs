@@ -104,8 +104,8 @@ public class CsvReaderTests
         reading.Show(2).Should().Be("-1000:00 0:10 1000:00 2000:10");
         (reading.Reader.Sampling.RateHz, reading.Reader.End.Nanoseconds).Should().Be((100_000_000, 2990));
         AnalogLevels levels = reading.Reader.LevelsOf(reading.Reader.Channels[0]).Value;
-        levels.LowestHigh.Should().BeApproximately(3.3, 0.01);
-        levels.HighestLowAt.Should().Be(SimTime.FromNanoseconds(1000));
+        levels.LowestHigh.Volts.Should().BeApproximately(3.3, 0.01);
+        levels.HighestLow.At.Should().Be(SimTime.FromNanoseconds(1000));
     }
 
     [Theory]

@@ -61,7 +61,7 @@ public sealed class SigrokReaderTests : IDisposable
             BusCapture.Open(scratch.Write("a.sr", Save.Zip(Save.AnalogSr(recorded, logicProbes, high: 3.3f))), new CaptureOptions());
 
         capture.ReadAll().ShouldBe(recorded.Changes());
-        capture.LevelsOf(capture.Signals.Dio).Value.LowestHigh.Should().BeApproximately(3.3, 0.001);
+        capture.LevelsOf(capture.Signals.Dio).Value.LowestHigh.Volts.Should().BeApproximately(3.3, 0.001);
         capture.LevelsOf(capture.Signals.Stb).HasValue.Should().Be(logicProbes == 0);
     }
 
