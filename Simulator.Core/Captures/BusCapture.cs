@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using Htm16xx.Sim.Captures.Opening;
 using Htm16xx.Sim.Captures.PinFinding;
+using Htm16xx.Sim.Captures.Rates;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Signals;
@@ -50,6 +52,12 @@ internal sealed class BusCapture : IDisposable
 
     /// <summary>The time of the last sample, once everything is read.</summary>
     public SimTime End => pass.Reader.End;
+
+    /// <inheritdoc cref="CaptureReader.Gaps"/>
+    public ConcurrentQueue<Gap> Gaps => pass.Reader.Gaps;
+
+    /// <inheritdoc cref="CaptureReader.PossibleGrid"/>
+    public PossibleGrid? PossibleGrid => pass.Reader.PossibleGrid;
 
     /// <summary>What the user should know about how the file was read; complete once everything is read.</summary>
     public IReadOnlyList<string> Notes => [.. finder.Notes, .. pass.Notes, .. UnsearchedNote()];

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using Htm16xx.Sim.Captures.Rates;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures;
@@ -16,7 +18,19 @@ internal abstract class CaptureReader : IDisposable
     public abstract Sampling Sampling { get; }
 
     /// <summary>Whether the rate was worked out from the times rather than stated.</summary>
-    public virtual bool RateIsInferred => false;
+    public virtual bool RateIsInferred => InferredRate?.Sampling.RateHz is not null;
+
+    /// <summary>How a text format that states no rate came by one.</summary>
+    public virtual InferredRate? InferredRate => null;
+
+    /// <summary>Whether to note changes that do not fit <see cref="InferredRate"/>.</summary>
+    public bool WatchesRate { get; set; } = true;
+
+    /// <summary>Set where times are taken as exact, and yet could be an analyzer's.</summary>
+    public PossibleGrid? PossibleGrid { get; protected set; }
+
+    /// <summary>In order. Each is here before any change after it has been read, and another thread may take it.</summary>
+    public ConcurrentQueue<Gap> Gaps { get; } = new();
 
     /// <summary>Whether the reader keeps other threads busy itself, so that reading ahead of it would gain nothing.</summary>
     public virtual bool UsesSeveralCores => false;
@@ -44,6 +58,8 @@ internal abstract class CaptureReader : IDisposable
 
     /// <summary>The worst levels of a selected analog channel, once it has been read; null for a logic channel.</summary>
     public virtual AnalogLevels? LevelsOf(Channel channel) => null;
+
+    public void AddGap(Gap gap) => Gaps.Enqueue(gap);
 
     public virtual void Dispose()
     {

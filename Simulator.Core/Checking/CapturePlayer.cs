@@ -18,6 +18,7 @@ internal sealed class CapturePlayer
     private readonly List<string> notes = [];
     private SimTime? delay;
     private bool needsRouting;
+    private PinChange latest;
 
     public CapturePlayer(string path, BusCapture capture, params IReadOnlyList<CapturedChip> chips)
     {
@@ -60,12 +61,46 @@ internal sealed class CapturePlayer
 
         while (!block.IsEmpty)
         {
-            int length = shared?.NextTurn(block) ?? block.Length;
+            int length = capture.Gaps.TryPeek(out Gap gap) ? CountUpTo(gap.From, block) : block.Length;
+            if (length == 0)
+            {
+                block = CrossNextGap(block);
+                continue;
+            }
+
+            length = shared?.NextTurn(block[..length]) ?? length;
             Apply(block[..length]);
             block = block[length..];
         }
 
         return true;
+    }
+
+    private static int CountUpTo(SimTime time, ReadOnlySpan<PinChange> changes)
+    {
+        int count = changes[^1].Time <= time ? changes.Length : 0;
+        while (count < changes.Length && changes[count].Time <= time)
+            count++;
+        return count;
+    }
+
+    // Returns the changes that are left, since one at the gap's end is no edge.
+    private ReadOnlySpan<PinChange> CrossNextGap(ReadOnlySpan<PinChange> after)
+    {
+        capture.Gaps.TryDequeue(out Gap gap);
+        if (gap.Until <= latest.Time)
+            return after;
+        bool givesLevels = !after.IsEmpty && after[0].Time <= gap.Until;
+        latest = new PinChange(gap.Until, givesLevels ? after[0].Levels : latest.Levels);
+        shared?.CheckKeyReads();
+        shared?.Begin(latest);
+        foreach ((CapturedChip chip, PinMap map) in chips.Zip(maps))
+        {
+            var first = new PinChange(Delayed(gap.Until), map.Route(latest.Levels, chip.Model.Port.Levels));
+            chip.Model.CrossGap(Delayed(gap.From), first, map.Captured);
+        }
+
+        return givesLevels ? after[1..] : after;
     }
 
     private void Begin(PinChange first)
@@ -74,6 +109,7 @@ internal sealed class CapturePlayer
         delay = any.HasBegun ? any.Now - first.Time : SimTime.Zero;
         needsRouting = any.HasBegun || capture.Chips.Count > 1 || !maps[0].IsStraight;
         SimTime start = Delayed(first.Time);
+        latest = first;
         shared?.Begin(first);
         foreach ((CapturedChip chip, PinMap map) in chips.Zip(maps))
         {
@@ -85,7 +121,8 @@ internal sealed class CapturePlayer
 
     private void Apply(ReadOnlySpan<PinChange> changes)
     {
-        SimTime reached = Delayed(changes[^1].Time);
+        latest = changes[^1];
+        SimTime reached = Delayed(latest.Time);
         for (int index = 0; index < chips.Count; index++)
         {
             ChipModel model = chips[index].Model;
@@ -96,6 +133,8 @@ internal sealed class CapturePlayer
 
     private void End()
     {
+        while (!capture.Gaps.IsEmpty)
+            CrossNextGap([]);
         shared?.CheckKeyReads();
         foreach ((CapturedChip chip, CaptureAudit audit) in chips.Zip(audits))
         {
@@ -105,6 +144,8 @@ internal sealed class CapturePlayer
                 audit.RequireTraffic();
             if (audit.CheckLevels(Vdd) is string note)
                 notes.Add(note);
+            if (capture.PossibleGrid?.Doubt(Assessment.Of(chip.Model).Timing) is string doubt)
+                notes.Add(doubt);
         }
     }
 

@@ -1,6 +1,7 @@
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Checking;
 
@@ -12,6 +13,8 @@ internal sealed class CaptureSource : ISource
     private readonly RunOptions options;
     private readonly BusCapture capture;
     private CapturePlayer? player;
+    private IReadOnlyList<ChipModel> models = [];
+    private string[] supplyNotes = [];
 
     /// <param name="path">As for <see cref="BusCapture.Open"/>.</param>
     /// <param name="asked">The part, board and setup for each of the options' chips.</param>
@@ -44,7 +47,7 @@ internal sealed class CaptureSource : ISource
 
     public IReadOnlyList<string> Inputs => [path, .. options.NamedFiles];
 
-    public IReadOnlyList<string> Notes => player?.Notes ?? capture.Notes;
+    public IReadOnlyList<string> Notes => [.. player?.Notes ?? capture.Notes, .. supplyNotes];
 
     public bool IsLive => capture.IsLive;
 
@@ -52,6 +55,7 @@ internal sealed class CaptureSource : ISource
 
     public void Connect(IReadOnlyList<ChipModel> chips)
     {
+        models = chips;
         ILookup<int, KeyPress> presses = PressSyntax.Parse(options.Presses, Chips);
         CapturedChip[] captured = [.. chips.Select((chip, n) => new CapturedChip(chip, Chips[n].Signals!) { Presses = [.. presses[n]] })];
         player = new CapturePlayer(path, capture, captured)
@@ -66,7 +70,14 @@ internal sealed class CaptureSource : ISource
         }
     }
 
-    public bool PlayNext(Action? whenQuiet = null) => player!.PlayNext(whenQuiet);
+    public bool PlayNext(Action? whenQuiet = null)
+    {
+        if (player!.PlayNext(whenQuiet))
+            return true;
+        if (options.Vdd is double vdd)
+            supplyNotes = [.. models.Select(chip => new LevelChecks(chip.Log, chip.Part, vdd).CheckSupply(chip.Start)).OfType<string>().Distinct()];
+        return false;
+    }
 
     public bool StartOverIfChipsWereMissed()
     {

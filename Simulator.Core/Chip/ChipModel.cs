@@ -161,6 +161,24 @@ internal sealed class ChipModel
         AdvanceTo(first.Time);
     }
 
+    /// <summary>Passes over a stretch that the instrument did not record. The host may have sent anything in it.</summary>
+    /// <param name="from">When it began.</param>
+    /// <param name="first">The first sample after it.</param>
+    /// <param name="captured">The pins that the capture has.</param>
+    public void CrossGap(SimTime from, PinChange first, ulong captured)
+    {
+        AdvanceTo(SimTime.Max(Now, from));
+        Log.Add(RuleId.TruncatedCapture, new Place(Now), 0, $"the capture has a gap from {Now} to {first.Time}, which went unchecked");
+        Port.Interrupt();
+        Watch.OnGap();
+        Registers.Forget();
+        Observer?.OnDisplayChanged(Now);
+        AdvanceTo(first.Time);
+        Port.Resume(first, hasBus: (captured & Pins.Stb) != 0);
+        if (Part.HasTouch && (captured & Pins.Bin2) != 0)
+            TouchPort.BeginCapture(first, isPowerOn: false);
+    }
+
     /// <summary>Sets some pins of a chip that has had its starting levels, and leaves the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(SimTime time, ulong pins, ulong levels)

@@ -6,6 +6,7 @@ namespace Htm16xx.Sim.Chip;
 /// <summary>The checks on what is on show over time, as opposed to those on a single command.</summary>
 internal sealed class DisplayWatch(ChipModel chip) : ChipBlock(chip)
 {
+    private bool knowsAllSincePowerOn = chip.Setup.PowerOn;
     private bool hasBeenOn;
     private bool isHidingData;
     private Place? firstWrite;
@@ -16,6 +17,15 @@ internal sealed class DisplayWatch(ChipModel chip) : ChipBlock(chip)
 
     /// <summary>After this, a dark display is what the firmware asked for.</summary>
     public void OnControl() => blanked = null;
+
+    /// <summary>Whatever seems to be missing from here on may have been sent unseen.</summary>
+    public void OnGap()
+    {
+        AddUnknownShown(Chip.Log, Chip.Now);
+        showingUnknownSince = null;
+        blanked = null;
+        knowsAllSincePowerOn = false;
+    }
 
     /// <summary>The switch, the mode, a byte outside the mode, or which bytes are known has changed.</summary>
     public void OnChange()
@@ -31,7 +41,7 @@ internal sealed class DisplayWatch(ChipModel chip) : ChipBlock(chip)
             Chip.Log.Add(RuleId.HiddenData, place, hiddenGrid);
         isHidingData = hiddenGrid != 0;
 
-        if (Chip.Setup.PowerOn && ShowsUnknown(display))
+        if (knowsAllSincePowerOn && ShowsUnknown(display))
         {
             showingUnknownSince ??= place;
         }
@@ -45,7 +55,7 @@ internal sealed class DisplayWatch(ChipModel chip) : ChipBlock(chip)
     public void AddClosingFindings(FindingLog log)
     {
         AddUnknownShown(log, Chip.Now);
-        if (Chip.Setup.PowerOn && !hasBeenOn && firstWrite is Place write)
+        if (knowsAllSincePowerOn && !hasBeenOn && firstWrite is Place write)
             log.Add(RuleId.DisplayNeverOn, write);
         if (blanked is var (place, mode))
             log.Add(RuleId.ModeChangeBlanks, place, mode);

@@ -56,6 +56,21 @@ internal sealed class Registers : ChipBlock
 
     private Place Here => Chip.Port.Here;
 
+    /// <summary>Leaves as little known as in a capture that starts mid-run.</summary>
+    public void Forget()
+    {
+        ram = default;
+        KnownBytes = 0;
+        address = Unknown;
+        hasOverrun = false;
+        isWriting = true;
+        IsFixedAddress = false;
+        KnowsAddressMode = false;
+        IsOn = null;
+        Brightness = null;
+        Mode = null;
+    }
+
     /// <summary>Executes a transaction's first byte, and returns whether it starts a key read.</summary>
     public bool Execute(Command next)
     {

@@ -88,6 +88,31 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     /// <summary>A capture starts here. A transaction already open cannot be framed, unless the chip starts here too.</summary>
     public void Begin(PinChange first, bool hasBus, bool isPowerOn)
     {
+        Resume(first, hasBus);
+        if (!hasBus || frame == Frame.None)
+            return;
+        if (isPowerOn)
+            frame = Frame.Open;
+        else
+            Chip.Log.Add(RuleId.TruncatedCapture, new Place(first.Time), 0);
+    }
+
+    /// <summary>The lines can no longer be seen. What is open ends as cut, and its end is not judged.</summary>
+    public void Interrupt()
+    {
+        if (frame == Frame.Open && !HasCommand && canUndo)
+            timing = timingBeforeFrame;
+        if (isReading)
+            Chip.KeyRead.End(KeyBits);
+        ReportOpenFrame();
+        frame = Frame.None;
+        isReading = false;
+        canUndo = false;
+    }
+
+    /// <summary>Takes levels that are no edges. A transaction that is open in them cannot be framed.</summary>
+    public void Resume(PinChange first, bool hasBus)
+    {
         if (!hasBus)
         {
             Levels = first.Levels;
@@ -104,10 +129,7 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
         if ((Levels & Pins.Stb) != 0)
             return;
         Open(time);
-        if (isPowerOn)
-            return;
         frame = Frame.Cut;
-        Chip.Log.Add(RuleId.TruncatedCapture, new Place(first.Time), 0);
     }
 
     /// <summary>Pins that change together are taken in the order that a working driver would have moved them.</summary>

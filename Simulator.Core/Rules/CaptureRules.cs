@@ -29,10 +29,11 @@ internal static class CaptureRules
         },
         new(RuleId.TruncatedCapture, "truncated-capture", Severity.Note)
         {
-            What = "STB is low at the capture's first or last sample.",
+            What = "STB is low at the capture's first or last sample, or the capture has a gap, as where a dump was paused.",
             Why = "One cut by the start cannot be framed, and is not executed. One cut by the end is executed as far as it goes.",
             Example = "chip TM1638\nstb 0\nbits 00000010",
-            Fix = "Nothing in the firmware. To see it all, trigger on STB falling and keep some time before the trigger.",
+            Fix = "Nothing in the firmware. To see it all, trigger on STB falling and keep some time before the trigger, "
+                + "and do not pause the recording.",
             Describe = (_, atEnd) =>
                 atEnd == 0 ? "the capture starts inside a transaction, which was not executed" : "the capture ends inside a transaction",
         },

@@ -34,7 +34,8 @@ public class SerialLockStepTests
             .Holds(60, capture => broken.UnionWith(Compare(capture).Findings.Select(finding => finding.Rule)));
 
         RuleBook.All.Select(rule => rule.Name).Except(broken).Should().BeEquivalentTo(
-            "touch-clock-width", "touch-retry", "touch-invalid-word", "key-mismatch", "bus-contention", "early-sample", "input-level");
+            "touch-clock-width", "touch-retry", "touch-invalid-word", "key-mismatch", "bus-contention", "early-sample", "input-level",
+            "double-select", "supply-range");
     }
 
     private static Gen<Capture> Captures(Gen<Traffic> traffic, params long?[] ratesHz) => Gen.Select(

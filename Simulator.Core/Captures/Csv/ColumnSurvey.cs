@@ -21,7 +21,17 @@ internal sealed class ColumnSurvey(int column, CsvHeading heading)
 
     public int Column => column;
 
-    public CsvHeading Heading => heading;
+    public CsvHeading Heading { get; set; } = heading;
+
+    /// <summary>Counted from 0; -1 if every cell is empty.</summary>
+    public int LastFilledRow { get; private set; } = -1;
+
+    /// <summary>The length of its shortest cell and of its longest, without a sign.</summary>
+    public int Shortest { get; private set; } = int.MaxValue;
+
+    public int Longest { get; private set; }
+
+    public bool SaysVolts => Heading.VoltsPer is not null || hasVoltUnit;
 
     public int BusWidth { get; private set; }
 
@@ -45,14 +55,19 @@ internal sealed class ColumnSurvey(int column, CsvHeading heading)
 
     public bool KeepsRising => rises > 0 && falls <= rises / 8 && 2 * rises >= Numbers - 1 && otherNumbers > 0;
 
+    public bool KeepsFalling => rises == 0 && falls > 1 && falls == Numbers - 1;
+
     public bool CountsRows => !HasFractions && otherNumbers > 0 && unitSteps == Numbers - 1;
 
     private int Numbers => lows + highs + otherNumbers;
 
-    public void Add(ReadOnlySpan<byte> cell)
+    public void Add(ReadOnlySpan<byte> cell, int row)
     {
         if (cell.IsEmpty)
             return;
+        LastFilledRow = row;
+        Shortest = Math.Min(Shortest, cell.TrimStart("+-"u8).Length);
+        Longest = Math.Max(Longest, cell.TrimStart("+-"u8).Length);
         CsvLevel level = CsvLevels.Of(cell);
         bool isNumber = cell.Length == 1 && char.IsAsciiDigit((char)cell[0]) ? Follow(cell[0] - '0') : AddNumber(cell);
         if (level == CsvLevel.Low)
@@ -65,7 +80,7 @@ internal sealed class ColumnSurvey(int column, CsvHeading heading)
             otherNumbers++;
         else if (ClockTime.TryParse(cell, out _))
             clockTimes++;
-        else if (CsvLevels.TryParseBus(cell, out _, out int width))
+        else if (PackedColumn.TryReadPrefixed(cell, out _, out int width))
             (buses, BusWidth) = (buses + 1, Math.Max(BusWidth, width));
         else
             texts++;
@@ -79,7 +94,7 @@ internal sealed class ColumnSurvey(int column, CsvHeading heading)
             return texts == 0 ? ColumnKind.Bus : ColumnKind.Skipped;
         if (Numbers <= texts + clockTimes)
             return unknowns > 0 && texts + clockTimes == 0 ? ColumnKind.Undriven : ColumnKind.Skipped;
-        bool saysVolts = (heading.VoltsPer is not null || hasVoltUnit) && (HasFractions || otherNumbers > 0 || heading.Unit.Length > 0);
+        bool saysVolts = SaysVolts && (HasFractions || otherNumbers > 0 || Heading.Unit.Length > 0);
         return otherNumbers > highs || saysVolts || (besideVolts && HasFractions) ? ColumnKind.Analog : ColumnKind.Logic;
     }
 

@@ -18,6 +18,8 @@ internal sealed class CsvHeading
         string[] units = [.. unitWords.Take(1), .. words.Length > 1 || words is [{ Length: > 1 }] ? words[^1..] : []];
         TimePower = units.Select(word => TimeUnit.PowerOf(word)).FirstOrDefault(power => power is not null);
         VoltsPer = units.Select(VoltsPerWord).FirstOrDefault(volts => volts is not null);
+        Radix = RadixOfWord(unitWords.FirstOrDefault() ?? (name.EndsWith(']') || name.EndsWith(')') ? words.LastOrDefault() : null));
+        Lines = VoltsPer is null ? LineRange.In(Radix is null ? name : Stem) : null;
     }
 
     public string Name { get; }
@@ -28,6 +30,14 @@ internal sealed class CsvHeading
     public int? TimePower { get; }
 
     public double? VoltsPer { get; }
+
+    /// <summary>What a heading such as <c>Data[Hex]</c> says that its numbers are written in.</summary>
+    public int? Radix { get; }
+
+    public LineRange? Lines { get; }
+
+    /// <summary>The name without a radix in brackets after it.</summary>
+    public string Stem => Radix is not null && Name.LastIndexOfAny(['[', '(']) is > 0 and int open ? Name[..open].TrimEnd() : Name;
 
     /// <summary>Whether the name itself says time, whatever the column holds.</summary>
     public bool SaysTime => words is ["time" or "times" or "timestamp" or "zeit" or "temps" or "tiempo" or "\u65f6\u95f4", ..]
@@ -45,7 +55,7 @@ internal sealed class CsvHeading
     public static bool IsUnit(string cell) => WordsOf(cell) switch
     {
         [] or ["logic" or "value" or "level" or "bit" or "-" or "samples"] or ["v", "dc"] => true,
-        [string word] => IsTimeUnit(word) || VoltsPerWord(word) is not null,
+        [string word] => IsTimeUnit(word) || VoltsPerWord(word) is not null || RadixOfWord(word) is not null,
         _ => false,
     };
 
@@ -53,6 +63,14 @@ internal sealed class CsvHeading
         WordsOf(cell) is [string word] && (word == "sequence" || TimeUnit.PowerOf(word) is not null);
 
     public bool IsNamed(string word) => words is [string only] && only == word;
+
+    private static int? RadixOfWord(string? word) => word switch
+    {
+        "hex" or "hexadecimal" => 16,
+        "dec" or "decimal" => 10,
+        "bin" or "binary" => 2,
+        _ => null,
+    };
 
     private static double? VoltsPerWord(string word) => word switch
     {

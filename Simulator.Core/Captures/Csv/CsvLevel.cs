@@ -1,5 +1,4 @@
 using System.Text;
-using Htm16xx.Sim.Captures.Text;
 
 namespace Htm16xx.Sim.Captures.Csv;
 
@@ -26,28 +25,4 @@ internal static class CsvLevels
             number.IsZero ? CsvLevel.Low : Math.Abs(number.Value - 1) < 1e-14 ? CsvLevel.High : CsvLevel.NotALevel,
         _ => CsvLevel.NotALevel,
     };
-
-    /// <summary>Several lines in one cell, as <c>0x1F</c>, <c>h1F</c>, <c>0b101</c> or <c>b101</c>.</summary>
-    public static bool TryParseBus(ReadOnlySpan<byte> cell, out ulong value, out int width)
-    {
-        (value, width) = (0, 0);
-        (int bits, int prefix) = cell switch
-        {
-            [(byte)'0', (byte)'x' or (byte)'X', _, ..] => (4, 2),
-            [(byte)'0', (byte)'b' or (byte)'B', _, ..] => (1, 2),
-            [(byte)'h', _, ..] => (4, 1),
-            [(byte)'b', _, ..] => (1, 1),
-            _ => (0, 0),
-        };
-        foreach (byte digit in cell[prefix..])
-        {
-            if (digit == ' ')
-                continue;
-            if (!char.IsAsciiHexDigit((char)digit) || HexLine.ValueOf(digit) >> bits != 0 || (width += bits) > 64)
-                return false;
-            value = value << bits | (uint)HexLine.ValueOf(digit);
-        }
-
-        return width > 0;
-    }
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using Htm16xx.Sim.Captures.Analog;
+using Htm16xx.Sim.Captures.Rates;
 using Htm16xx.Sim.Captures.Text;
 using Htm16xx.Sim.Signals;
 
@@ -18,7 +19,6 @@ internal sealed class CsvReader : TextCaptureReader
     private (Channel Channel, CsvSource Source, int Bit)[] selected = [];
     private CsvFastPath? fastPath;
     private AnalogTrace? analog;
-    private InferredRateCheck? rateCheck;
     private int lastCellLength;
     private bool notedCoarse, finishedAnalog;
 
@@ -30,7 +30,6 @@ internal sealed class CsvReader : TextCaptureReader
             Notes.Add(note);
         columns = new CsvColumns(text, table, Notes);
         clock = new CsvClock(text, table, columns, Notes);
-        rateCheck = clock.RateIsInferred ? InferredRateCheck.For(clock.Sampling) : null;
         text.Advance(table.Rows[0].Start);
     }
 
@@ -40,7 +39,7 @@ internal sealed class CsvReader : TextCaptureReader
 
     public override Sampling Sampling => clock.Sampling;
 
-    public override bool RateIsInferred => clock.RateIsInferred;
+    public override InferredRate? InferredRate => clock.InferredRate;
 
     public override void Select(IReadOnlyList<Channel?> channels)
     {
@@ -50,18 +49,6 @@ internal sealed class CsvReader : TextCaptureReader
         analog = analogBits == 0 ? null : new AnalogTrace(analogBits);
         if (useFastPath && selected.All(s => s.Source.Kind is ColumnKind.Logic or ColumnKind.Undriven && s.Bit < RowShape.MostLines))
             fastPath = new CsvFastPath(clock, [.. selected.Select(s => (s.Source.Column, s.Bit))]);
-    }
-
-    public override int Read(Span<PinChange> block)
-    {
-        int count = base.Read(block);
-        if (rateCheck?.Doubt(block[..count]) is { } doubt)
-        {
-            Notes.Add(doubt);
-            rateCheck = null;
-        }
-
-        return count;
     }
 
     public override AnalogLevels? LevelsOf(Channel channel) =>
@@ -121,14 +108,20 @@ internal sealed class CsvReader : TextCaptureReader
         return true;
     }
 
-    // A last cell shorter than the one above it may have lost digits.
     private bool IsCut(CsvCells cells)
     {
         ReadOnlySpan<byte> last = cells[columns.Needed - 1];
         if (cells.Count > columns.Needed)
             return false;
-        bool isLevel = columns.Channels.Select(columns.SourceOf).Any(s => s.Column == columns.Needed - 1 && s.Kind == ColumnKind.Logic);
-        return isLevel ? CsvLevels.Of(last) == CsvLevel.NotALevel : last.IsEmpty || last.TrimStart("+-"u8).Length < lastCellLength;
+        CsvSource source = columns.Channels.Select(columns.SourceOf).FirstOrDefault(s => s.Column == columns.Needed - 1);
+        if (source.Kind == ColumnKind.Logic)
+            return CsvLevels.Of(last) == CsvLevel.NotALevel;
+
+        // A cell shorter than the one above may have lost digits, unless the column's cells come in such lengths anyway.
+        int length = last.TrimStart("+-"u8).Length;
+        bool isUsualLength = columns.Last is { } column && column.Shortest < column.Longest && length >= column.Shortest
+            && (source.Packed is not null || (char.IsAsciiDigit((char)last[^1]) && !last.ContainsAny("eE"u8)));
+        return last.IsEmpty || (length < lastCellLength && !isUsualLength);
     }
 
     private void ReadRow(TextLine line, CsvCells cells, Span<PinChange> block, ref int count)
@@ -193,9 +186,7 @@ internal sealed class CsvReader : TextCaptureReader
                 continue;
             }
 
-            CsvLevel level = source.Kind == ColumnKind.Bus && CsvLevels.TryParseBus(cell, out ulong bus, out _)
-                ? (bus >> source.Bit & 1) != 0 ? CsvLevel.High : CsvLevel.Low
-                : CsvLevels.Of(cell);
+            CsvLevel level = source.Packed is { } packed ? packed.LevelOf(cell, source.Bit) : CsvLevels.Of(cell);
             if (level is CsvLevel.Low or CsvLevel.High)
             {
                 levels = level == CsvLevel.High ? levels | 1UL << bit : levels & ~(1UL << bit);

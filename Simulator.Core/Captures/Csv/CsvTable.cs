@@ -10,10 +10,13 @@ namespace Htm16xx.Sim.Captures.Csv;
 /// </summary>
 internal sealed class CsvTable
 {
+    private const int MostTitleLines = 64;
+
     private readonly TextWindow text;
     private readonly CsvCells cells;
     private Encoding? codePage;
     private int joinAtCount = -1;
+    private bool hasPackedHeading;
 
     private CsvTable(TextWindow text, byte separator) => (this.text, Separator, cells) = (text, separator, new CsvCells(separator));
 
@@ -34,6 +37,8 @@ internal sealed class CsvTable
     {
         (CsvTable Table, TextLine Line, int Values)? best = null;
         var candidates = Array.ConvertAll("\t;|,"u8.ToArray(), separator => new CsvTable(text, separator));
+        foreach (CsvTable candidate in candidates)
+            candidate.hasPackedHeading = lines.Take(MostTitleLines).Any(candidate.HeadsPackedColumn);
         foreach (TextLine line in lines.Where(line => candidates.All(table => table.Split(line).Filled > 0)).TakeLast(8))
         {
             // A comma may be a decimal mark, so it separates only where nothing else does.
@@ -58,10 +63,15 @@ internal sealed class CsvTable
         return cells;
     }
 
-    private static bool IsValue(ReadOnlySpan<byte> cell) =>
+    private bool IsValue(ReadOnlySpan<byte> cell) =>
         CsvLevels.Of(cell) != CsvLevel.NotALevel || CsvNumber.TryParseQuantity(cell, (byte)'.', out _)
         || CsvNumber.TryParseQuantity(cell, (byte)',', out _) || ClockTime.TryParse(cell, out _)
-        || CsvLevels.TryParseBus(cell, out _, out _);
+        || PackedColumn.TryReadPrefixed(cell, out _, out _) || (hasPackedHeading && PackedColumn.IsBareHex(cell));
+
+    // Under such a heading, F7 is a value.
+    private bool HeadsPackedColumn(TextLine line) =>
+        line.In(text) is [not (>= (byte)'0' and <= (byte)'9'), ..] && line.End - line.Start < TextLimits.CsvColumns
+        && Words(line) is { Length: > 1 } names && Array.Exists(names, name => PackedColumn.IsDeclaredBy(new CsvHeading(name, "")));
 
     private int[] ValueColumns(TextLine line) => [.. Enumerable.Range(0, Split(line).Count).Where(column => IsValue(cells[column]))];
 

@@ -27,6 +27,12 @@ internal sealed class DsViewReader : TrackReader
         Channels = header.Channels("probe", first: 0).FindAll(channel => archive.Has($"L-{channel.Index}/0"));
         if (Channels.Count == 0 || sampleCount == 0)
             throw archive.Refuse("is a DSView capture with no samples. Capture again, and save once the run has ended.");
+        if (SamplesBetweenCursors(header) is long saved)
+        {
+            Notes.Add($"The file holds {saved} of the {sampleCount} samples in its header, as when DSView saves between cursors. "
+                + "Times count from the first that it holds.");
+            sampleCount = saved;
+        }
     }
 
     public override string Format => "DSView capture";
@@ -34,6 +40,16 @@ internal sealed class DsViewReader : TrackReader
     public override IReadOnlyList<Channel> Channels { get; }
 
     public override Sampling Sampling { get; }
+
+    // Saving a range, DSView states the whole capture's length. Its count of blocks is true, and tells such a file from a damaged one.
+    private long? SamplesBetweenCursors(IniFile header)
+    {
+        var series = Channels.Select(channel => archive.Series($"L-{channel.Index}/", first: 0));
+        long bytes = archive.SizeOf(series.First());
+        bool isRange = bytes > 0 && bytes < sampleCount / 8
+            && series.All(blocks => blocks.Count == header.Number("total blocks") && archive.SizeOf(blocks) == bytes);
+        return isRange ? 8 * bytes : null;
+    }
 
     protected override IEnumerable<Track> OpenTracks(List<Selected> selected)
     {

@@ -1,9 +1,12 @@
 using Htm16xx.Sim.Captures.Binary;
 using Htm16xx.Sim.Captures.DsView;
+using Htm16xx.Sim.Captures.Pico;
+using Htm16xx.Sim.Captures.Rates;
 using Htm16xx.Sim.Captures.Saleae;
 using Htm16xx.Sim.Captures.Sigrok;
 using Htm16xx.Sim.Captures.Text;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Opening;
 
@@ -17,13 +20,15 @@ internal sealed class CaptureFile : IDisposable
     private Container kind;
     private bool isGzip;
     private bool isCopy;
+    private LacFile? lac;
+    private Sampling? surveyed;
 
     private CaptureFile(string path, CaptureOptions options) => (this.path, this.options) = (path, options);
 
     /// <summary>What messages call it.</summary>
     public string Name => path == "-" ? "standard input" : path;
 
-    public bool IsLive => spool is not null && kind == Container.Text;
+    public bool IsLive => spool is not null && !isCopy;
 
     public static CaptureFile Open(string path, CaptureOptions options)
     {
@@ -50,14 +55,19 @@ internal sealed class CaptureFile : IDisposable
     /// <summary>Starts a reading from the top.</summary>
     public CapturePass Start(CancellationToken cancellation)
     {
-        var pass = new CapturePass(Name, options.Deglitch, cancellation);
-        pass.Open(() => kind switch
+        CapturePass pass = StartAsStated(cancellation);
+        try
         {
-            Container.Zip => OpenArchive(pass.Own(new Archive(Name, file!.SafeFileHandle, pass.Cancellation))),
-            Container.SaleaeExport => new SaleaeExportReader(Name, ExportedFiles(pass), options.SampleRateHz, pass.Cancellation),
-            _ => TextCapture.Open(new TextSource(Name, OpenBytes(pass), options.SampleRateHz, IsLive)),
-        });
-        return pass;
+            // A live source cannot be read ahead, so it keeps the rate of its first changes.
+            if (pass.Reader.InferredRate is { MayBeTooLow: true } rate && !IsLive)
+                rate.Sampling = surveyed ??= SurveyRate(cancellation);
+            return pass;
+        }
+        catch
+        {
+            pass.Dispose();
+            throw;
+        }
     }
 
     /// <summary>Says that the one pass now open is the last, so that a live source need not be kept any longer.</summary>
@@ -67,6 +77,32 @@ internal sealed class CaptureFile : IDisposable
     {
         spool?.Dispose();
         file?.Dispose();
+    }
+
+    private Sampling SurveyRate(CancellationToken cancellation)
+    {
+        using CapturePass pass = StartAsStated(cancellation);
+        try
+        {
+            return RateSurvey.Run(pass.Reader, cancellation);
+        }
+        catch (Exception e) when (IsSystemRefusal(e))
+        {
+            throw Unreadable(Name, e);
+        }
+    }
+
+    private CapturePass StartAsStated(CancellationToken cancellation)
+    {
+        var pass = new CapturePass(Name, options.Deglitch, cancellation);
+        pass.Open(() => kind switch
+        {
+            Container.PicoJson => new LacReader(Name, lac!, options.SampleRateHz),
+            Container.Zip => OpenArchive(pass.Own(new Archive(Name, file!.SafeFileHandle, pass.Cancellation))),
+            Container.SaleaeExport => new SaleaeExportReader(Name, ExportedFiles(pass), options.SampleRateHz, pass.Cancellation),
+            _ => TextCapture.Open(new TextSource(Name, OpenBytes(pass), options.SampleRateHz, IsLive)),
+        });
+        return pass;
     }
 
     private void Identify()
@@ -87,15 +123,20 @@ internal sealed class CaptureFile : IDisposable
         if (kind == Container.Gzip)
             throw InputException.In(Name, "is gzipped twice. Unpack it once with gunzip.");
 
-        // Binary formats are read out of order.
-        isCopy = kind != Container.Text && (isGzip || spool is not null);
-        if (isCopy)
+        if (kind == Container.Fst)
         {
-            LastPassStarted();
-            var copy = Peek(CopyToTemporaryFile);
-            file?.Dispose();
-            file = copy;
+            string? program = FstConverter.FindProgram(Environment.GetEnvironmentVariable("PATH"));
+            ReplaceWithCopy((fst, vcd) => FstConverter.Convert(Name, program, fst, vcd, options.Cancellation));
+            kind = Container.Text;
         }
+        else if (kind != Container.Text && (isGzip || spool is not null))
+        {
+            // Binary formats are read out of order.
+            ReplaceWithCopy((source, copy) => LimitedCopy.Run(Name, source, copy, options.Cancellation));
+        }
+
+        if (kind == Container.PicoJson)
+            lac = Peek(stream => LacFile.Read(Name, stream, file!.Length));
     }
 
     private T Peek<T>(Func<Stream, T> look)
@@ -106,31 +147,30 @@ internal sealed class CaptureFile : IDisposable
 
     private Stream OpenBytes(CapturePass pass)
     {
-        var stream = pass.Own(spool?.FromStart(pass.Cancellation) ?? new FileView(file!.SafeFileHandle, pass.Cancellation));
+        var stream = pass.Own(IsLive ? spool!.FromStart(pass.Cancellation) : new FileView(file!.SafeFileHandle, pass.Cancellation));
         return isGzip ? pass.Own(new GzipInput(Name, stream)) : stream;
     }
 
-    private FileStream CopyToTemporaryFile(Stream source)
+    // From here on the capture is a temporary file, written from its unpacked bytes.
+    private void ReplaceWithCopy(Action<Stream, Stream> write)
     {
-        var copy = Spool.TemporaryFile();
+        LastPassStarted();
+        FileStream copy = Spool.TemporaryFile();
         try
         {
-            var buffer = new byte[1 << 18];
-            while (source.Read(buffer) is > 0 and int count)
-            {
-                options.Cancellation.ThrowIfCancellationRequested();
-                if (copy.Position > CaptureLimits.SpooledBytes)
-                    throw Spool.TooLarge(Name);
-                copy.Write(buffer, 0, count);
-            }
-
-            return copy;
+            using var pass = new CapturePass(Name, default, options.Cancellation);
+            write(OpenBytes(pass), copy);
         }
         catch
         {
             copy.Dispose();
             throw;
         }
+
+        file?.Dispose();
+        file = copy;
+        isCopy = true;
+        isGzip = false;
     }
 
     private List<ExportFile> ExportedFiles(CapturePass pass)

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Captures.Pico;
+
 namespace Htm16xx.Sim.Captures.Opening;
 
 internal enum Container
@@ -6,12 +8,13 @@ internal enum Container
     Gzip,
     Zip,
     SaleaeExport,
+    Fst,
+    PicoJson,
 }
 
 /// <summary>Tells a file's kind from its first bytes, and refuses the kinds that are known but not read.</summary>
 internal static class Signature
 {
-    private const string Fst = "is an FST waveform, which is not read. Convert it with GTKWave's fst2vcd.";
     private const string Kingst = "is a Kingst .kvdat file, which is not read. Export the data from KingstVIS as CSV.";
     private const string Logic1 = "is a Saleae Logic 1 .logicdata file, which is not read. Export the data from Logic 1 as CSV or VCD.";
 
@@ -22,8 +25,9 @@ internal static class Signature
         ([.. "PK\x05\x06"u8], Container.Zip, null),
         ([.. "<SALEAE>"u8], Container.SaleaeExport, null),
         ([0x7F, 0x01], default, Logic1),
-        ([0, 0, 0, 0, 0, 0, 0, 0x01, 0x49], default, Fst),
-        ([0xFE, 0, 0, 0], default, Fst),
+        ([0, 0, 0, 0, 0, 0, 0, 0x01, 0x49], Container.Fst, null),
+        ([0xFE, 0, 0, 0], Container.Fst, null),
+        ([.. "{\"Settings\""u8], Container.PicoJson, null),
         ([.. "kvdat"u8], default, Kingst),
         ([0xFD, .. "7zXZ"u8], default, Packed("xz", "xz -dc")),
         ([0x28, 0xB5, 0x2F, 0xFD], default, Packed("zstd", "zstd -dc")),
@@ -47,6 +51,9 @@ internal static class Signature
             if (head.StartsWith(magic))
                 return refusal is null ? kind : throw InputException.In(name, refusal);
         }
+
+        if (LacFile.IsStartedBy(head))
+            return Container.PicoJson;
 
         // Kingst's files open with XML settings of any length, so there the extension has to help.
         bool kingst = head.TrimStart("\uFEFF"u8).StartsWith("<"u8)

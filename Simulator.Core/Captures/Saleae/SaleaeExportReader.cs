@@ -1,5 +1,5 @@
 using Htm16xx.Sim.Captures.Binary;
-using Htm16xx.Sim.Captures.Csv;
+using Htm16xx.Sim.Captures.Rates;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Saleae;

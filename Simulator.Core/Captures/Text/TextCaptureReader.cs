@@ -50,6 +50,8 @@ internal abstract class TextCaptureReader(TextWindow text) : CaptureReader
 
         ToTimes(block[..count]);
         KeepInOrder(block[..count]);
+        if (WatchesRate && InferredRate?.Doubt(block[..count]) is string doubt)
+            Notes.Add(doubt);
         return count;
     }
 
@@ -68,6 +70,9 @@ internal abstract class TextCaptureReader(TextWindow text) : CaptureReader
     protected virtual void ToTimes(Span<PinChange> changes)
     {
     }
+
+    /// <summary>Called once all is read, with the last time in the file. Returns when the capture ends.</summary>
+    protected virtual SimTime EndAt(SimTime last) => last;
 
     protected void NoteCut() => Notes.Add($"The capture is cut off in line {text.Line}, and was used up to there.");
 
@@ -101,7 +106,7 @@ internal abstract class TextCaptureReader(TextWindow text) : CaptureReader
             throw text.Error("the capture ends before its first sample. Export it again.");
         Span<PinChange> last = [new PinChange(new SimTime(Pending.Time), 0)];
         ToTimes(last);
-        (End, ended) = (SimTime.Max(last[0].Time, lastHanded), true);
+        (End, ended) = (SimTime.Max(EndAt(last[0].Time), lastHanded), true);
     }
 
     // After a pause, more may arrive for a time that has been handed over.

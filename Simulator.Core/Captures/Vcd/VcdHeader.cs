@@ -27,6 +27,9 @@ internal sealed class VcdHeader
 
     public StatedRate Rate { get; private set; }
 
+    /// <summary>The start of its version and comments, which may name the writer.</summary>
+    public string Remarks { get; private set; } = "";
+
     /// <summary>Whether a comment says <see cref="MadeUpTimes"/>.</summary>
     public bool IsUntimed { get; private set; }
 
@@ -61,6 +64,16 @@ internal sealed class VcdHeader
 
     private static string Keyword(ReadOnlySpan<byte> word) => Encoding.Latin1.GetString(word).ToLowerInvariant();
 
+    // An extended dump may give a port's size as its range, [7:0].
+    private static int? WidthIn(string size)
+    {
+        if (size is ['[', .. string range, ']'] && range.Split(':') is [string left, string right])
+            return (Whole(left) - Whole(right)) is int difference and > int.MinValue and < int.MaxValue ? Math.Abs(difference) + 1 : null;
+        return Whole(size);
+
+        static int? Whole(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : null;
+    }
+
     private bool ReadDeclaration()
     {
         ReadOnlySpan<byte> word = PeekWord();
@@ -76,10 +89,12 @@ internal sealed class VcdHeader
         }
 
         string keyword = Keyword(word);
-        if (keyword == "$dumpvars")
+        if (keyword is "$dumpvars" or "$dumpports")
             return false;
         text.Advance(word.Length);
         List<string> words = keyword == "$end" ? [] : WordsToEnd(keyword);
+        if (keyword is "$version" or "$comment" && Remarks.Length < TextLimits.VcdNameBytes)
+            Remarks += $" {string.Join(' ', words)}";
         switch (keyword)
         {
             case "$comment":
@@ -167,9 +182,11 @@ internal sealed class VcdHeader
 
     private void AddVariable(List<string> words)
     {
-        if (words.Count < 4 || !int.TryParse(words[1], NumberStyles.None, CultureInfo.InvariantCulture, out int width))
+        if (words.Count < 4 || WidthIn(words[1]) is not int width)
             throw text.Error("a $var needs a type, a width, an identifier and a name, as in $var wire 1 ! CLK $end.");
         string reference = string.Join(' ', words.Skip(3)).Replace(" [", "[", StringComparison.Ordinal).TrimStart('\\');
+        if (words[1][0] == '[' && !reference.EndsWith(']'))
+            reference += words[1];
         namesLength += scopes.Peek().Length + reference.Length + words[2].Length;
         if (Variables.Count == TextLimits.VcdVariables || namesLength > TextLimits.VcdAllNamesBytes)
         {

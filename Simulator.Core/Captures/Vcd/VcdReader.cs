@@ -1,6 +1,6 @@
-using System.Buffers;
 using System.Globalization;
 using System.Text;
+using Htm16xx.Sim.Captures.Rates;
 using Htm16xx.Sim.Captures.Text;
 using Htm16xx.Sim.Signals;
 
@@ -11,9 +11,11 @@ namespace Htm16xx.Sim.Captures.Vcd;
 /// </summary>
 internal sealed class VcdReader : TextCaptureReader
 {
-    private static readonly SearchValues<byte> States = SearchValues.Create("01xXzZhHlLuUwW-"u8);
+    private const int FirstTimes = 2048;
 
     private readonly VcdSignals signals;
+    private readonly VcdPauses pauses;
+    private readonly Sampling statedSampling;
     private readonly decimal timescale, lastTick;
     private VcdFastPath? fastPath;
     private VcdEdgeCounter? counter;
@@ -22,6 +24,8 @@ internal sealed class VcdReader : TextCaptureReader
     public VcdReader(TextWindow text, VcdHeader header, bool useFastPath)
         : base(text)
     {
+        VcdOrigin.MendSigrokNames(header, text, Notes);
+        pauses = new VcdPauses(this);
         signals = new VcdSignals(header.Variables, Notes);
         if (signals.Channels.Count == 0)
             throw text.Error("the VCD declares no wires or vectors. Export the bus as logic channels.");
@@ -31,18 +35,28 @@ internal sealed class VcdReader : TextCaptureReader
         fastPath = useFastPath ? new VcdFastPath(timescale) : null;
         lastTick = SimTime.Limit.Picoseconds / timescale;
         long? rate = text.Source.SampleRateHz ?? header.Rate.Hertz;
-        Sampling = header.IsUntimed ? Sampling.Untimed : new Sampling(rate, new SimTime((long)Math.Ceiling(timescale)));
+        long quantum = (long)Math.Ceiling(timescale);
+        statedSampling = header.IsUntimed ? Sampling.Untimed : new Sampling(rate, new SimTime(quantum));
         if (header.IsUntimed)
             Notes.Add("The VCD was made from an input without times, so timing cannot be checked.");
         else if (rate is null && header.Rate.Doubt is { } doubt)
             Notes.Add(doubt);
+        if (header.IsUntimed || rate is not null || quantum > SimTime.PerSecond)
+            return;
+        VcdWriterKind writer = VcdOrigin.Of(header);
+        if (writer == VcdWriterKind.Analyzer)
+            InferredRate = new InferredRate(PeekTimes(), quantum);
+        else if (writer == VcdWriterKind.Unknown)
+            PossibleGrid = new PossibleGrid(PeekTimes(), quantum);
     }
 
     public override string Format => "VCD";
 
     public override IReadOnlyList<Channel> Channels => signals.Channels;
 
-    public override Sampling Sampling { get; }
+    public override Sampling Sampling => InferredRate?.Sampling ?? statedSampling;
+
+    public override InferredRate? InferredRate { get; }
 
     public override void Select(IReadOnlyList<Channel?> channels)
     {
@@ -64,11 +78,36 @@ internal sealed class VcdReader : TextCaptureReader
     {
         while (count < block.Length)
         {
-            if (fastPath is not null && Pending.HasStarted && !inComment)
+            if (fastPath is not null && Pending.HasStarted && !inComment && pauses.Since is null)
                 count += fastPath.Run(Text, Pending, block[count..]);
             if (count < block.Length && !TryWord(block, ref count))
                 return;
         }
+    }
+
+    protected override SimTime EndAt(SimTime last)
+    {
+        pauses.Finish(last);
+        return pauses.Since ?? last;
+    }
+
+    // The times in the text that has arrived. An identifier may look like one, but it follows the value of a vector.
+    private long[] PeekTimes()
+    {
+        List<long> times = [];
+        bool expectsIdentifier = false;
+        for (int at = VcdWords.SpaceAt(Text, 0); times.Count < FirstTimes; at += VcdWords.SpaceAt(Text, at))
+        {
+            ReadOnlySpan<byte> word = VcdWords.At(Text, at, out bool isEnded);
+            if (!isEnded)
+                break;
+            if (!expectsIdentifier && word[0] == '#' && TryParseTicks(word, out decimal ticks) && ticks <= lastTick)
+                times.Add(ToPicoseconds(ticks));
+            expectsIdentifier = !expectsIdentifier && (word[0] | 0x20) is 'b' or 'r' or 's';
+            at += word.Length;
+        }
+
+        return [.. times];
     }
 
     // False when no whole word is left.
@@ -92,6 +131,7 @@ internal sealed class VcdReader : TextCaptureReader
             // A time that has lost digits is earlier than the one before it.
             if (!isEnded && !(TryParseTicks(word, out decimal ticks) && ToPicoseconds(ticks) >= Pending.Time))
                 return StopShort();
+            inDumpOff = false;
             Pending.MoveTo(ParseTime(word), block, ref count);
             fastPath?.ExpectDigits(word.Length - 1);
         }
@@ -107,9 +147,14 @@ internal sealed class VcdReader : TextCaptureReader
     private bool TryKeyword(ReadOnlySpan<byte> word)
     {
         inComment = Is(word, "$comment"u8) || Is(word, "$attrbegin"u8) || Is(word, "$vcdclose"u8);
-        inDumpOff = Is(word, "$dumpoff"u8);
-        return inComment || inDumpOff || Is(word, "$end"u8) || Is(word, "$dumpvars"u8) || Is(word, "$dumpon"u8) || Is(word, "$dumpall"u8)
-            || Is(word, "$enddefinitions"u8) || Is(word, "```"u8);
+        inDumpOff = Is(word, "$dumpoff"u8) || Is(word, "$dumpportsoff"u8);
+        bool isDumpOn = Is(word, "$dumpon"u8) || Is(word, "$dumpportson"u8);
+        if (inDumpOff)
+            pauses.Pause(new SimTime(Pending.Time));
+        else if (isDumpOn)
+            pauses.Resume(new SimTime(Pending.Time));
+        return inComment || inDumpOff || isDumpOn || Is(word, "$end"u8) || Is(word, "$dumpvars"u8) || Is(word, "$dumpall"u8)
+            || Is(word, "$dumpports"u8) || Is(word, "$dumpportsall"u8) || Is(word, "$enddefinitions"u8) || Is(word, "```"u8);
 
         static bool Is(ReadOnlySpan<byte> word, ReadOnlySpan<byte> keyword) => Ascii.EqualsIgnoreCase(word, keyword);
     }
@@ -136,14 +181,22 @@ internal sealed class VcdReader : TextCaptureReader
     }
 
     // "1!" is one word. "b101 !", "r1.5 !" and "sIDLE !" are two, and so is the "1 !" that a few writers use.
+    // A port of an extended dump has four: "pU 0 6 <0", with two strengths before the identifier.
     private bool TryValue(ReadOnlySpan<byte> word, bool isEnded)
     {
-        bool isScalar = States.Contains(word[0]), isLevels = isScalar || word[0] is (byte)'b' or (byte)'B';
+        bool isScalar = VcdStates.Plain.Has(word[0]);
+        bool isPort = word[0] == 'p';
+        bool isLevels = isScalar || isPort || word[0] is (byte)'b' or (byte)'B';
         if (!isLevels && word[0] is not ((byte)'r' or (byte)'R' or (byte)'s' or (byte)'S'))
             return SkipChatter(word);
         ReadOnlySpan<byte> value = isScalar ? word[..1] : word[1..], identifier = word[1..];
+
+        // PyMTL3 leaves Python's prefix on: b0b01.
+        if (!isPort && value.StartsWith("0b"u8))
+            value = value[2..];
         int length = word.Length;
-        if (!isScalar || identifier.IsEmpty)
+        int wordsLeft = isScalar && !identifier.IsEmpty ? 0 : 1;
+        for (wordsLeft += isPort ? 2 : 0; wordsLeft > 0; wordsLeft--)
         {
             length += VcdWords.SpaceAt(Text, length);
             identifier = VcdWords.At(Text, length, out isEnded);
@@ -156,9 +209,11 @@ internal sealed class VcdReader : TextCaptureReader
             return SkipChatter(word, $"no $var declares the identifier {TextWindow.Quote(identifier)}. Export the capture again.");
         if (signal.Selected.Length > 0 || (counter is not null && signal.FirstChannel is not null))
         {
-            if (!isLevels || value.IsEmpty || value.ContainsAnyExcept(States))
+            VcdStates states = isPort ? VcdStates.Ports : VcdStates.Plain;
+            if (!isLevels || !states.Spells(value))
                 return SkipChatter(word);
-            Apply(signal, value);
+            if (!inDumpOff)
+                Apply(signal, value, states);
         }
 
         if (signal.Width == 1 && word[0] is (byte)'0' or (byte)'1')
@@ -168,26 +223,22 @@ internal sealed class VcdReader : TextCaptureReader
         return true;
     }
 
-    // A short value is filled on the left with its first state, or with 0 if that is a 1. Null is unknown.
-    private static bool? IsHigh(ReadOnlySpan<byte> value, int bit)
+    private void Apply(VcdSignal signal, ReadOnlySpan<byte> value, VcdStates states)
     {
-        int state = (bit < value.Length ? value[^(bit + 1)] : (value[0] | 0x20) is '1' or 'h' ? '0' : value[0]) | 0x20;
-        return state is '0' or 'l' ? false : state is '1' or 'h' or 'z' ? true : null;
-    }
-
-    private void Apply(VcdSignal signal, ReadOnlySpan<byte> value)
-    {
+        // Some writers go on without a $dumpon.
+        if (pauses.Since is not null && states.IsHigh(value, 0) is not null)
+            pauses.Resume(new SimTime(Pending.Time));
         foreach ((int bit, ulong lines) in signal.Selected)
         {
-            if (IsHigh(value, bit) is bool high)
+            if (states.IsHigh(value, bit) is bool high)
                 Pending.Set(lines, high);
-            else if (!inDumpOff)
+            else if (pauses.Since is null)
                 NoteUnknown(lines);
         }
 
         for (int bit = 0; counter is not null && bit < signal.Width; bit++)
         {
-            if (IsHigh(value, bit) is bool high)
+            if (states.IsHigh(value, bit) is bool high)
                 counter.Set(signal.FirstChannel!.Value + bit, high, Pending.HasStarted ? Pending.Time : null);
         }
     }

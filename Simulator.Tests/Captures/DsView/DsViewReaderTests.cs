@@ -24,6 +24,25 @@ public class DsViewReaderTests
         Load.Bus(Save.Zip(Save.Dsl(Recorded.Bus()).Edit("header", "probe0", "probe7 = STB2\nprobe0"))).Pins.Should().Be("STB CLK DIO");
 
     [Theory]
+    [InlineData(1, true)]
+    [InlineData(2, false)]
+    public void A_range_between_cursors_is_told_from_lost_blocks_by_its_count_of_them(int statedBlocks, bool isRange)
+    {
+        Recorded range = Recorded.Bus() with { Samples = 64 * ((Recorded.Bus().Samples / 64) + 1) };
+        byte[] file = Save.Zip(Save.Dsl(range, blockBytes: 1 << 20)
+            .Edit("header", $"total samples = {range.Samples}", $"total samples = 1000448\ntotal blocks = {statedBlocks}"));
+
+        if (!isRange)
+        {
+            Load.Refusal(() => Load.Bus(file)).Should().Contain("samples in the header");
+            return;
+        }
+
+        Load.Bus(file).Changes.ShouldBe(range.Changes());
+        Load.Bus(file).Notes.Should().ContainSingle().Which.Should().Contain("between cursors");
+    }
+
+    [Theory]
     [InlineData("version = 3", "version = 1", "Export it from DSView")]
     [InlineData("device mode = 0", "device mode = 1", "oscilloscope")]
     [InlineData("total samples = ", "total samples = 9", "samples in the header")]

@@ -5,7 +5,7 @@ internal static class Formats
 {
     public static readonly string[] Names =
     [
-        "vcd", "vcd.gz", "csv", "scope.csv", "1.sr", "2.sr", "wide.sr", "analog.sr", "mixed.sr", "dsl",
+        "vcd", "vcd.gz", "csv", "scope.csv", "1.sr", "2.sr", "wide.sr", "analog.sr", "mixed.sr", "dsl", "5.lac", "6.lac",
         "1.sal", "2.sal", "3.sal", "0.export", "1.export", "analog0.export", "analog1.export",
     ];
 
@@ -20,6 +20,7 @@ internal static class Formats
         "analog.sr" => Save.AnalogSr(recorded),
         "mixed.sr" => Save.AnalogSr(recorded, logicProbes: 2),
         "dsl" => Save.Dsl(recorded),
+        "5.lac" or "6.lac" => [("", SavePico.Lac(recorded, format[0] - '0'))],
         "1.sal" or "2.sal" or "3.sal" => SaveSaleae.Sal(recorded, format[0] - '0'),
         "0.export" or "1.export" => SaveSaleae.Export(recorded, format[0] - '0'),
         "analog0.export" or "analog1.export" => SaveSaleae.AnalogExport(recorded, format[6] - '0'),

@@ -171,7 +171,6 @@ public sealed class OpeningTests : IDisposable
     [Theory]
     [InlineData("", "is empty")]
     [InlineData("\x7F\x01\x05\x01\tData save", "Logic 1 as CSV")]
-    [InlineData("\0\0\0\0\0\0\0\x01I", "fst2vcd")]
     [InlineData("<?xml version=\"1.0\"?><settings></settings>\nkvdat\0\0\0", "KingstVIS")]
     [InlineData("BZh91AY", "bzip2 -dc")]
     public void A_file_that_is_not_read_is_refused_with_what_to_do(string start, string message) =>

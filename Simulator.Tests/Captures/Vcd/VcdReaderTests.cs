@@ -20,7 +20,6 @@ public class VcdReaderTests
     [InlineData("#0 x! U\" #5 0! #6 L\" #7 z! #8 H\"\n", "0:11 5:01 6:00 7:10 8:11")]
     [InlineData("#0 b0 ! B1 \" #5 1 !\n", "0:01 5:11")]
     [InlineData("#0 0! 0\" $comment #3 1\" $end #5 1!\n", "0:00 5:10")]
-    [InlineData("#0 0! 1\" #5 $dumpoff x! x\" $end #9 $dumpon 1! 1\" $end\n", "0:01 9:11")]
     [InlineData("#0 0! 0\"\nFRAME-END\nA0: 0.0781 V DC\nMETA samplerate: 1000\n#5 1!\n", "0:00 5:10")]
     [InlineData("#0 0! 0\" #5 1!", "0:00 5:10")]
     [InlineData("#0 0! 0\" #5 1! #10", "0:00 5:10")]

@@ -1,4 +1,4 @@
-namespace Htm16xx.Sim.Captures.Csv;
+namespace Htm16xx.Sim.Captures.Rates;
 
 /// <summary>Works out a sample rate from times that lie on its grid, give or take how they were rounded for printing.</summary>
 internal static class SampleGrid
@@ -16,9 +16,7 @@ internal static class SampleGrid
     /// <param name="quantum">The step that they were rounded to.</param>
     public static long? RateOf(long[] times, long quantum)
     {
-        // The first and last rows mark where the export was trimmed, which need not be on a sample.
-        long[] inner = times.Length > 2 ? [.. times[1..^1].Distinct().Order()] : [];
-        long[] steps = [.. inner.Skip(1).Select((time, i) => time - inner[i])];
+        (long[] inner, long[] steps) = InnerTimes(times);
         if (steps.Length < FewestSteps)
             return quantum <= SimTime.PerMicrosecond ? SimTime.PerSecond / quantum : null;
 
@@ -30,6 +28,20 @@ internal static class SampleGrid
         if (RoundedRate(inner, distinct, Math.Max(exact, usualPeriod), quantum) is long rounded)
             return rounded;
         return (distinct.Length - 1) * Math.Log2(exact / usualPeriod) >= BitsOfEvidence ? RoundestRate(exact, exact) : usual;
+    }
+
+    /// <summary>The lowest rate that analyzers have which fits the times; null when there are too few to tell.</summary>
+    public static long? UsualRateOf(long[] times, long quantum)
+    {
+        (long[] inner, long[] steps) = InnerTimes(times);
+        return steps.Length < FewestSteps ? null : UsualRates.Lowest(inner, steps.Min(), quantum);
+    }
+
+    // The first and last rows mark where the export was trimmed, which need not be on a sample.
+    private static (long[] Times, long[] Steps) InnerTimes(long[] times)
+    {
+        long[] inner = times.Length > 2 ? [.. times[1..^1].Distinct().Order()] : [];
+        return (inner, [.. inner.Skip(1).Select((time, i) => time - inner[i])]);
     }
 
     // Oscilloscopes compute their times in single precision, so these wobble. A few odd steps among exact ones are no wobble.

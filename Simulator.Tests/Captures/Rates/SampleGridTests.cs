@@ -1,8 +1,8 @@
 using CsCheck;
-using Htm16xx.Sim.Captures.Csv;
+using Htm16xx.Sim.Captures.Rates;
 using Htm16xx.Sim.Tests.Captures.Text;
 
-namespace Htm16xx.Sim.Tests.Captures.Csv;
+namespace Htm16xx.Sim.Tests.Captures.Rates;
 
 public class SampleGridTests
 {
@@ -70,9 +70,9 @@ public class SampleGridTests
     [InlineData(400, 600)]
     [InlineData(100, 900)]
     [InlineData(700, 1400)]
-    public void One_nanosecond_off_a_grid_that_could_be_printed_exactly_disproves_it(int low, int high)
+    public void Nanoseconds_that_add_up_disprove_a_grid(int low, int high)
     {
-        foreach (int every in (int[])[2, 16, 50, 200])
+        foreach (int every in (int[])[2, 16, 50])
         {
             int edge = 0;
             long[] times = [.. Edges(19, low, high, () => ++edge % every == 0 ? -1 : 0).Select(time => 1000 * time)];

@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Htm16xx.Sim.Captures.Binary;
 using Htm16xx.Sim.Signals;
 
-namespace Htm16xx.Sim.Captures.DsView;
+namespace Htm16xx.Sim.Captures.Binary;
 
 /// <summary>One channel stored as a bit for each sample, lowest first. It is searched 64 samples at a time.</summary>
 internal sealed class BitTrack(Stream stream, long sampleCount, ulong bits, SampleClock clock) : Track
