@@ -10,6 +10,7 @@ namespace Htm16xx.Sim.Cli.Commands;
 internal sealed class ReportCommand : ToolCommand
 {
     private readonly Option<string?> output;
+    private readonly ForceFlag force;
     private readonly WindowFlags window;
     private readonly RunFlags input;
     private readonly VerdictFlags verdict;
@@ -21,6 +22,7 @@ internal sealed class ReportCommand : ToolCommand
     {
         output = Declare<string?>("--output", "The page to write.", "FILE.html");
         output.Aliases.Add("-o");
+        force = new ForceFlag(this);
         window = new WindowFlags(this, "the window that the page opens on and keeps every edge of");
         input = new RunFlags(this);
         verdict = new VerdictFlags(this);
@@ -33,7 +35,7 @@ internal sealed class ReportCommand : ToolCommand
         (SimTime? from, SimTime? to) = window.Read(args);
         RunOptions options = input.Options(args, Terminal);
         using Run run = input.Open(args, Terminal, options with { Capture = options.Capture with { KeepsPipe = true } });
-        using var file = new OutputFile(path, OutputKind.Html, run.Source.Inputs);
+        using OutputFile file = force.Open(args, path, OutputKind.Html, run.Source.Inputs);
 
         // Any other name is more likely a slip that would replace a capture or a source file.
         if (!OutputKind.Html.Matches(path, ""))

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Diagnostics;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Cli.Rendering;
@@ -11,6 +12,7 @@ internal sealed class TestCommand : ToolCommand
 {
     private readonly Argument<string[]> paths;
     private readonly Option<string?> junit, capture;
+    private readonly ForceFlag force;
     private readonly RunFlags input;
 
     public TestCommand(Terminal terminal)
@@ -22,12 +24,37 @@ internal sealed class TestCommand : ToolCommand
         paths = DeclareArgument<string[]>("PATH", "Vector files, and folders to search for .vec files.");
         paths.Arity = ArgumentArity.OneOrMore;
         junit = Declare<string?>("--junit", "Also write the results as JUnit XML.", "FILE");
+        force = new ForceFlag(this);
         capture = Declare<string?>("--capture", "Check this capture's displays and findings against the vector's.", "CAPTURE");
         input = new RunFlags(this, takesInput: false);
     }
 
+    /// <summary>An earlier run's report must not be taken for this one's.</summary>
+    public override void OnCouldNotRun(ParseResult args, string cause)
+    {
+        // The words are taken as they stand, because the command line may not have parsed.
+        string[] words = [.. args.Tokens.Where(token => token.Type == TokenType.Argument).Select(token => token.Value)];
+        foreach (string report in args.GetResult(junit)?.Tokens.Select(token => token.Value).Where(File.Exists) ?? [])
+        {
+            if (words.Count(word => word == report) > 1)
+                continue;
+            try
+            {
+                using var file = new OutputFile(report, OutputKind.JUnit, words.Where(word => word != report && IsThere(word)));
+                JUnitReport.Write(file.Stream, [new TestCase("htm16xx test", TimeSpan.Zero, null, Flags.Spell(cause))]);
+                file.Commit();
+            }
+            catch (InputException)
+            {
+                // It is no report of ours, or cannot be written. The user is about to hear of the first fault.
+            }
+        }
+    }
+
     protected override int Execute(ParseResult args)
     {
+        // Stands if the run is interrupted or killed.
+        OnCouldNotRun(args, "the run did not finish.");
         RunOptions options = input.Options(args, Terminal);
         string? capturePath = args.GetValue(capture);
         List<TestCase> tests = [];
@@ -37,7 +64,7 @@ internal sealed class TestCommand : ToolCommand
         // Tried first, because '--junit *.vec' leaves one vector out of the run.
         string? report = args.GetValue(junit);
         if (report is not null)
-            new OutputFile(report, OutputKind.JUnit, args.GetRequiredValue(paths).Concat(inputs).Where(Path.Exists)).Dispose();
+            force.Open(args, report, OutputKind.JUnit, args.GetRequiredValue(paths).Concat(inputs).Where(IsThere)).Dispose();
 
         var seen = new HashSet<string>();
         foreach (string path in args.GetRequiredValue(paths))
@@ -51,7 +78,7 @@ internal sealed class TestCommand : ToolCommand
         Terminal.WriteTotals(tests);
         if (report is not null)
         {
-            using var file = new OutputFile(report, OutputKind.JUnit, inputs.Where(Path.Exists));
+            using OutputFile file = force.Open(args, report, OutputKind.JUnit, inputs.Where(IsThere));
             JUnitReport.Write(file.Stream, tests);
             file.Commit();
         }
@@ -88,6 +115,8 @@ internal sealed class TestCommand : ToolCommand
             Terminal.WriteCase(test, capturePath is null ? "expectation" : "display");
         }
     }
+
+    private static bool IsThere(string input) => input == "-" || Path.Exists(input);
 
     // Any number of paths is allowed, so the parser takes a misspelt option for one.
     private void RefuseStrayOption(string[] words)

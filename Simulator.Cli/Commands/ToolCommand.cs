@@ -9,7 +9,7 @@ internal abstract class ToolCommand : Command
         : base(name, description)
     {
         (Terminal, Examples) = (terminal, examples);
-        SetAction(Execute);
+        SetAction(Run);
     }
 
     public IReadOnlyList<string> Examples { get; }
@@ -35,8 +35,26 @@ internal abstract class ToolCommand : Command
         return argument;
     }
 
+    /// <summary>Told that the command line is wrong or the command could not run, before the user is.</summary>
+    public virtual void OnCouldNotRun(ParseResult args, string cause)
+    {
+    }
+
     protected Option<bool> DeclareJson() => Declare<bool>("--json", "Print JSON.");
 
     /// <summary>Returns the exit code.</summary>
     protected abstract int Execute(ParseResult args);
+
+    private int Run(ParseResult args)
+    {
+        try
+        {
+            return Execute(args);
+        }
+        catch (InputException e)
+        {
+            OnCouldNotRun(args, e.Message);
+            throw;
+        }
+    }
 }

@@ -17,6 +17,7 @@ internal sealed class WaveCommand : ToolCommand
     private readonly RunFlags input;
     private readonly WindowFlags window;
     private readonly Option<string?> output;
+    private readonly ForceFlag force;
     private readonly Option<string[]> signals;
     private readonly Option<bool> openDrain, packed;
 
@@ -28,6 +29,7 @@ internal sealed class WaveCommand : ToolCommand
     {
         output = Declare<string?>("--output", "Write a .vcd or .svg file instead of drawing in the terminal.", "FILE");
         output.Aliases.Add("-o");
+        force = new ForceFlag(this);
         window = new WindowFlags(this, "the window");
         signals = Declare<string[]>("--signals", "Names, ranges and the groups BUS, SEG, GRID, BIN, RAM, REGISTERS, PINS and ALL.",
             "STB,SEG1-4,GRID");
@@ -53,7 +55,7 @@ internal sealed class WaveCommand : ToolCommand
             : SignalSet.Pins(part);
         var wave = new WaveRun(Terminal, run, chosen, from, to);
         using OutputFile? file = path is null ? null
-            : new OutputFile(path, kind == ".vcd" ? OutputKind.Vcd : OutputKind.Svg, run.Source.Inputs);
+            : force.Open(args, path, kind == ".vcd" ? OutputKind.Vcd : OutputKind.Svg, run.Source.Inputs);
         string written = kind == ".vcd" ? Dump(args, chip, wave, chosen, file!.Stream) : Draw(args, wave, file?.Stream);
         Terminal.Cancellation.ThrowIfCancellationRequested();
         file?.Commit();

@@ -1,31 +1,41 @@
 namespace Htm16xx.Sim.Files;
 
-/// <summary>Writes a file whole or not at all: to a temporary name beside it, which <see cref="Commit"/> renames.</summary>
+/// <summary>
+/// Writes a file whole or not at all: to a temporary name beside it, which <see cref="Commit"/> renames. It replaces an empty file or this
+/// tool's own earlier output, and when forced any file of the same kind. It never replaces an input.
+/// </summary>
 internal sealed class OutputFile : IDisposable
 {
     private readonly string path;
     private readonly string target;
     private readonly string temporary;
 
+    public OutputFile(string path, OutputKind kind, params IEnumerable<string> inputs)
+        : this(path, kind, inputs, isForced: false, howToForce: "delete it first")
+    {
+    }
+
     /// <param name="path">Where the file is to be.</param>
     /// <param name="kind">What is written, and so all that may be replaced.</param>
-    /// <param name="inputs">Files and folders that the run reads, and so must not replace.</param>
-    public OutputFile(string path, OutputKind kind, params IEnumerable<string> inputs)
+    /// <param name="inputs">Files and folders that the run reads, and so must not replace; <c>-</c> is standard input.</param>
+    /// <param name="isForced">A file that something else wrote may be replaced.</param>
+    /// <param name="howToForce">What a refusal says to do to have it replaced.</param>
+    public OutputFile(string path, OutputKind kind, IEnumerable<string> inputs, bool isForced, string howToForce)
     {
         this.path = path;
         try
         {
-            target = Resolve(path);
+            target = FileIdentity.RealPath(path);
             if (Directory.Exists(target))
                 throw InputException.In(path, "is a folder. Give the name of a file to write.");
-            if (inputs.Any(input => input != "-" && IsOrHolds(Resolve(input), target)))
+            if (inputs.Any(IsOrHoldsTarget))
                 throw InputException.In(path, "is an input of this run, and is never overwritten. Give another name to write to.");
 
             // Renaming over a device would replace it.
             if (target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal))
                 throw InputException.In(path, "is a device. Give the name of a file to write.");
             if (File.Exists(target))
-                RefuseOtherKind(kind);
+                RefuseOthersFile(kind, isForced, howToForce);
             temporary = Path.Combine(Path.GetDirectoryName(target)!, $".htm16xx-{Path.GetRandomFileName()}.tmp");
             Stream = new Writer(this, new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 0));
         }
@@ -58,33 +68,36 @@ internal sealed class OutputFile : IDisposable
             File.Delete(temporary);
     }
 
-    // A folder is an input when it is a Saleae export, whose files all end in .bin.
-    private static bool IsOrHolds(string input, string target)
+    private bool IsOrHoldsTarget(string input)
     {
+        // Windows itself refuses to replace the file behind standard input.
+        if (input == "-")
+            return !OperatingSystem.IsWindows() && File.Exists(target) && FileIdentity.AreOneFile("/dev/stdin", target);
+
+        // A folder is an input when it is a Saleae export, whose files all end in .bin.
         StringComparison comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        return input.Equals(target, comparison)
-            || (input.Equals(Path.GetDirectoryName(target), comparison) && target.EndsWith(".bin", comparison));
+        string real = FileIdentity.RealPath(input);
+        return real.Equals(target, comparison)
+            || (real.Equals(Path.GetDirectoryName(target), comparison) && target.EndsWith(".bin", comparison))
+            || (File.Exists(target) && FileIdentity.AreOneFile(input, target));
     }
 
-    // The full path with every link followed, those among its folders too.
-    private static string Resolve(string path)
-    {
-        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        if (Path.GetDirectoryName(full) is not string folder)
-            return full;
-        var entry = new FileInfo(Path.Combine(Resolve(folder), Path.GetFileName(full)));
-        return entry.LinkTarget is not null && entry.ResolveLinkTarget(returnFinalTarget: true) is { } final ? Resolve(final.FullName)
-            : entry.FullName;
-    }
-
-    private void RefuseOtherKind(OutputKind kind)
+    private void RefuseOthersFile(OutputKind kind, bool isForced, string howToForce)
     {
         // Opened both ways, a named pipe does not wait for its other end.
         using var old = new FileStream(target, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete, 0);
         if (!old.CanSeek)
             throw InputException.In(path, "is a pipe or a device. Give the name of a file to write.");
-        if (old.Length > 0 && !kind.Matches(target, InputFile.Head(old)))
+        if (old.Length == 0)
+            return;
+        string head = InputFile.Head(old);
+        if (!kind.Matches(target, head))
             throw InputException.In(path, $"exists and is not {kind.Name}, so it is not replaced. Give another name to write to.");
+        if (!isForced && !kind.HasMarks(head))
+        {
+            throw InputException.In(path, $"exists and is not {kind.Name} that htm16xx wrote, so it is not replaced. "
+                + $"Give another name to write to, or {howToForce}.");
+        }
     }
 
     private InputException CannotWrite(Exception cause) => InputException.In(path, cause switch

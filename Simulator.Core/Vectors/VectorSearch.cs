@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Files;
+
 namespace Htm16xx.Sim.Vectors;
 
 /// <summary>Finds the vectors that a path stands for.</summary>
@@ -6,7 +8,8 @@ internal static class VectorSearch
     private static readonly EnumerationOptions Listing = new() { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
 
     /// <summary>
-    /// A file itself, or the <c>.vec</c> files in a folder and below it, in order. Hidden entries and links to folders are left out.
+    /// A file itself, or the <c>.vec</c> files in a folder and below it, in order. Hidden entries are left out. Links are followed,
+    /// and a folder that can be reached in several ways is searched once.
     /// </summary>
     public static IReadOnlyList<string> Find(string path)
     {
@@ -14,7 +17,7 @@ internal static class VectorSearch
             return [path];
         try
         {
-            string[] found = [.. Under(path)];
+            string[] found = [.. Under(path, searched: [])];
             return found.Length > 0 ? found : throw InputException.In(path, $"holds no {VectorFile.Extension} file. Check the path.");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -23,8 +26,12 @@ internal static class VectorSearch
         }
     }
 
-    private static IEnumerable<string> Under(string folder) =>
-        Directory.GetFiles(folder, "*" + VectorFile.Extension, Listing).Order(StringComparer.Ordinal).Concat(
-            Directory.GetDirectories(folder, "*", Listing).Order(StringComparer.Ordinal)
-                .Where(inner => new DirectoryInfo(inner).LinkTarget is null).SelectMany(Under));
+    private static IEnumerable<string> Under(string folder, HashSet<string> searched)
+    {
+        if (!searched.Add(FileIdentity.RealPath(folder)))
+            return [];
+        IEnumerable<string> files = Directory.GetFiles(folder, "*" + VectorFile.Extension, Listing).Order(StringComparer.Ordinal);
+        IEnumerable<string> folders = Directory.GetDirectories(folder, "*", Listing).Order(StringComparer.Ordinal);
+        return files.Concat(folders.SelectMany(inner => Under(inner, searched)));
+    }
 }
