@@ -10,9 +10,9 @@ internal abstract record TimelineEvent(SimTime Time);
 /// <param name="Time">The change that completed it.</param>
 /// <param name="Appearance">The look.</param>
 /// <param name="State">The registers behind it.</param>
-/// <param name="Firmness">How surely it was more than a step of a refresh: 1 is settled, and it stops counting at 2.</param>
+/// <param name="SettlingTimes">How long it lasted, against what it takes to settle: 1 is settled, and it stops counting at 2.</param>
 /// <param name="IsLast">The input ended on it, so it is reported however short it was.</param>
-internal sealed record DisplayEvent(SimTime Time, Appearance Appearance, DisplayState State, double Firmness, bool IsLast)
+internal sealed record DisplayEvent(SimTime Time, Appearance Appearance, DisplayState State, double SettlingTimes, bool IsLast)
     : TimelineEvent(Time);
 
 /// <summary>A key read, or a touch read, that differs from the one before.</summary>
@@ -25,8 +25,8 @@ internal sealed record KeysEvent(SimTime Time, IReadOnlyList<Key> Keys) : Timeli
 /// </summary>
 /// <param name="chip">The chip that this observes.</param>
 /// <param name="report">Takes each event.</param>
-/// <param name="leastFirmness">1 for settled displays, 0 for every step.</param>
-internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, double leastFirmness = 1) : IChipObserver
+/// <param name="leastSettlingTimes">1 for settled displays, 0 for every step.</param>
+internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, double leastSettlingTimes = 1) : IChipObserver
 {
     private const double Certain = 2;
     private const long Quiet = 2 * SimTime.PerMillisecond;
@@ -38,7 +38,7 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
     private Appearance current = Appearance.Of(chip.Part, chip.Display);
     private Appearance reported = Appearance.Of(chip.Part, chip.Display);
     private (SimTime Time, DisplayState State)? pending;
-    private double firmness;
+    private double settlingTimes;
     private SimTime lastActivity;
 
     private Command command;
@@ -104,10 +104,10 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
         if (appearance == current)
             return;
         Elapse(time);
-        Resolve(firmness);
+        Resolve(settlingTimes);
         current = appearance;
         pending = (time, state);
-        firmness = 0;
+        settlingTimes = 0;
         lastActivity = time;
     }
 
@@ -118,7 +118,7 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
     public void Flush()
     {
         Elapse(chip.Now);
-        Resolve(chip.Sampling.HasTiming ? firmness : Certain, isLast: true);
+        Resolve(chip.Sampling.HasTiming ? settlingTimes : Certain, isLast: true);
     }
 
     private void Elapse(SimTime now)
@@ -126,19 +126,19 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
         if (pending is not var (since, _) || !chip.Sampling.HasTiming)
             return;
         double byteTime = 8.0 * (chip.Port.ShortestPeriod?.Picoseconds ?? 0);
-        firmness = Math.Max(firmness, Math.Max(
+        settlingTimes = Math.Max(settlingTimes, Math.Max(
             (now - lastActivity).Picoseconds / Math.Max(Quiet, 4 * byteTime),
             (now - since).Picoseconds / Math.Max(Lasting, 64 * byteTime)));
-        if (firmness >= Certain)
+        if (settlingTimes >= Certain)
             Resolve(Certain);
     }
 
-    private void Resolve(double finalFirmness, bool isLast = false)
+    private void Resolve(double finalSettlingTimes, bool isLast = false)
     {
-        if (pending is var (time, state) && current != reported && (isLast || finalFirmness >= leastFirmness))
+        if (pending is var (time, state) && current != reported && (isLast || finalSettlingTimes >= leastSettlingTimes))
         {
             reported = current;
-            report(new DisplayEvent(time, current, state, finalFirmness, isLast));
+            report(new DisplayEvent(time, current, state, finalSettlingTimes, isLast));
         }
 
         pending = null;

@@ -23,8 +23,8 @@ internal static class ExpectSyntax
             "pin", "active", "pulse", "period", "finding", "no");
         return subject switch
         {
-            "text" => new LookExpectation(line, new ExpectedText(words.Take("the text, in \"quotes\""), setup.Panel).Check),
-            "leds" => new LookExpectation(line, LedList.Read(words, part, setup.Panel)),
+            "text" => new DisplayExpectation(line, new ExpectedText(words.Take("the text, in \"quotes\""), setup.Panel).Check),
+            "leds" => new DisplayExpectation(line, LedList.Read(words, part, setup.Panel)),
             "display" => OfLook(line, subject, words.Choice("on", "off", Unknown),
                 look => look.On switch { true => "on", false => "off", _ => Unknown }),
             "brightness" => OfLook(line, subject, NumberOrUnknown(0, 7), look => Number(look.Brightness))
@@ -50,7 +50,7 @@ internal static class ExpectSyntax
     }
 
     // Not a local function, which would keep the line's words alive: a recording has tens of thousands of these.
-    private static LookExpectation OfLook(int line, string subject, string expected, Func<Appearance, string> actual) =>
+    private static DisplayExpectation OfLook(int line, string subject, string expected, Func<Appearance, string> actual) =>
         new(line, look => Mismatch.Of(subject, expected, actual(look)));
 
     private static string Number(int? value) => value?.ToString(CultureInfo.InvariantCulture) ?? Unknown;
@@ -107,7 +107,7 @@ internal static class ExpectSyntax
             return finding is not null && finding.Count == (count ?? finding.Count)
                 ? null
                 : new Mismatch($"finding {rule.Name}", count is null ? "at least once" : Times(count.Value), Describe(finding));
-        }, rule);
+        }, rule, count);
     }
 
     private static FindingExpectation ReadAbsence(int line, Words words)

@@ -16,6 +16,7 @@ namespace Htm16xx.Sim.Vectors;
 /// <item>Settled, or the last: each position must move on or have a reason to stay. If none is left, the display is wrong.</item>
 /// </list>
 /// The capture passes if it can end at the last position. The gap between a fifth and a whole absorbs jitter and another bus speed.
+/// Whatever is neither settled nor the display that the capture has reached also goes to a <see cref="FlickerWatch"/>.
 /// </summary>
 internal sealed class GoldenComparison
 {
@@ -29,11 +30,13 @@ internal sealed class GoldenComparison
     private readonly Board board;
     private readonly string name;
     private readonly TimelineTap tap;
+    private readonly FlickerWatch flicker;
     private readonly List<string> notes = [];
 
     private SortedSet<int> positions = [0];
     private Appearance lastMatched;
     private Failure? failure;
+    private Failure? flickering;
 
     // The vector ends inside a refresh, and the capture has reached that point: it may go on to finish the refresh.
     private bool mayFinishRefresh;
@@ -50,9 +53,10 @@ internal sealed class GoldenComparison
         golden = GoldenDisplays.Of(vector, ShortestCounted, cancellation);
         expected = golden.Expected;
         board = vector.Setup.Panel;
-        tap = new TimelineTap(chip, OnShown, leastFirmness: 0);
+        tap = new TimelineTap(chip, OnShown, leastSettlingTimes: 0);
+        flicker = new FlickerWatch(tap.Shown, LongEnoughToCount);
         if (chip.Setup.PowerOn)
-            OnShown(new DisplayEvent(chip.Now, tap.Look, chip.Display, LongEnoughToCount, IsLast: false));
+            OnShown(new DisplayEvent(chip.Now, tap.Shown, chip.Display, LongEnoughToCount, IsLast: false));
     }
 
     public IChipObserver Observer => tap;
@@ -78,18 +82,32 @@ internal sealed class GoldenComparison
         if (vector.ExpectsInternals)
             notes.Add("Only text, LEDs, display, brightness and findings are held against a capture.");
 
-        Failure[] ofDisplays = failure is null ? [] : [failure];
+        Failure[] ofDisplays = (failure ?? flickering) is Failure first ? [first] : [];
         return new VectorResult(expected.Count, [.. ofDisplays, .. NewFindings()], [.. vector.Notes, .. notes]);
     }
 
+    // A finding that has gone, or become rarer, is no fault.
     private IEnumerable<Failure> NewFindings()
     {
-        HashSet<Rule> known = [.. vector.Allowed, .. vector.Expected];
-        return Assessment.Of(chip).Findings
-            .Where(finding => finding.Severity != Severity.Note && !known.Contains(finding.Definition))
-            .Where(finding => !(endsMidRefresh && finding.Definition.Id == RuleId.ModeChangeBlanks))
-            .Select(finding => new Failure(vector.LastLine, When(finding.First),
-                new Mismatch("new finding", $"none, or a line 'allow {finding.Rule}'", finding.ToString())));
+        foreach (Finding finding in Assessment.Of(chip).Findings)
+        {
+            Rule rule = finding.Definition;
+            if (vector.Allowed.Contains(rule) || (endsMidRefresh && rule.Id == RuleId.ModeChangeBlanks))
+                continue;
+            FindingExpectation? line = golden.Findings.GetValueOrDefault(rule);
+            if (line is null && finding.Severity != Severity.Note)
+            {
+                yield return new Failure(vector.LastLine, When(finding.First),
+                    new Mismatch("new finding", $"none, or a line 'allow {finding.Rule}'", finding.ToString()));
+            }
+            else if (line is { Times: int times } && finding.Count > times)
+            {
+                yield return new Failure(line.Line, $"in {name}", new Mismatch(
+                    $"finding {finding.Rule}",
+                    $"at most {Annotation.Count(times, "time")}",
+                    $"{Annotation.Count(finding.Count, "time")}: {finding.Message}"));
+            }
+        }
     }
 
     private string When(SimTime time) => chip.Sampling.HasTiming ? $"at {time} of {name}" : $"in {name}";
@@ -97,9 +115,31 @@ internal sealed class GoldenComparison
     private void OnShown(DisplayEvent shown)
     {
         mayFinishRefresh |= shown.Appearance == golden.UnfinishedEnd && Furthest == LastPosition;
-        bool mustMatch = shown.Firmness >= Settled || shown.IsLast;
-        if (failure is null && (mustMatch || shown.Firmness >= ShortestCounted))
+        bool mustMatch = shown.SettlingTimes >= Settled || shown.IsLast;
+        int nearest = positions.Min;
+        if (failure is null && (mustMatch || shown.SettlingTimes >= ShortestCounted))
             MovePositions(shown, mustMatch);
+        if (failure is null && flickering is null && chip.Sampling.HasTiming)
+            WatchForFlicker(shown, nearest);
+    }
+
+    private void WatchForFlicker(DisplayEvent shown, int nearest)
+    {
+        GoldenDisplay reached = expected[Math.Max(0, Furthest - 1)];
+        flicker.Add(
+            shown,
+            isRight: shown.SettlingTimes >= Settled || Matches(reached, shown.Appearance),
+            coming: expected[Math.Min(Furthest, LastPosition - 1)].Recorded,
+            allowed: () => golden.UnsteadyBefore[nearest..(Furthest + 1)].Aggregate((all, each) => all | each));
+        if (flicker.Found is not Flicker found)
+            return;
+        string actual = $"wrong for {found.Wrong} of the next {found.Of}, too briefly each time to settle, "
+            + $"as in {GoldenDisplay.Describe(board, found.Longest)}";
+        flickering = new Failure(reached.FirstLine, When(found.From),
+            new Mismatch("flicker", GoldenDisplay.Describe(board, found.InPlaceOf), actual)
+            {
+                Panels = (board.Read(found.InPlaceOf), board.Read(found.Longest)),
+            });
     }
 
     private void MovePositions(DisplayEvent shown, bool mustMatch)
@@ -119,7 +159,7 @@ internal sealed class GoldenComparison
             mayFinishRefresh = false;
         }
 
-        if (shown is { IsLast: true, Firmness: < Settled } && !next.Contains(LastPosition) && IsCutShort(appearance))
+        if (shown is { IsLast: true, SettlingTimes: < Settled } && !next.Contains(LastPosition) && IsCutShort(appearance))
         {
             positions = [LastPosition];
             endsMidRefresh = true;
@@ -219,7 +259,7 @@ internal sealed class GoldenComparison
 
     private Failure MissingDisplay(GoldenDisplay display)
     {
-        (int line, Mismatch mismatch) = display.Difference(tap.Look, board)
+        (int line, Mismatch mismatch) = display.Difference(tap.Shown, board)
             ?? (display.FirstLine, new Mismatch("display", GoldenDisplay.Describe(board, display.Recorded), "not shown again"));
         return new Failure(line, $"at the end of {name}", mismatch with { Subject = "missing display: " + mismatch.Subject });
     }

@@ -6,7 +6,7 @@ namespace Htm16xx.Sim.Vectors;
 /// <summary>One display that a golden vector expects.</summary>
 /// <param name="Lines">Its expectations, which stand together in the file.</param>
 /// <param name="Recorded">What the vector's traffic shows at those lines.</param>
-internal sealed record GoldenDisplay(List<LookExpectation> Lines, Appearance Recorded)
+internal sealed record GoldenDisplay(List<DisplayExpectation> Lines, Appearance Recorded)
 {
     public int FirstLine => Lines[0].Line;
 
@@ -28,13 +28,13 @@ internal sealed record GoldenDisplay(List<LookExpectation> Lines, Appearance Rec
     /// </summary>
     public (int Line, Mismatch Mismatch)? Difference(Appearance shown, Board board)
     {
-        foreach (LookExpectation line in Lines)
+        foreach (DisplayExpectation line in Lines)
         {
-            if (line.CheckLook(shown) is Mismatch mismatch)
+            if (line.CheckShown(shown) is Mismatch mismatch)
                 return (line.Line, mismatch);
         }
 
-        bool wasEdited = Lines.Any(line => !line.IsOfBrightness && line.CheckLook(Recorded) is not null);
+        bool wasEdited = Lines.Any(line => !line.IsOfBrightness && line.CheckShown(Recorded) is not null);
         Appearance wanted = Lines.Any(line => line.IsOfBrightness) ? Recorded with { Brightness = shown.Brightness } : Recorded;
         if (wasEdited || AreAlike(wanted, shown))
             return null;

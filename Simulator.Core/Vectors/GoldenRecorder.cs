@@ -30,7 +30,7 @@ internal sealed class GoldenRecorder
         this.chip = chip;
         this.writer = writer;
         this.name = name;
-        tap = new TimelineTap(chip, OnDisplay, leastFirmness: 1) { Byte = OnByte, FrameEnd = OnFrameEnd };
+        tap = new TimelineTap(chip, OnDisplay, leastSettlingTimes: 1) { Byte = OnByte, FrameEnd = OnFrameEnd };
     }
 
     public IChipObserver Observer => tap;
@@ -60,7 +60,7 @@ internal sealed class GoldenRecorder
     private void OnDisplay(DisplayEvent display)
     {
         // Half a refresh is no display, unless there is no other.
-        if (display.Firmness < 1 && tap.IsInTransaction && tap.IsWriting && writer.Displays > 0)
+        if (display.SettlingTimes < 1 && tap.IsInTransaction && tap.IsWriting && writer.Displays > 0)
             return;
         if (bytes.Count > 0 && display.Time >= bytes[0].Time)
             settledInside.Add(display);
@@ -77,7 +77,7 @@ internal sealed class GoldenRecorder
         WritePause(frame.Start - (lastEnd ?? chip.Start));
         lastEnd = frame.End;
 
-        if (!frame.IsCut && bytes.Count <= GoldenWriter.BytesPerLine && settledInside.All(display => display.Appearance == tap.Look))
+        if (!frame.IsCut && bytes.Count <= GoldenWriter.BytesPerLine && settledInside.All(display => display.Appearance == tap.Shown))
         {
             writer.WriteBytes("send", bytes);
             MarkIfChanged();
@@ -120,9 +120,9 @@ internal sealed class GoldenRecorder
 
     private void MarkIfChanged()
     {
-        if (tap.Look != lastLook)
+        if (tap.Shown != lastLook)
             writer.MarkChange();
-        lastLook = tap.Look;
+        lastLook = tap.Shown;
     }
 
     private void WritePause(SimTime length)

@@ -13,22 +13,22 @@ internal sealed class TimelineTap : IChipObserver
 
     /// <param name="chip">The chip that this observes.</param>
     /// <param name="report">Takes each look. The wrong LEDs that held keys light are left out: they are not the firmware's doing.</param>
-    /// <param name="leastFirmness">1 for settled displays, 0 for every step.</param>
-    public TimelineTap(ChipModel chip, Action<DisplayEvent> report, double leastFirmness)
+    /// <param name="leastSettlingTimes">1 for settled displays, 0 for every step.</param>
+    public TimelineTap(ChipModel chip, Action<DisplayEvent> report, double leastSettlingTimes)
     {
         this.chip = chip;
         timeline = new Timeline(chip, next =>
         {
             if (next is DisplayEvent display)
                 report(display with { Appearance = LookOf(display.State) });
-        }, leastFirmness);
+        }, leastSettlingTimes);
     }
 
     public Action<BusByte>? Byte { get; init; }
 
     public Action<BusFrame>? FrameEnd { get; init; }
 
-    public Appearance Look => LookOf(chip.Display);
+    public Appearance Shown => LookOf(chip.Display);
 
     public bool IsInTransaction { get; private set; }
 

@@ -56,13 +56,15 @@ internal record Expectation(int Line, Func<VectorRun, Mismatch?> Check) : Statem
 
 /// <summary>An expectation of what the eye sees, which can also be held against another capture's displays.</summary>
 /// <param name="Line">From 1.</param>
-/// <param name="CheckLook">The check.</param>
+/// <param name="CheckShown">The check.</param>
 /// <param name="IsOfBrightness">It says nothing about which LEDs are lit.</param>
-internal sealed record LookExpectation(int Line, Func<Appearance, Mismatch?> CheckLook, bool IsOfBrightness = false)
-    : Expectation(Line, run => CheckLook(run.Look));
+internal sealed record DisplayExpectation(int Line, Func<Appearance, Mismatch?> CheckShown, bool IsOfBrightness = false)
+    : Expectation(Line, run => CheckShown(run.Look));
 
 /// <summary>An expectation about findings.</summary>
 /// <param name="Line">From 1.</param>
 /// <param name="Check">The check.</param>
 /// <param name="Wanted">The rule that must have fired, if that is what the line says.</param>
-internal sealed record FindingExpectation(int Line, Func<VectorRun, Mismatch?> Check, Rule? Wanted = null) : Expectation(Line, Check);
+/// <param name="Times">How often it must have, if the line says.</param>
+internal sealed record FindingExpectation(int Line, Func<VectorRun, Mismatch?> Check, Rule? Wanted = null, int? Times = null)
+    : Expectation(Line, Check);

@@ -88,7 +88,7 @@ internal sealed class VectorFile
         {
             if (statement is FindingExpectation { Wanted: Rule rule })
                 expected.Add(rule);
-            expectsInternals |= statement is Expectation and not (LookExpectation or FindingExpectation);
+            expectsInternals |= statement is Expectation and not (DisplayExpectation or FindingExpectation);
             lastLine = statement.Line;
         }
 
