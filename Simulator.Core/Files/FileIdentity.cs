@@ -34,7 +34,8 @@ internal static class FileIdentity
             return first == second;
         var a = new FileInfo(RealPath(one));
         var b = new FileInfo(RealPath(other));
-        return a.Exists && b.Exists && (a.Length, a.LastWriteTimeUtc, a.CreationTimeUtc) == (b.Length, b.LastWriteTimeUtc, b.CreationTimeUtc);
+        return a.Exists && b.Exists
+            && (a.Length, a.LastWriteTimeUtc, a.CreationTimeUtc) == (b.Length, b.LastWriteTimeUtc, b.CreationTimeUtc);
     }
 
     private static (ulong Device, ulong Inode)? InodeOf(string path)

@@ -105,7 +105,8 @@ public class SpanPathTests
             var assessment = Assessment.Of(chip);
             IEnumerable<object> findings = assessment.Findings
                 .SelectMany(f => f.Places.Select(place => (object)$"{place}").Prepend((f.Rule, f.Count, $"{f.Worst}")));
-            return [.. heard.Calls, .. findings, .. assessment.Timing.Select(t => (t.Rule, t.Verdict, t.ShortestAt, t.Shortest, t.Failures)), state];
+            IEnumerable<object> timing = assessment.Timing.Select(t => (object)(t.Rule, t.Verdict, t.ShortestAt, t.Shortest, t.Failures));
+            return [.. heard.Calls, .. findings, .. timing, state];
         }
     }
 

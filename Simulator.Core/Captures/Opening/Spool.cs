@@ -1,5 +1,4 @@
 using Htm16xx.Sim.Files;
-using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Captures.Opening;
 

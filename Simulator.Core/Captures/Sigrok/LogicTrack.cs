@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using Htm16xx.Sim.Captures.Binary;
-using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Sigrok;
