@@ -75,7 +75,11 @@ internal sealed class CaptureSource : ISource
         if (player!.PlayNext(whenQuiet))
             return true;
         if (options.Vdd is double vdd)
-            supplyNotes = [.. models.Select(chip => new LevelChecks(chip.Log, chip.Part, vdd).CheckSupply(chip.Start)).OfType<string>().Distinct()];
+        {
+            var said = models.Select(chip => new LevelChecks(chip.Log, chip.Part, vdd).CheckSupply(chip.Start));
+            supplyNotes = [.. said.OfType<string>().Distinct()];
+        }
+
         return false;
     }
 

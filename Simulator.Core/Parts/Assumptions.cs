@@ -30,7 +30,7 @@ internal static class Assumptions
         ("CS1694, PT6961, PT6964", "The key slot holds eight equal pulses, a key scan takes two frames, and OSC has the sheet's resistor.",
             p => p.Scan == ScanProfile.EqualSlots),
         ("CS1694", "A change of mode blanks the display, as on the TM1628.", p => p.BaseName is "CS1694" && p.Behaviour.ModeChangeBlanks),
-        ("CS1694, PT6961, PT6964", "The clock may reach 1 MHz, and a read must wait 1 us; the sheets give no fmax, and the CS1694's no tWAIT.",
+        ("CS1694, PT6961, PT6964", "The sheets give no fmax, and the CS1694's no tWAIT: they are 1 MHz and 1 us, as on the rest.",
             p => p.BaseName is "CS1694" or "PT6961" or "PT6964"),
         ("TM1628, TM1630, TM1638, TM1668", "With no operating range in the sheet, VDD may be 2.8-6 V, the widest that the others give.",
             p => p.Electrical.Supply is not { IsRange: true }),

@@ -29,7 +29,10 @@ internal static class PartCatalog
         if (Find(nameOrPath) is Part part)
             return part;
         string path = Path.Combine(folder, nameOrPath);
-        return TomlFile.IsMeantAsFile(nameOrPath, path) ? PartFile.Read(path) : throw new InputException(Unknown(nameOrPath));
+        if (TomlFile.IsMeantAsFile(nameOrPath, path))
+            return PartFile.Read(path);
+        string orNone = IsTwoWire(nameOrPath) ? "" : $" For a capture, {Setting.Chip} can be left out: the parts that fit are then tried.";
+        throw new InputException(Unknown(nameOrPath) + orNone);
     }
 
     public static Part? Find(string name)
@@ -38,7 +41,7 @@ internal static class PartCatalog
         if (Array.Find(Twins, other => IsNamed(other.Name)) is (string titan, string twin))
             return Find(twin)! with { TwinNote = $"{titan} is modelled as its twin, {twin}." };
         if (Array.Find(WithoutSheets, other => IsNamed(other.Name)) is (string clone, string standIn))
-            return Find(standIn)! with { TwinNote = $"{clone} is modelled as {standIn}: without its datasheet, any differences are unknown." };
+            return Find(standIn)! with { TwinNote = $"{clone} is modelled as {standIn}, for want of its own datasheet." };
         return All.FirstOrDefault(part => IsNamed(part.Name));
 
         bool IsNamed(string candidate) => candidate.Equals(name, StringComparison.OrdinalIgnoreCase);
@@ -47,11 +50,14 @@ internal static class PartCatalog
     public static string Unknown(string name)
     {
         string[] names = [.. All.Select(part => part.Name), .. Twins.Concat(WithoutSheets).Select(other => other.Name)];
-        string hint = name.Trim().ToUpperInvariant() is "TM1637" or "TM1636" or "TM1640" or "TM1650" or "TM1651"
+        string hint = IsTwoWire(name)
             ? " That chip has a two-wire bus with no STB, which is not modelled."
             : Spelling.Suggest(name, names);
         return $"unknown part '{name}'.{hint} 'htm16xx chips' lists the parts.";
     }
+
+    private static bool IsTwoWire(string name) =>
+        name.Trim().ToUpperInvariant() is "TM1637" or "TM1636" or "TM1640" or "TM1650" or "TM1651";
 
     private static Part[] WithClonesAndSheets(Part[] originals)
     {

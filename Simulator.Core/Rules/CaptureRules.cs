@@ -9,8 +9,8 @@ internal static class CaptureRules
     [
         new(RuleId.InputLevel, "input-level", Severity.Error)
         {
-            What = "In an analog capture, a high settles below its limit (0.7 VDD on most parts) or a low above its limit (0.2 or 0.3 VDD), "
-                + $"or either passes the supply by more than the part allows (0.5 V on most). It needs {Setting.Vdd}.",
+            What = "In an analog capture, a high settles below its limit (0.7 VDD on most parts) or a low above its limit (0.2 or "
+                + $"0.3 VDD), or either passes the supply by more than the part allows (0.5 V on most). It needs {Setting.Vdd}.",
             Why = "The chip is not sure to see a level between its limits: a 3.3 V host on a 5 V chip falls 0.2 V short, and works only "
                 + "until it does not. A level past the supply, as from a 5 V host on a 3.3 V chip, breaks an absolute maximum rating.",
             Example = "chip TM1638\nvdd 5V\nlevels 0V 3.3V\nsend 8F",

@@ -40,7 +40,7 @@ public sealed class GapTests : IDisposable
         string paused = scratch.Write("a.vcd", Paused(trace, written + 10_000, written + 90_000));
 
         Htm.Run("check", paused, "--chip", "TM1638").Out.Should().Contain("paused ($dumpoff)");
-        Check(File.ReadAllText(paused)).GetProperty("state").GetProperty("ram").EnumerateArray().Count(value => value.ValueKind != JsonValueKind.Null).Should().Be(1);
+        KnownBytes(Check(File.ReadAllText(paused))).Should().Be(1);
     }
 
     [Fact]
@@ -50,7 +50,7 @@ public sealed class GapTests : IDisposable
 
         JsonElement report = Check(trace.ToVcd() + "$dumpoff x! x\" x# $end\n#9000000\n");
 
-        report.GetProperty("state").GetProperty("ram").EnumerateArray().Should().OnlyContain(value => value.ValueKind != JsonValueKind.Null);
+        KnownBytes(report).Should().Be(16);
         report.GetProperty("findings").GetArrayLength().Should().Be(0);
         report.GetRawText().Should().Contain("was not checked");
     }
@@ -82,6 +82,9 @@ public sealed class GapTests : IDisposable
             .Should().Equal("truncated-capture");
     }
 
+    private static int KnownBytes(JsonElement report) =>
+        report.GetProperty("state").GetProperty("ram").EnumerateArray().Count(value => value.ValueKind != JsonValueKind.Null);
+
     // The dump of a simulator that was told to stop dumping from one time to another, in nanoseconds.
     private static string Paused(Trace trace, long from, long until)
     {
@@ -89,7 +92,8 @@ public sealed class GapTests : IDisposable
         PinChange[] changes = trace.Changes;
         foreach (PinChange change in changes.Where(change => change.Time.Nanoseconds <= from))
             text.Append($"#{change.Time.Nanoseconds:0}\n{Values(change)}\n");
-        text.Append($"#{from}\n$dumpoff x! x\" x# $end\n#{until}\n$dumpon {Values(changes.Last(change => change.Time.Nanoseconds <= until))} $end\n");
+        PinChange resumed = changes.Last(change => change.Time.Nanoseconds <= until);
+        text.Append($"#{from}\n$dumpoff x! x\" x# $end\n#{until}\n$dumpon {Values(resumed)} $end\n");
         foreach (PinChange change in changes.Where(change => change.Time.Nanoseconds > until))
             text.Append($"#{change.Time.Nanoseconds:0}\n{Values(change)}\n");
         return text.ToString();

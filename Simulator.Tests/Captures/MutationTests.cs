@@ -33,7 +33,8 @@ public class MutationTests
         ["rigol.csv"] = "X,STB,CLK,DIO,Start,Increment,\nSequence,Volt,Volt,Volt,-3.0e-07,5.0e-10\n"
             + "0,3.28e+00,9.6e-01,0,\n1,3.2,3.3,0.1,\n2,0.1,3.3,3.2,\n",
         ["ports.vcd"] = Vcd.VcdWriterQuirkTests.ExtendedDump,
-        ["analyzer.vcd"] = "$version libsigrok 0.5.2 $end\n" + new Trace().Send("40").ToVcd().Replace("STB", "D0").Replace("#4000", "#3500 $dumpoff $end #4000"),
+        ["analyzer.vcd"] = "$version libsigrok 0.5.2 $end\n"
+            + new Trace().Send("40").ToVcd().Replace("STB", "D0").Replace("#4000", "#3500 $dumpoff $end #4000"),
         ["packed.csv"] = Csv.InstrumentShapeTests.TextOf("hex with idle lines high"),
         ["pods.csv"] = Csv.InstrumentShapeTests.TextOf("pods without times"),
         ["tektronix.csv"] = Csv.InstrumentShapeTests.TextOf("settings beside the samples"),

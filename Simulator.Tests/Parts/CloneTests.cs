@@ -18,7 +18,8 @@ public class CloneTests
     {
         Part part = PartCatalog.Get(name);
 
-        var sizes = part.ModeNumbers.Select(mode => $"{mode}:{int.PopCount(part.SegmentsWhileScanning(part.GridsIn(mode)))}x{part.GridsIn(mode)}");
+        var sizes = part.ModeNumbers
+            .Select(mode => $"{mode}:{int.PopCount(part.SegmentsWhileScanning(part.GridsIn(mode)))}x{part.GridsIn(mode)}");
 
         (string.Join(' ', sizes), part.RamBytes, part.Keys.ToString(), part.Keys.Bytes).Should().Be((modes, ramBytes, keys, keyBytes));
     }
@@ -70,16 +71,25 @@ public class CloneTests
         new Trace().Send(read).Play(name).Log.CountOf(RuleId.ImplausibleKeyBits).Should().Be(isImplausible ? 1 : 0);
 
     [Theory]
-    [InlineData("et6202", "TM1628", "ET6202 is modelled as TM1628: without its datasheet")]
-    [InlineData("AIP1668", "TM1668", "AiP1668 is modelled as TM1668: without its datasheet")]
-    [InlineData("HT1628B", "TM1628", "HT1628B is modelled as TM1628: without its datasheet")]
-    [InlineData("SM1628B", "SM1628C", "SM1628B is modelled as SM1628C: without its datasheet")]
+    [InlineData("et6202", "TM1628", "ET6202 is modelled as TM1628, for want of its own datasheet")]
+    [InlineData("AIP1668", "TM1668", "AiP1668 is modelled as TM1668, for want of its own datasheet")]
+    [InlineData("HT1628B", "TM1628", "HT1628B is modelled as TM1628, for want of its own datasheet")]
+    [InlineData("SM1628B", "SM1628C", "SM1628B is modelled as SM1628C, for want of its own datasheet")]
     public void A_clone_without_a_sheet_selects_its_base_and_says_so(string typed, string part, string note)
     {
         using var scratch = new Scratch();
 
         PartCatalog.Get(typed).Name.Should().Be(part);
         Htm.Run("check", scratch.Write("bus.vcd", new Trace().Send("8F").ToVcd()), "--chip", typed).Out.Should().Contain(note);
+    }
+
+    [Fact]
+    public void An_unknown_name_says_that_the_option_can_be_left_out()
+    {
+        Outcome outcome = Htm.Run("check", Path.Combine(Outside.Repository, "examples", "timer.vcd"), "--chip", "XY9999");
+
+        outcome.Exit.Should().Be(2);
+        outcome.Error.Should().Contain("unknown part 'XY9999'").And.Contain("--chip can be left out");
     }
 
     [Fact]

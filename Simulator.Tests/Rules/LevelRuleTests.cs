@@ -22,7 +22,7 @@ public sealed class LevelRuleTests : IDisposable
     [InlineData("TM1649", 5, 5.3, -0.3, 0)]
     [InlineData("TM1649", 5, 5.31, -0.31, 2)]
     [InlineData("PT6964", 5, 5.31, 0, 1)]
-    public void Input_levels_are_held_between_their_shares_of_VDD_and_the_rails(string part, double vdd, double high, double low, int faults)
+    public void Inputs_are_held_between_their_shares_of_VDD_and_the_rails(string part, double vdd, double high, double low, int faults)
     {
         new LevelChecks(log, PartCatalog.Get(part), vdd).CheckInput("CLK", AnalogLevels.Steady(low, high));
 

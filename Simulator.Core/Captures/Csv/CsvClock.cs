@@ -110,7 +110,10 @@ internal sealed class CsvClock
         samples = new SampleClock(Math.Min((statedRate ?? MadeUpRate) * ticksPerSample, SimTime.PerSecond));
         statedSampling = statedRate is null ? Sampling.Untimed : Sampling.Exact with { RateHz = statedRate };
         if (statedRate is null)
-            notes.Add($"The CSV has no times and states no sample rate, so timing cannot be checked. Give the rate with {Setting.SampleRateHz}.");
+        {
+            notes.Add("The CSV has no times and states no sample rate, so timing cannot be checked. "
+                + $"Give the rate with {Setting.SampleRateHz}.");
+        }
     }
 
     // sigrok's unit is the largest in which a sample lasts at least 1.
@@ -128,8 +131,9 @@ internal sealed class CsvClock
         const int FewestRows = 16;
         double period = (double)CsvNumber.TenTo(TimeUnit.Second - SigrokUnitAt(rate)) / rate;
         List<CsvTime> times = FirstTimes(table);
-        return times.Count >= FewestRows && times.Zip(times.Skip(1)).All(pair => pair.Second.Ticks - pair.First.Ticks <= Math.Ceiling(period))
-            && !columns.Time!.HasFractions && !columns.Channels.Exists(channel => channel.IsAnalog) && columns.CountRepeatedRows(table) == 0;
+        bool stepsBySample = times.Zip(times.Skip(1)).All(pair => pair.Second.Ticks - pair.First.Ticks <= Math.Ceiling(period));
+        return times.Count >= FewestRows && stepsBySample && !columns.Time!.HasFractions && !columns.HasVolts
+            && columns.CountRepeatedRows(table) == 0;
     }
 
     private int DropTimes(List<string> notes)
@@ -225,7 +229,7 @@ internal sealed class CsvClock
         bool hasFixedPlaces = !hasFixedDigits && telling.TrueForAll(time => time.LastPlace == telling[0].LastPlace);
         InferredRate = new InferredRate([.. times.Select(time => time.Ticks)], quantum)
         {
-            IsCertain = columns.Channels.Exists(channel => channel.IsAnalog) || 8 * columns.CountRepeatedRows(table) > table.Rows.Count,
+            IsCertain = columns.HasVolts || 8 * columns.CountRepeatedRows(table) > table.Rows.Count,
             RelativeError = hasFixedPlaces ? 0 : Math.Pow(10, 1 - Math.Max(FewestKept, telling.Max(Digits))),
         };
     }

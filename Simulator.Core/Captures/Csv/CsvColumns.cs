@@ -56,6 +56,8 @@ internal sealed class CsvColumns
 
     public List<Channel> Channels { get; } = [];
 
+    public bool HasVolts => Channels.Exists(channel => channel.IsAnalog);
+
     /// <summary>How many cells a row must have.</summary>
     public int Needed { get; }
 
@@ -121,17 +123,13 @@ internal sealed class CsvColumns
             {
                 // The bits are numbered after the columns, so that every other channel keeps its column's number.
                 for (int bit = 0; bit < width; bit++)
-                    AddBit(nextBusIndex++, survey.Heading, $"{NameOf(survey, index)}[{bit}]", source with { Kind = ColumnKind.Bus, Bit = bit });
+                    AddBit(nextBusIndex++, survey.Heading, NameOf(survey, index), source with { Kind = ColumnKind.Bus, Bit = bit });
             }
-            else if (source.Kind == ColumnKind.Bus)
-            {
-                left.Add(NameOf(survey, index));
-            }
-            else if (source.Kind != ColumnKind.Skipped)
+            else if (source.Kind is not (ColumnKind.Skipped or ColumnKind.Bus))
             {
                 Add(index, NameOf(survey, index), source);
             }
-            else if (survey.HasText)
+            else if (survey.HasText || source.Kind == ColumnKind.Bus)
             {
                 left.Add(NameOf(survey, index));
             }
@@ -142,8 +140,9 @@ internal sealed class CsvColumns
             notes.Add($"Columns that hold text rather than levels were left out: {string.Join(", ", left.Take(8))}.");
     }
 
-    private void AddBit(int index, CsvHeading heading, string byColumn, CsvSource source)
+    private void AddBit(int index, CsvHeading heading, string column, CsvSource source)
     {
+        string byColumn = $"{column}[{source.Bit}]";
         string name = heading.Lines?.NameOf(source.Bit) ?? (heading.Stem == heading.Name ? byColumn : $"{heading.Stem}[{source.Bit}]");
         Add(index, name, source, name == byColumn ? [] : [byColumn]);
     }

@@ -14,8 +14,9 @@ internal readonly record struct LineRange(string Stem, int First, int Count)
 
     public static LineRange? In(string name)
     {
-        string[] ends = name.Replace("..", "-", StringComparison.Ordinal).TrimEnd(']', '>').Split(['-', ':', '~'], StringSplitOptions.TrimEntries);
-        if (ends is not [string left, string right] || Split(left) is not (string stem, int from) || Split(right) is not (string again, int to))
+        string[] ends = name.Replace("..", "-", StringComparison.Ordinal).TrimEnd(']', '>')
+            .Split(['-', ':', '~'], StringSplitOptions.TrimEntries);
+        if (ends.Length != 2 || Split(ends[0]) is not (string stem, int from) || Split(ends[1]) is not (string again, int to))
             return null;
         int count = Math.Abs(from - to) + 1;
         bool isRange = stem.Length > 0 && (again.Length == 0 || again == stem) && count is >= FewestLines and <= MostLines;

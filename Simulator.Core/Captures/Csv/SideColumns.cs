@@ -32,9 +32,13 @@ internal static class SideColumns
     public static void RemoveRepeatsOf(ColumnSurvey time, CsvTable table, List<ColumnSurvey> surveys)
     {
         if (table.Rows.Count >= FewestRepeatedRows)
-            surveys.RemoveAll(survey => survey != time && survey.KeepsRising && table.Rows.TrueForAll(row => Repeats(table.Split(row), survey)));
+            surveys.RemoveAll(survey => survey != time && survey.KeepsRising && table.Rows.TrueForAll(row => Repeats(row, survey)));
 
-        bool Repeats(CsvCells cells, ColumnSurvey survey) => cells[survey.Column].SequenceEqual(cells[time.Column]);
+        bool Repeats(TextLine row, ColumnSurvey survey)
+        {
+            CsvCells cells = table.Split(row);
+            return cells[survey.Column].SequenceEqual(cells[time.Column]);
+        }
     }
 
     private static string? SettingIn(CsvTable table, int column, string name)

@@ -35,7 +35,8 @@ internal static class StatedInterval
         string plain = string.Concat(rest.Select(c => (char)TextDecoding.Plain(c))).ToLowerInvariant();
         int start = plain.AsSpan().IndexOfAnyInRange('0', '9');
         byte[] value = Encoding.ASCII.GetBytes(plain[Math.Max(start, 0)..]);
-        bool hasDecimalComma = value is [(byte)'0', (byte)',', >= (byte)'0' and <= (byte)'9', ..] || plain.Contains(';', StringComparison.Ordinal);
+        bool hasDecimalComma = value is [(byte)'0', (byte)',', >= (byte)'0' and <= (byte)'9', ..]
+            || plain.Contains(';', StringComparison.Ordinal);
         if (start < 0 || !CsvNumber.TryParse(value, hasDecimalComma ? CsvNumber.MarkIn(value) : (byte)'.', out CsvNumber number))
             return null;
         char[] separators = [.. ":=,;\"()[] \t"];

@@ -50,7 +50,8 @@ internal sealed class LacFile
     public static bool IsStartedBy(ReadOnlySpan<byte> head)
     {
         ReadOnlySpan<byte> text = WithoutMark(head).TrimStart(" \t\r\n"u8);
-        return text.StartsWith("{"u8) && (text.IndexOf("\"CaptureChannels\""u8) >= 0 || text[1..].TrimStart(" \t\r\n"u8).StartsWith("\"Settings\""u8));
+        return text.StartsWith("{"u8)
+            && (text.IndexOf("\"CaptureChannels\""u8) >= 0 || text[1..].TrimStart(" \t\r\n"u8).StartsWith("\"Settings\""u8));
     }
 
     public static LacFile Read(string name, Stream stream, long length)
@@ -87,12 +88,13 @@ internal sealed class LacFile
 
     private static void Set(byte[] levels, int sample) => levels[sample / 8] |= (byte)(1 << (sample % 8));
 
-    private InputException Damaged(string fault) => InputException.In(name, $"is not a whole LogicAnalyzer capture: {fault}. Save it again.");
+    private InputException Damaged(string fault) =>
+        InputException.In(name, $"is not a whole LogicAnalyzer capture: {fault}. Save it again.");
 
-    private int? Whole(JsonElement parent, string property) => Find(parent, property) is { } value ? Whole(value, what: property, 0) : null;
+    private int? Whole(JsonElement parent, string property) => Find(parent, property) is { } value ? AsWhole(value, property) : null;
 
-    private int Whole(JsonElement value, string what, int least) =>
-        value.ValueKind == JsonValueKind.Number && value.TryGetInt32(out int number) && number >= least
+    private int AsWhole(JsonElement value, string what) =>
+        value.ValueKind == JsonValueKind.Number && value.TryGetInt32(out int number) && number >= 0
             ? number
             : throw Damaged($"{what} is not a whole number");
 
@@ -104,7 +106,8 @@ internal sealed class LacFile
             : [];
         foreach ((int place, JsonElement channel) in listed.Index())
         {
-            int number = channel.ValueKind == JsonValueKind.Object ? Whole(channel, "ChannelNumber") ?? place : Whole(channel, "a channel", 0);
+            bool isBare = channel.ValueKind != JsonValueKind.Object;
+            int number = isBare ? AsWhole(channel, "a channel") : Whole(channel, "ChannelNumber") ?? place;
             if (number >= MostChannels || Channels.Exists(other => other.Index == number))
                 throw Damaged($"channel {number} is listed twice, or is past the limit of {MostChannels}");
             string given = TextOf(Find(channel, "ChannelName")) is { Length: > 0 } own ? own : texts.ElementAtOrDefault(place) ?? "";
@@ -119,7 +122,8 @@ internal sealed class LacFile
         int sample = 0;
         foreach (JsonElement word in words.EnumerateArray())
         {
-            if (!UInt128.TryParse(JsonMarshal.GetRawUtf8Value(word).Trim((byte)'"'), NumberStyles.None, CultureInfo.InvariantCulture, out UInt128 bits))
+            ReadOnlySpan<byte> digits = JsonMarshal.GetRawUtf8Value(word).Trim((byte)'"');
+            if (!UInt128.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out UInt128 bits))
                 throw Damaged($"sample {sample} is not a whole number");
             for (; bits != 0 && (int)UInt128.TrailingZeroCount(bits) is var place && place < Levels.Count; bits &= bits - 1)
                 Set(Levels[place], sample);
@@ -134,7 +138,8 @@ internal sealed class LacFile
             byte[] samples = Find(entry, "Samples") switch
             {
                 null => [],
-                { ValueKind: JsonValueKind.Array } list => [.. list.EnumerateArray().Select(each => (byte)Math.Min(2, Whole(each, "a sample", 0)))],
+                { ValueKind: JsonValueKind.Array } list =>
+                    [.. list.EnumerateArray().Select(each => byte.CreateSaturating(AsWhole(each, "a sample")))],
                 { ValueKind: JsonValueKind.String } text when text.TryGetBytesFromBase64(out byte[]? decoded) => decoded,
                 _ => throw Damaged($"the samples of {channel.Name} are not base 64"),
             };

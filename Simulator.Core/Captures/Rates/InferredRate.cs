@@ -70,8 +70,8 @@ internal sealed class InferredRate
             return null;
         hasDoubted = true;
         SimTime time = changes[stray].Time;
-        return $"The start of the capture fits a sample rate of {Quantity.Frequency(Sampling.RateHz!.Value)}, but at {time} two changes are "
-            + $"{time - new SimTime(before)} apart. Give the true rate with {Setting.SampleRateHz}, or short pulses may go unproven.";
+        return $"The start of the capture fits a sample rate of {Quantity.Frequency(Sampling.RateHz!.Value)}, but at {time} two changes "
+            + $"are {time - new SimTime(before)} apart. Give the true rate with {Setting.SampleRateHz}, or short pulses may go unproven.";
     }
 
     private Sampling Infer(long[] times)

@@ -39,7 +39,7 @@ internal static class UsualRates
         return finest;
     }
 
-    /// <summary>How many picoseconds an interval may be from a whole number of samples, with the last digit of each end off by one.</summary>
+    /// <summary>How many picoseconds an interval may be from a whole number of samples, if each end is off by its last digit.</summary>
     public static long Leeway(long rate, long quantum) =>
         (IsWhole(rate, quantum) ? 0 : quantum) + (CanExcuseLastDigit(rate, quantum) ? 2 * quantum : 0);
 

@@ -19,7 +19,7 @@ internal sealed class VcdStates
     /// <summary>Verilog's and VHDL's. A released line is high: the bus has a pull-up.</summary>
     public static VcdStates Plain { get; } = new("0lL"u8, "1hHzZ"u8, "xXuUwW-"u8);
 
-    /// <summary>Those of an extended dump (<c>$dumpports</c>), which also say which side drives. Two sides that disagree are unknown.</summary>
+    /// <summary>Those of an extended dump, which also say which side drives. Two sides that disagree are unknown.</summary>
     public static VcdStates Ports { get; } = new("0DdLl"u8, "1UuHhZTFf"u8, "NnXx?AaBbCc"u8);
 
     public bool Has(byte state) => all.Contains(state);

@@ -99,7 +99,7 @@ public class InstrumentShapeTests
     public static string TextOf(string shape)
     {
         (string heading, Func<int, string> row) = Shapes[shape];
-        return string.Concat(Enumerable.Range(0, (int)Bus.Samples).Select(row).Prepend(heading).OfType<string>().Select(line => line + "\n"));
+        return string.Join('\n', Enumerable.Range(0, (int)Bus.Samples).Select(row).Prepend(heading).OfType<string>()) + "\n";
     }
 
     private static IEnumerable<int> Levels(int sample) => Bus.Probes.Select(probe => probe.IsHighAt(sample) ? 1 : 0);

@@ -24,7 +24,8 @@ public sealed class FstTests : IDisposable
     }
 
     [Fact]
-    public void A_cut_waveform_is_refused() => Load.Refusal(() => Load.Bus(Packed("--fastpack")[..400])).Should().Contain("fst2vcd could not");
+    public void A_cut_waveform_is_refused() =>
+        Load.Refusal(() => Load.Bus(Packed("--fastpack")[..400])).Should().Contain("fst2vcd could not");
 
     [Fact]
     public void Without_the_program_the_message_says_what_to_install()
@@ -40,7 +41,8 @@ public sealed class FstTests : IDisposable
     {
         Assert.SkipWhen(!OperatingSystem.IsLinux(), "The stand-in for fst2vcd is a shell script, and is looked for in /proc.");
         string report = scratch.PathOf("report");
-        string program = scratch.Write("fst2vcd", $"#!/bin/sh\necho \"$$ $2\" > '{report}.new'\nmv '{report}.new' '{report}'\nexec sleep 600\n");
+        string program = scratch.Write("fst2vcd",
+            $"#!/bin/sh\necho \"$$ $2\" > '{report}.new'\nmv '{report}.new' '{report}'\nexec sleep 600\n");
         File.SetUnixFileMode(program, UnixFileMode.UserRead | UnixFileMode.UserExecute);
         using var stop = new CancellationTokenSource();
 

@@ -39,7 +39,8 @@ public class LacReaderTests
     [InlineData(6, "null}", "null", "cut off or damaged")]
     [InlineData(5, "[7,", "[7.5,", "sample 0 is not a whole number")]
     public void A_damaged_file_is_refused_with_the_cause(int version, string old, string text, string cause) =>
-        Load.Refusal(() => Load.Bus(Save.Text(Encoding.UTF8.GetString(SavePico.Lac(Bus, version)).Replace(old, text)))).Should().Contain(cause);
+        Load.Refusal(() => Load.Bus(Save.Text(Encoding.UTF8.GetString(SavePico.Lac(Bus, version)).Replace(old, text))))
+            .Should().Contain(cause);
 
     [Fact]
     public void A_file_past_the_limit_is_refused_unread() =>

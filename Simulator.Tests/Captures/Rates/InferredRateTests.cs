@@ -132,10 +132,11 @@ public sealed class InferredRateTests : IDisposable
     }
 
     // DIO moves 200 ns before the clock, which an analyzer at 2 MHz often sees as one moment.
-    private static string SampledVcd(string names) =>
-        Encoding.UTF8.GetString(Save.Vcd(Recorded.Of(new Trace { Low = 1700, High = 1600, Setup = 200 }.Send(Recorded.Refresh), 2_000_000, names)));
+    private static string SampledVcd(string names) => Encoding.UTF8.GetString(
+        Save.Vcd(Recorded.Of(new Trace { Low = 1700, High = 1600, Setup = 200 }.Send(Recorded.Refresh), 2_000_000, names)));
 
-    private static string Squeezed(Outcome outcome) => string.Join(' ', outcome.Out.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
+    private static string Squeezed(Outcome outcome) =>
+        string.Join(' ', outcome.Out.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
 
     private Outcome Check(string name, string text) => Htm.Run("check", scratch.Write(name, text), "--chip", "TM1638");
 }
