@@ -66,6 +66,8 @@ internal sealed class ColumnSurvey(int column, CsvHeading heading)
         if (cell.IsEmpty)
             return;
         LastFilledRow = row;
+        if (ClippedVolts.SignOf(cell) != 0)
+            return;
         Shortest = Math.Min(Shortest, cell.TrimStart("+-"u8).Length);
         Longest = Math.Max(Longest, cell.TrimStart("+-"u8).Length);
         CsvLevel level = CsvLevels.Of(cell);

@@ -87,6 +87,14 @@ internal sealed class CsvCells(byte separator)
         for (int length; !line.IsEmpty; line = line[length..])
         {
             bool valid = Rune.DecodeFromUtf8(line, out Rune rune, out length) == OperationStatus.Done;
+            if (valid && rune.Value == '\u221E')
+            {
+                // The sign for infinity has as many bytes as the word.
+                "inf"u8.CopyTo(row.AsSpan(written));
+                written += length;
+                continue;
+            }
+
             int plain = TextDecoding.Plain(valid ? rune.Value : line[0]);
             row[written++] = (byte)(plain < 0x80 ? plain : '?');
         }

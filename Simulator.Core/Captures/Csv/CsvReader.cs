@@ -16,11 +16,12 @@ internal sealed class CsvReader : TextCaptureReader
     private readonly CsvClock clock;
     private readonly bool useFastPath;
     private readonly float[] volts = new float[MaxSelected];
+    private readonly ClippedVolts[] clipped = new ClippedVolts[MaxSelected];
     private (Channel Channel, CsvSource Source, int Bit)[] selected = [];
     private CsvFastPath? fastPath;
     private AnalogTrace? analog;
     private int lastCellLength;
-    private bool notedCoarse, finishedAnalog;
+    private bool notedCoarse, notedClipping, finishedAnalog;
 
     public CsvReader(TextWindow text, CsvTable table, bool useFastPath)
         : base(text)
@@ -182,7 +183,7 @@ internal sealed class CsvReader : TextCaptureReader
             ReadOnlySpan<byte> cell = cells[source.Column];
             if (source.Kind == ColumnKind.Analog)
             {
-                volts[bit] = ReadVolts(cell, channel, source);
+                volts[bit] = ReadVolts(cell, channel, source, ref clipped[bit]);
                 continue;
             }
 
@@ -206,12 +207,20 @@ internal sealed class CsvReader : TextCaptureReader
     }
 
     // Oscilloscopes leave a cell empty where a channel has no sample.
-    private float ReadVolts(ReadOnlySpan<byte> cell, Channel channel, CsvSource source)
+    private float ReadVolts(ReadOnlySpan<byte> cell, Channel channel, CsvSource source, ref ClippedVolts range)
     {
         if (CsvNumber.TryParse(cell, columns.DecimalMark, out CsvNumber number)
             && (number.UnitStart == cell.Length ? source.VoltsPerUnit : CsvNumber.VoltsPer(cell[number.UnitStart..])) is double perUnit)
         {
-            return (float)(number.Value * perUnit);
+            return range.Seen((float)(number.Value * perUnit));
+        }
+
+        if (ClippedVolts.SignOf(cell) is not 0 and int sign)
+        {
+            if (!notedClipping)
+                Notes.Add($"{channel.Name} goes off the oscilloscope's scale in line {Text.Line}, so levels may be worse than they seem.");
+            notedClipping = true;
+            return range.Beyond(sign);
         }
 
         return cell.IsEmpty || Ascii.EqualsIgnoreCase(cell, "nan"u8)

@@ -65,8 +65,8 @@ internal sealed class CsvTable
 
     private bool IsValue(ReadOnlySpan<byte> cell) =>
         CsvLevels.Of(cell) != CsvLevel.NotALevel || CsvNumber.TryParseQuantity(cell, (byte)'.', out _)
-        || CsvNumber.TryParseQuantity(cell, (byte)',', out _) || ClockTime.TryParse(cell, out _)
-        || PackedColumn.TryReadPrefixed(cell, out _, out _) || (hasPackedHeading && PackedColumn.IsBareHex(cell));
+        || CsvNumber.TryParseQuantity(cell, (byte)',', out _) || ClockTime.TryParse(cell, out _) || ClippedVolts.SignOf(cell) != 0
+        || PackedColumn.TryReadPrefixed(cell, out _, out _) || (hasPackedHeading && PackedColumn.IsBare(cell));
 
     // Under such a heading, F7 is a value.
     private bool HeadsPackedColumn(TextLine line) =>

@@ -20,7 +20,9 @@ internal sealed record PackedColumn(int Radix, int Width)
     /// <summary>Whether a column with this heading is packed, whatever its cells look like.</summary>
     public static bool IsDeclaredBy(CsvHeading heading) => heading.Radix is not null || heading.Lines is not null;
 
-    public static bool IsBareHex(ReadOnlySpan<byte> cell) => cell.Length is > 0 and <= MostLines / 4 && !cell.ContainsAnyExcept(HexDigits);
+    /// <summary>Whether a cell is hex or binary digits without a prefix.</summary>
+    public static bool IsBare(ReadOnlySpan<byte> cell) =>
+        TryReadDigits(cell, 4, out _, out _) || TryReadDigits(cell, 1, out _, out _);
 
     /// <summary>Null if the column is not packed.</summary>
     /// <param name="survey">What its first rows hold.</param>
@@ -30,7 +32,7 @@ internal sealed record PackedColumn(int Radix, int Width)
     {
         CsvHeading heading = survey.Heading;
         ColumnKind kind = survey.Kind(besideVolts: false);
-        if (kind == ColumnKind.Bus && (heading.Radix != 16 || cells().TrueForAll(cell => !IsBareHex(cell))))
+        if (kind == ColumnKind.Bus && (heading.Radix != 16 || cells().TrueForAll(cell => !IsBare(cell))))
             return new PackedColumn(0, heading.Lines?.Count ?? survey.BusWidth);
         if (!IsDeclaredBy(heading) && !(isAlone && kind == ColumnKind.Analog && !survey.SaysVolts && !survey.HasFractions))
             return null;
@@ -131,7 +133,7 @@ internal sealed record PackedColumn(int Radix, int Width)
             return 2;
         }
 
-        bool isHex = cells.TrueForAll(cell => IsBareHex(cell))
+        bool isHex = cells.TrueForAll(cell => IsBare(cell))
             && cells.Exists(cell => cell is [(byte)'0', _, ..] || cell.AsSpan().ContainsAnyExceptInRange((byte)'0', (byte)'9'));
         return isHex ? 16 : 10;
     }

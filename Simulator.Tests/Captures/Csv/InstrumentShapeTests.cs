@@ -23,6 +23,9 @@ public class InstrumentShapeTests
         ["hex with a prefix"] = ("Time[s], Data[Hex]", n => $"{n * Step:F9}, 0x{Packed(n):X4}"),
         ["binary"] = ("Time[s], Data[Bin]", n => $"{n * Step:F9}, {Packed(n):B}"),
         ["binary in groups"] = ("Time[s], Data[Bin]", n => $"{n * Step:F9}, 0b0000 {Packed(n):B4}"),
+        ["binary in groups without a prefix"] = ("Time[s], Data[Bin]", n => $"{n * Step:F9}, 0000 {Packed(n):B4}"),
+        ["highs that go off the scale"] = ("Time,A,B,C\n(us),(V),(V),(V)", n => $"{n * 0.5:F1}," + string.Join(',', Enumerable.Range(0, 3)
+            .Select(line => n > 9 && Volts(n, line) > 5.01 ? (n % 2 == 0 ? "\u221E" : "Infinity") : $"{Volts(n, line):F2}"))),
         ["decimal"] = ("Time (us);Port (dec)", n => $"{n * 0.5:F1};{Packed(n) << 9}"),
         ["a lone column of numbers"] = ("Time [s],Digital", n => $"{n * Step:F9},{248 + Packed(n)}"),
         ["a lone column of bits"] = ("Time [s],Digital", n => $"{n * Step:F9},{Packed(n):B8}"),
