@@ -24,6 +24,10 @@ internal readonly record struct Setting(string Name)
 
     public static Setting Deglitch => new(nameof(Deglitch));
 
+    public static Setting Radix => new(nameof(Radix));
+
+    public static Setting BitOrder => new(nameof(BitOrder));
+
     public static Setting Vdd => new(nameof(Vdd));
 
     public static Setting Presses => new(nameof(Presses));

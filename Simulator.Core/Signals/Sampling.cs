@@ -6,6 +6,12 @@ namespace Htm16xx.Sim.Signals;
 /// <param name="HasTiming">False for a log of bytes, whose times are made up.</param>
 internal readonly record struct Sampling(long? RateHz, SimTime Quantum, bool HasTiming = true)
 {
+    /// <summary>Of a log of bytes: it says when each transaction was, though its edges are still made up.</summary>
+    public bool HasStamps { get; init; }
+
+    /// <summary>Whether the time of a transaction is worth showing.</summary>
+    public bool HasTimes => HasTiming || HasStamps;
+
     public static Sampling Exact => new(null, new SimTime(1));
 
     public static Sampling Untimed => Exact with { HasTiming = false };

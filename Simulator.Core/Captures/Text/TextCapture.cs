@@ -1,5 +1,8 @@
+using System.Diagnostics;
 using System.Text;
 using Htm16xx.Sim.Captures.Csv;
+using Htm16xx.Sim.Captures.Logs;
+using Htm16xx.Sim.Captures.Logs.Decoders;
 using Htm16xx.Sim.Captures.Vcd;
 
 namespace Htm16xx.Sim.Captures.Text;
@@ -27,18 +30,28 @@ internal static class TextCapture
 
     private static CaptureReader Recognise(TextWindow text, bool useFastPaths)
     {
+        long began = Stopwatch.GetTimestamp();
+        int wanted = ProbeBytes;
         do
         {
-            text.FillTo(Math.Max(ProbeBytes, 2 * text.Unread.Length));
+            text.FillTo(Math.Max(wanted, 2 * text.Unread.Length));
             if (VcdHeader.FindStart(text.Unread) is >= 0 and int start)
                 return new VcdReader(text, VcdHeader.Read(text, start), useFastPaths);
             if (text.Unread[..Math.Min(text.Unread.Length, 512)].Count((byte)0) > 8)
                 break;
             List<TextLine> lines = FirstLines(text);
-            if (IsHexLog(text, lines))
-                return new HexLogReader(text);
-            if (CsvTable.Find(text, lines) is { } table)
+            TableLook look = TableLooks.Of(text, lines);
+            if (LogIn(text, lines, look) is { } log)
+            {
+                bool isAllToSee = text.AtEnd || text.Unread.Length > LogLimits.SurveyedBytes;
+                if (isAllToSee || (text.Source.IsLive && (log.IsSettled || Stopwatch.GetElapsedTime(began) > LogLimits.LivePatience)))
+                    return new ByteLogReader(text, log, log.Reading ?? throw log.Refusal!);
+                wanted = LogLimits.SurveyedBytes + 1;
+            }
+            else if (CsvTable.Find(text, lines) is { } table)
+            {
                 return new CsvReader(text, table, useFastPaths);
+            }
         }
         while (!text.AtEnd && text.Unread.Length <= TextLimits.PreambleBytes);
 
@@ -53,7 +66,7 @@ internal static class TextCapture
         throw InputException.In(text.Source.Name, text.Unread.Trim(" \t\r\n"u8).IsEmpty && text.AtEnd
             ? "is empty. Export the capture again."
             : $"holds no samples in a format that can be read{searched}. Give a VCD, a CSV of levels or volts, a sigrok .sr, "
-                + "a DSView .dsl, a Saleae .sal or binary export, or a log of hex bytes with a transaction on each line.");
+                + "a DSView .dsl, a Saleae .sal or binary export, or a log of hex, decimal or binary bytes.");
     }
 
     private static bool IsVersionStatement(ReadOnlySpan<byte> line) =>
@@ -73,41 +86,13 @@ internal static class TextCapture
         return lines;
     }
 
-    // "D0,D1" and "10,0,1" are hex too, but a table's rows are all decimal and of one width.
-    private static bool IsHexLog(TextWindow text, List<TextLine> lines)
+    // A table of samples is never a printed log, and rows that could be either must make commands.
+    private static LogSurvey? LogIn(TextWindow text, List<TextLine> lines, TableLook look)
     {
-        if (lines.Count == 1 && !text.AtEnd && lines[0].In(text).ContainsAny(",;\t"u8) && !lines[0].In(text).Contains((byte)'x'))
-            return false;
-        int looked = Math.Min(lines.Count, 32), hex = 0;
-        List<int> widths = [];
-        List<byte> bytes = [];
-        foreach (TextLine place in lines.Take(looked))
-        {
-            bytes.Clear();
-            ReadOnlySpan<byte> line = place.In(text);
-            hex += HexLine.Parse(place.IsEnded ? line : HexLine.WholeBytes(line), bytes).IsEmpty && bytes.Count > 0 ? 1 : 0;
-            if (WidthAsRowOfLevels(line) is > 0 and int width)
-                widths.Add(width);
-        }
-
-        int rows = widths.CountBy(width => width).Select(same => same.Value).DefaultIfEmpty().Max();
-        return 2 * hex > looked && (rows == 0 || 5 * rows < 4 * (hex - 1));
-    }
-
-    // 0 unless the cells are whole decimal numbers, at least half of them 0 or 1.
-    private static int WidthAsRowOfLevels(ReadOnlySpan<byte> line)
-    {
-        line = line.TrimEnd(",;\t| "u8);
-        int width = 0, levels = 0;
-        foreach (Range range in line.SplitAny(",;\t|"u8))
-        {
-            ReadOnlySpan<byte> cell = line[range].Trim(" \""u8);
-            if (cell.ContainsAnyExceptInRange((byte)'0', (byte)'9'))
-                return 0;
-            width++;
-            levels += cell is [(byte)'0' or (byte)'1'] ? 1 : 0;
-        }
-
-        return levels > 0 && 2 * levels >= width ? width : 0;
+        bool mayBeHeading = lines.Count == 1 && !text.AtEnd && lines[0].In(text).ContainsAny(",;\t"u8) && !lines[0].In(text).Contains((byte)'x');
+        if (mayBeHeading || (look == TableLook.Samples && !lines.Take(DecoderTable.HeadingWithin).Any(line => DecoderTable.IsHeading(line.In(text)))))
+            return null;
+        LogSurvey? log = LogSurvey.Of(text);
+        return log is { IsLog: true } && (look == TableLook.None || log.ShowsCommands) ? log : null;
     }
 }

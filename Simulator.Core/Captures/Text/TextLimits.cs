@@ -3,7 +3,7 @@ namespace Htm16xx.Sim.Captures.Text;
 /// <summary>How much a text capture may ask for. Each is far above real use; time is bounded by <see cref="SimTime.Limit"/>.</summary>
 internal static class TextLimits
 {
-    /// <summary>A line of a CSV or a hex log, or one word of a VCD.</summary>
+    /// <summary>A line of a CSV or a byte log, or one word of a VCD.</summary>
     public const int LineBytes = 1 << 20;
 
     /// <summary>Titles, settings and comments before the first row or keyword.</summary>

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Captures.Logs;
+
 namespace Htm16xx.Sim.Captures.Text;
 
 /// <summary>A text capture, ready to be read.</summary>
@@ -5,4 +7,7 @@ namespace Htm16xx.Sim.Captures.Text;
 /// <param name="Stream">At its start and already unpacked. It need not seek, and the caller closes it.</param>
 /// <param name="SampleRateHz">The user's rate: it replaces the file's, and gives time to a file that has none.</param>
 /// <param name="IsLive">Whether data arrives as it happens, so that a reader must not wait while it has changes to hand over.</param>
-internal sealed record TextSource(string Name, Stream Stream, long? SampleRateHz, bool IsLive);
+internal sealed record TextSource(string Name, Stream Stream, long? SampleRateHz, bool IsLive)
+{
+    public LogOptions Log { get; init; }
+}

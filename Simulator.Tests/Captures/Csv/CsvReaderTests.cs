@@ -147,7 +147,7 @@ public class CsvReaderTests
     [InlineData("Time [min],A,B\n0.1,1,0\n0.2,0,0\n", "in:2: the unit of the times is not clear*")]
     [InlineData("Time [us];A;B\n0;1;0\n1,250;0;0\n", "in:3: '1,250' could have a decimal mark or a thousands separator*")]
     [InlineData("Time[s], A, Time[s], B\n0.0, 1, 0.0, 1\n0.1, 0, 0.2, 0\n", "in:2: each channel has a time column*")]
-    [InlineData("Time [s],Packet ID,MOSI,MISO\n0.1,0,0x40,0x00\n", "in:1: this is a protocol analyzer's table*")]
+    [InlineData("Time [s],Packet ID,Address,Data\n0.1,0,0x40,0x00\n", "in:1: this is a protocol analyzer's table*")]
     [InlineData("Time [s],A,B\n", "in: holds no samples*")]
     public void Faults_are_refused_with_their_line(string csv, string message) => Reading.Refusal(csv).Should().Match(message);
 

@@ -18,9 +18,12 @@ internal sealed record Reading(CaptureReader Reader, PinChange[] Changes)
     public static Reading Of(string text, long? rate = null) => Of(new MemoryStream(Encoding.UTF8.GetBytes(text)), rate: rate);
 
     /// <summary>Selects the first 64 channels unless told which, by their place in the list.</summary>
-    public static Reading Of(Stream stream, int[] pick = null, long? rate = null, bool fast = true, int blockSize = 1000)
+    public static Reading Of(Stream stream, int[] pick = null, long? rate = null, bool fast = true, int blockSize = 1000) =>
+        Of(new TextSource("in", stream, rate, IsLive: false), pick, fast, blockSize);
+
+    public static Reading Of(TextSource source, int[] pick = null, bool fast = true, int blockSize = 1000)
     {
-        CaptureReader reader = TextCapture.Open(new TextSource("in", stream, rate, IsLive: false), fast);
+        CaptureReader reader = TextCapture.Open(source, fast);
         reader.Select(pick is null ? [.. reader.Channels.Take(64)] : [.. pick.Select(reader.Channels.ElementAtOrDefault)]);
         List<PinChange> changes = [];
         var block = new PinChange[blockSize];

@@ -1,22 +1,38 @@
-namespace Htm16xx.Sim.Tests.Captures.Text;
+using Htm16xx.Sim.Tests.Captures.Text;
 
-public class HexLogReaderTests
+namespace Htm16xx.Sim.Tests.Captures.Logs;
+
+public class HexLogTests
 {
     [Theory]
     [InlineData("40\nC0 3F 06\n42 00 10\n")]
     [InlineData("40\r\nc0 3f 06\r\n42 00 10")]
     [InlineData("# start\n0x40\n\n{0xC0, 0X3f, 0x6}, // digits\n; keys\n42\t0\t10 # S1\n")]
     [InlineData("40\nC03F06\n420010\n")]
-    [InlineData("14:06:09.197 -> 40\n14:06:09.197 -> C0\u00a03F 6\n14:06:09.231 -> 42 0 10\n")]
+    [InlineData("40\nC0\u00a03F 6\n42 0 10\n")]
+    [InlineData("[40]\n[C0][3F][06]\n[42] 00 10\n")]
     [InlineData("40,,\nC0,3F,6\n42,0,10\n")]
     public void Each_line_is_a_transaction(string log)
     {
         var reading = Reading.Of(log);
         reading.Names.Should().Equal("STB", "CLK", "DIO");
-        Transactions(reading).Should().Equal("40", "C03F06", "420010");
+        Log.BytesOf(reading).Should().Be("40|C0 3F 06|42 00 10");
         reading.Reader.Sampling.Should().Be(Sampling.Untimed);
         reading.Reader.Notes.Should().BeEmpty();
     }
+
+    [Theory]
+    [InlineData("41")]
+    [InlineData("64")]
+    [InlineData("F1")]
+    [InlineData("03 FF")]
+    [InlineData("42 00 10 00 00")]
+    [InlineData("42|42|8F")]
+    [InlineData("C0 3F 06 8F")]
+    [InlineData("40 C0 3F 06 8F|40 C0 5B 4F 8F")]
+    [InlineData("9F EF 40 18|05 00|06")]
+    public void Plain_hex_is_read_as_it_stands_however_faulty(string lines) =>
+        Log.Of(lines.Replace('|', '\n') + "\n").Bytes.Should().Be(lines);
 
     [Fact]
     public void Edges_are_far_enough_apart_for_any_part_and_lines_20_ms()
@@ -36,7 +52,7 @@ public class HexLogReaderTests
     public void Half_a_byte_at_the_end_is_left_out_with_a_note(string log)
     {
         var reading = Reading.Of(log);
-        Transactions(reading).Should().Equal("40", "C03F");
+        Log.BytesOf(reading).Should().Be("40|C0 3F");
         reading.Reader.Notes.Should().ContainSingle().Which.Should().Contain("cut off in line 2");
     }
 
@@ -47,22 +63,4 @@ public class HexLogReaderTests
     [InlineData("{\"a\": 1,\n\"b\": [1, 2]}\n", "in: holds no samples*")]
     [InlineData("\r\n \n", "in: is empty*")]
     public void Other_text_is_refused(string text, string message) => Reading.Refusal(text).Should().Match(message);
-
-    private static List<string> Transactions(Reading reading)
-    {
-        List<string> transactions = [];
-        List<bool> bits = [];
-        foreach (var (before, after) in reading.Changes.Zip(reading.Changes.Skip(1)))
-        {
-            ulong rose = ~before.Levels & after.Levels;
-            if ((rose & Pins.Clk) != 0 && (after.Levels & Pins.Stb) == 0)
-                bits.Add((after.Levels & Pins.Dio) != 0);
-            if ((rose & Pins.Stb) == 0)
-                continue;
-            transactions.Add(string.Concat(bits.Chunk(8).Select(eight => $"{eight.Select((bit, i) => bit ? 1 << i : 0).Sum():X2}")));
-            bits.Clear();
-        }
-
-        return transactions;
-    }
 }

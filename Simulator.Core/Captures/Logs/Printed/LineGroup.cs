@@ -1,0 +1,64 @@
+namespace Htm16xx.Sim.Captures.Logs.Printed;
+
+internal enum LineRole
+{
+    Chatter,
+
+    /// <summary>Each line opens a transaction.</summary>
+    Traffic,
+
+    /// <summary>Each line holds the bytes that go after the command of the line before.</summary>
+    Sequel,
+
+    /// <summary>It may be traffic or not, so the log is refused.</summary>
+    Doubtful,
+}
+
+/// <summary>The lines of one <see cref="LogLine.Kind"/>.</summary>
+internal sealed class LineGroup
+{
+    public LineGroup(List<LogLine> lines, Notation[] notations)
+    {
+        Lines = lines;
+        Layout = new LineLayout(lines, notations);
+        Transactions = Layout.HasBytes ? lines.ConvertAll(Layout.Words) : [];
+    }
+
+    public List<LogLine> Lines { get; }
+
+    public LineLayout Layout { get; }
+
+    /// <summary>The words that may be bytes, for each line.</summary>
+    public List<List<LogWord>> Transactions { get; }
+
+    public LineRole Role { get; set; }
+
+    public IEnumerable<LogWord> Words => Transactions.SelectMany(words => words);
+
+    public bool LooksLikeBytes => Words.Any(word => !word.IsOrdinaryNumber);
+
+    public bool HasLists => Transactions.Exists(words => words.Count > 1);
+
+    public bool NamesBus => LabelWords.NamesBus(Layout.Head);
+
+    /// <summary>Whether a number under 16 is printed with one digit; null if the lines do not show.</summary>
+    public bool? DropsZeros => Words.Any(word => word.Text is ['0', _] or ['0', 'x', '0', _]) ? false
+        : Words.Any(word => word.Text is [_] or ['0', 'x', _]) ? true : null;
+
+    /// <summary>Whether the lines are lone numbers no greater than 3. Those are modes, or commands reversed, but so is many a count.</summary>
+    public bool IsSmallNumbers => Transactions.TrueForAll(words => words is [{ Text: [<= '3'] }]);
+
+    /// <summary>How many commands there are if the framing is lost, and any byte may be one; 0 unless the first is.</summary>
+    public int UnframedCommands(Notation notation)
+    {
+        byte[] bytes = [.. Words.Select(word => notation.Read([word])).TakeWhile(read => read is [_]).Select(read => read![0])];
+        bool isUnframed = !HasLists || Transactions[0].Count > 3;
+        return isUnframed && bytes is [byte first, _, _, _, ..] && CommandSense.IsCommand(first) && bytes.Any(CommandSense.TakesBytes)
+            ? bytes.Where(CommandSense.IsTelling).Distinct().Count()
+            : 0;
+    }
+
+    public CommandSense SenseIn(Notation notation) => CommandSense.Of(Transactions.Select(notation.Read));
+
+    public CommandSense BestSense(IEnumerable<Notation> notations) => notations.Select(SenseIn).MaxBy(sense => (sense.Quality, sense.Evidence))!;
+}
