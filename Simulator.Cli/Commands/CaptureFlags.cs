@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Captures.Logs;
 using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Cli.Commands;
@@ -17,6 +18,10 @@ internal sealed class CaptureFlags(ToolCommand command)
     private readonly Option<string?> rate =
         command.Declare<string?>("--sample-rate", "The analyzer's rate, if the file does not give it.", "24MHz");
     private readonly Option<string?> deglitch = command.Declare<string?>("--deglitch", "Drop pulses shorter than this.", "50ns");
+    private readonly Option<string?> radix =
+        command.Declare<string?>("--radix", "The radix of a byte log. Worked out when left out.", "hex|dec|bin");
+    private readonly Option<string?> bitOrder =
+        command.Declare<string?>("--bit-order", "msb reverses the bits of a byte log. Worked out when left out.", "lsb|msb");
 
     /// <summary>What is said of each chip. An option is given once for all of them, or once for each, in order.</summary>
     public ChipChoice[] Chips(ParseResult args, Option<string[]>? part = null, Option<string[]>? board = null)
@@ -52,6 +57,7 @@ internal sealed class CaptureFlags(ToolCommand command)
     {
         SampleRateHz = args.Frequency(rate),
         Deglitch = args.ShortTime(deglitch),
+        Log = new LogOptions(args.Choice<Radix>(radix), args.Choice<BitOrder>(bitOrder)),
         StandardInput = terminal.In,
         Cancellation = terminal.Cancellation,
     };

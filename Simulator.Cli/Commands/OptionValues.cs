@@ -41,5 +41,11 @@ internal static class OptionValues
         : words.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase))
             ?? throw Refuse(option, text, $"one of {string.Join(", ", words)}");
 
+    /// <summary>One of an enumeration's names, in lower case.</summary>
+    public static T? Choice<T>(this ParseResult args, Option<string?> option)
+        where T : struct, Enum => args.GetValue(option) is null
+        ? null
+        : Enum.Parse<T>(args.Choice(option, [.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())]), ignoreCase: true);
+
     private static InputException Refuse(Option option, string text, string wanted) => new($"{option.Name} '{text}': give {wanted}.");
 }

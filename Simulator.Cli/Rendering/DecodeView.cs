@@ -65,9 +65,9 @@ internal sealed class DecodeView(Terminal terminal, IReadOnlyList<ChipUnderTest>
 
     private void Write(int chip, Line line)
     {
-        bool hasTiming = chips[chip].Model.Sampling.HasTiming;
-        SimTime? start = hasTiming ? line.Start : null;
-        SimTime? end = hasTiming ? line.End : null;
+        bool hasTimes = chips[chip].Model.Sampling.HasTimes;
+        SimTime? start = hasTimes ? line.Start : null;
+        SimTime? end = hasTimes ? line.End : null;
         if (!hasHeader)
             WriteHeader();
 

@@ -19,6 +19,8 @@ internal static partial class Flags
     {
         "Chip" or "Board" or "Stb" or "Clk" or "Dio" or "Dout" or "Bin2" or "Bin3" or "Deglitch" or "Vdd" or "Signals" or "Capture" =>
             "--" + name.ToLowerInvariant(),
+        "Radix" => "--radix",
+        "BitOrder" => "--bit-order",
         "PowerOn" => "--power-on",
         "SampleRateHz" => "--sample-rate",
         "Presses" => "--press",

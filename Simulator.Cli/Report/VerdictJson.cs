@@ -21,7 +21,7 @@ internal sealed class VerdictJson(Utf8JsonWriter json, SourceSummary source, Chi
         json.WriteString("counts", CheckText.Counts(verdict.Findings));
         json.WriteNumber("transactionCount", chip.Port.Transactions);
         json.WriteNumber("touchReadCount", chip.TouchPort.Reads);
-        json.WriteBoolean("hasTiming", chip.Sampling.HasTiming);
+        json.WriteBoolean("hasTiming", chip.Sampling.HasTimes);
         json.Time("start", chip.Start);
         json.Time("end", recording.InputEnd);
         json.Time("windowFrom", recording.Window?.From);
@@ -55,7 +55,9 @@ internal sealed class VerdictJson(Utf8JsonWriter json, SourceSummary source, Chi
     {
         foreach (string note in verdict.Notes.Select(Flags.Spell))
             yield return note;
-        if (!chip.Sampling.HasTiming)
+        if (chip.Sampling.HasStamps)
+            yield return "The input has times only for whole transactions: timing is not checked, and the edges within them are made up.";
+        else if (!chip.Sampling.HasTiming)
             yield return "The input has no times: timing is not checked, and the times of the waveforms are made up.";
         if (verdict.Standard.Ignored.Count > 0)
             yield return $"Ignored on request: {string.Join(", ", verdict.Standard.Ignored.Select(rule => rule.Name))}.";

@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Captures.Logs;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Rules;
@@ -36,6 +37,12 @@ public sealed class CheckOptions
     /// <summary>Pulses shorter than this, at most 1 s, are dropped.</summary>
     public SimTime Deglitch { get; init; }
 
+    /// <summary>The radix of a byte log's numbers, where they do not state their own.</summary>
+    public Radix? Radix { get; init; }
+
+    /// <summary>The order in which the writer of a byte log took the bits.</summary>
+    public BitOrder? BitOrder { get; init; }
+
     /// <summary>The chip's supply, from 1 to 20 volts, to check the levels of an analog capture.</summary>
     public double? Vdd { get; init; }
 
@@ -55,13 +62,21 @@ public sealed class CheckOptions
         Require(SampleRateHz is null or (>= 1 and <= SimTime.PerSecond), "SampleRateHz must be from 1 Hz to 1 THz.");
         Require(ChipSetup.IsShortTime(Deglitch), "Deglitch must be from 0 to 1 s.");
         Require(Vdd is null or (>= 1 and <= 20), "Vdd must be from 1 to 20 V.");
+        Require(Radix is null || Enum.IsDefined(Radix.Value), "Radix must be Hex, Dec or Bin.");
+        Require(BitOrder is null || Enum.IsDefined(BitOrder.Value), "BitOrder must be Lsb or Msb.");
         return new RunOptions
         {
             Chips = [.. PerChip.DefaultIfEmpty(new ChipChoice()).Select(Completed)],
             PowerOn = PowerOn,
             Presses = Presses,
             Vdd = Vdd,
-            Capture = new CaptureOptions { SampleRateHz = SampleRateHz, Deglitch = Deglitch, Cancellation = cancellation },
+            Capture = new CaptureOptions
+            {
+                SampleRateHz = SampleRateHz,
+                Deglitch = Deglitch,
+                Log = new LogOptions(Radix, BitOrder),
+                Cancellation = cancellation,
+            },
         };
     }
 

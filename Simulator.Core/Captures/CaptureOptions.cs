@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Captures.Logs;
+
 namespace Htm16xx.Sim.Captures;
 
 /// <summary>What the user said about a capture. Each pin is a channel's name or number, or null to have it found.</summary>
@@ -29,6 +31,9 @@ internal sealed record CaptureOptions
 
     /// <summary>A pipe is kept, in a temporary file, if a chip may turn up late and it would then have to be read again.</summary>
     public bool KeepsPipe { get; init; }
+
+    /// <summary>How to read a log of bytes.</summary>
+    public LogOptions Log { get; init; }
 
     /// <summary>What the path <c>-</c> reads.</summary>
     public Stream? StandardInput { get; init; }

@@ -51,6 +51,7 @@ internal sealed record RunOptions
         Dout = chip.Dout,
         Bin2 = chip.Bin2,
         Bin3 = chip.Bin3,
+        Log = Capture.Log with { Part = part },
         WantsDout = part is { HasSeparateDout: true },
         WantsTouch = part is { HasTouch: true },
     };

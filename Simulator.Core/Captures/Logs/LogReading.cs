@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols;
 
 namespace Htm16xx.Sim.Captures.Logs;
 
@@ -116,7 +117,12 @@ internal sealed class LogReading
         byte[] first = entries[0].Bytes;
         bool holdsWrite = entries.SelectMany(each => each.Bytes).Skip(1).SkipLast(1).Any(CommandSense.TakesBytes);
         if (entries.Count == 1)
-            return holdsWrite && CommandSense.IsCommand(first[0]) && (!CommandSense.TakesBytes(first[0]) || first.Length > CommandSense.Overlong || (CommandSense.IsKeyRead(first[0]) && CommandSense.Of([first]).Sound == 0));
+        {
+            bool outgrowsCommand = CommandSense.IsCommand(first[0]) && CommandSense.Of([first]).Sound == 0
+                && CommandSense.Decode(first[0]).Kind != CommandKind.Address;
+            return first.Length > CommandSense.Overlong || (holdsWrite && outgrowsCommand);
+        }
+
         bool isWrapped = first.Length >= NarrowestDump && entries[^1].Bytes.Length <= first.Length
             && entries.SkipLast(1).All(each => each.Bytes.Length == first.Length);
         return holdsWrite && isWrapped && entries.Exists(each => each.Bytes[0] != first[0]) && CommandSense.Of(entries.Select(each => each.Bytes)) is { Quality: < 0.9 };

@@ -19,7 +19,10 @@ internal readonly record struct LogWord(string Text, long Line)
     public bool IsAllDigits => !Text.AsSpan().ContainsAnyExceptInRange('0', '9');
 
     /// <summary>As people write a count or a temperature: it takes more than its spelling to show that this is a byte.</summary>
-    public bool IsOrdinaryNumber => IsAllDigits && Text is not ['0', _, ..] && !(Text.Length > 4 && IsBinary(Text));
+    public bool IsOrdinaryNumber => IsAllDigits && Text is not ['0', _, ..] && !IsLongBinary;
+
+    /// <summary>Too many ones and zeros to be anything but binary.</summary>
+    public bool IsLongBinary => Text.Length > 4 && IsBinary(Text);
 
     /// <summary>Whether a word is a number in some radix.</summary>
     public static bool IsNumber(string text)

@@ -77,11 +77,12 @@ internal sealed class ReadingChoice
     // Nothing but hex bytes, a transaction to a line, as "decode" writes them. These are checked however little sense they make.
     private bool IsBareHex(LogReading reading) =>
         source.IsBare && reading is { Notation: { Radix: Radix.Hex, IsWide: false }, Framing: LogFraming.ByEntry }
-        && !readings.Exists(other => other.Sense.MakesSense && (other.Notation.Radix == Radix.Bin || other.Notation.IsWide) && !other.Notation.IsReversed
-            && Words.Any(word => word.Text.Length > 4 || other.Sense.Quality > reading.Sense.Quality));
+        && 2 * Words.Count(word => word.IsLongBinary) <= Words.Count(word => word.Text.Length > 2)
+        && !readings.Exists(other => other.Notation.IsWide && other.Sense.MakesSense
+            && (other.Sense.Quality > reading.Sense.Quality || Words.Any(word => word.Text.Length > 4)));
 
     private static bool ClearlyBeats(LogReading one, LogReading other) =>
-        one.Sense.MakesSense && one.Sense.Quality > other.Sense.Quality && one.Sense.Evidence >= other.Sense.Evidence + ClearLead;
+        one.Sense.MakesSense && one.Sense.Quality >= other.Sense.Quality && one.Sense.Evidence >= other.Sense.Evidence + ClearLead;
 
     // In "0xC0 10 20", the data may be hex or decimal.
     private static bool IsRadixRival(LogReading other, LogReading plain) => other.Notation is { Radix: Radix.Dec, IsReversed: false }

@@ -100,7 +100,7 @@ internal sealed class CaptureFile : IDisposable
             Container.PicoJson => new LacReader(Name, lac!, options.SampleRateHz),
             Container.Zip => OpenArchive(pass.Own(new Archive(Name, file!.SafeFileHandle, pass.Cancellation))),
             Container.SaleaeExport => new SaleaeExportReader(Name, ExportedFiles(pass), options.SampleRateHz, pass.Cancellation),
-            _ => TextCapture.Open(new TextSource(Name, OpenBytes(pass), options.SampleRateHz, IsLive)),
+            _ => TextCapture.Open(new TextSource(Name, OpenBytes(pass), options.SampleRateHz, IsLive) { Log = options.Log }),
         });
         return pass;
     }

@@ -54,7 +54,9 @@ internal sealed record RandomLog(string Part, List<byte[]> Traffic, int Number, 
                 _ => Traffic,
             };
             List<string> lines = [];
-            int milliseconds = random.Next(2) == 0 ? random.Next(250) : random.Next(100_000);
+
+            // Small stamps look like bytes. With a single line, nothing at all tells them apart.
+            int milliseconds = random.Next(2) == 0 && Layout != OneLine ? random.Next(250) : random.Next(1000, 100_000);
             bool chatters = random.Next(2) == 0;
             foreach ((int count, byte[] row) in rows.Index())
             {

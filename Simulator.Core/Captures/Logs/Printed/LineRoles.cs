@@ -78,7 +78,7 @@ internal sealed class LineRoles
             return LineRole.Chatter;
         if (!isMainWhole)
             return sense.Sound == sense.Count ? LineRole.Traffic : LineRole.Doubtful;
-        return IsSentence(group) || (group.Layout.HasTail && !main.Layout.HasTail) ? LineRole.Chatter : LineRole.Doubtful;
+        return IsSentence(group) || group.Layout.HasTail ? LineRole.Chatter : LineRole.Doubtful;
     }
 
     private static (double, double) Weight(CommandSense sense) => (sense.Evidence * sense.Quality, sense.Quality);
