@@ -40,6 +40,8 @@ internal static class TextCapture
             if (text.Unread[..Math.Min(text.Unread.Length, 512)].Count((byte)0) > 8)
                 break;
             List<TextLine> lines = FirstLines(text);
+            if (lines is [var first, ..] && IsVersionStatement(first.In(text)))
+                throw HoldsVector(text.Source);
             TableLook look = TableLooks.Of(text, lines);
             if (LogIn(text, lines, look) is { } log)
             {
@@ -55,19 +57,16 @@ internal static class TextCapture
         }
         while (!text.AtEnd && text.Unread.Length <= TextLimits.PreambleBytes);
 
-        if (FirstLines(text) is [var first, ..] && IsVersionStatement(first.In(text)))
-        {
-            throw InputException.In(text.Source.Name, text.Source.IsLive
-                ? "holds a test vector, and a vector must be a file. Save it as NAME.vec and give that name."
-                : "holds a test vector, where a capture is needed. Give a capture, or run the plain .vec file with htm16xx test.");
-        }
-
         string searched = text.Unread.Length > TextLimits.PreambleBytes ? $" within its first {TextLimits.PreambleBytes >> 20} MB" : "";
         throw InputException.In(text.Source.Name, text.Unread.Trim(" \t\r\n"u8).IsEmpty && text.AtEnd
             ? "is empty. Export the capture again."
             : $"holds no samples in a format that can be read{searched}. Give a VCD, a CSV of levels or volts, a sigrok .sr, "
                 + "a DSView .dsl, a Saleae .sal or binary export, or a log of hex, decimal or binary bytes.");
     }
+
+    private static InputException HoldsVector(TextSource source) => InputException.In(source.Name, source.IsLive
+        ? "holds a test vector, and a vector must be a file. Save it as NAME.vec and give that name."
+        : "holds a test vector, where a capture is needed. Give a capture, or run the plain .vec file with htm16xx test.");
 
     private static bool IsVersionStatement(ReadOnlySpan<byte> line) =>
         Encoding.ASCII.GetString(line).Split('#')[0].Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is [var keyword, var number]

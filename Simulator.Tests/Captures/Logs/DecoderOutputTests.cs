@@ -66,7 +66,7 @@ public class DecoderOutputTests
     {
         string[] sent = ["03", "40", "C0 C0 C0 00 00 3F", "8F", "8F", "42 00 01 00", "44", "C2 06"];
         using var scratch = new Scratch();
-        string capture = scratch.WriteAs("sr", Formats.Parts("sr", Recorded.Of(new Trace().Send(sent), 2_000_000, "STB CLK DIO")));
+        string capture = scratch.WriteAs("2.sr", Formats.Parts("2.sr", Recorded.Of(new Trace().Send(sent), 2_000_000, "STB CLK DIO")));
 
         var printed = Outside.Run("sigrok-cli",
             ["-i", capture, "-P", "spi:clk=CLK:mosi=DIO:cs=STB:cpol=1:cpha=1" + decoder, .. annotations.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);

@@ -35,7 +35,7 @@ internal sealed record LogLine(SourceLine Source, List<Field> Fields, string Tai
     /// <summary>The same for lines that one print statement could have made.</summary>
     public string Kind { get; } = Tail.Length == 0 && Fields is [{ Label: "", First.StatesRadix: false }]
         ? ""
-        : string.Concat(Fields.Select(field => field.Label + (field.First.StatesRadix ? "$" : "#"))) + (Tail.Length > 0 ? "+" : "");
+        : string.Concat(Fields.Select(field => field.Label + (field.First.StatesRadix ? "$" : "#"))) + Tail.Split(' ')[0];
 
     /// <summary>The words that follow a field.</summary>
     public string After(int field) => field + 1 < Fields.Count ? Fields[field + 1].Label : Tail;
