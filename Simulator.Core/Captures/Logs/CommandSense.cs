@@ -34,7 +34,8 @@ internal sealed class CommandSense
     public bool MakesSense => Quality >= 0.5;
 
     /// <summary>Mostly commands, and not just one number that happens to be one.</summary>
-    public bool IsConvincing => Quality >= 0.8 && (Kinds.Count > 1 || Kinds.Contains(CommandKind.Address) || Kinds.Contains(CommandKind.Read));
+    public bool IsConvincing =>
+        Quality >= 0.8 && (Kinds.Count > 1 || Kinds.Contains(CommandKind.Address) || Kinds.Contains(CommandKind.Read));
 
     /// <summary>Holds both data and the commands that go around it, as everything that a driver sends would.</summary>
     public bool IsWholeTraffic => Kinds.Contains(CommandKind.Address) && Kinds.Count > 1;

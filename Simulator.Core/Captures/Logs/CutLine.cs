@@ -16,18 +16,12 @@ internal static class CutLine
             .Where(each => each.Fields.Count > 0 && each.Tail.Length == 0).SelectMany(each => each.Fields[^1].Words)];
         if (words.Count < 2 || words[^1].Line != line.Number || !line.Text.EndsWith(words[^1].Text, StringComparison.Ordinal))
             return line;
-        int[] lengths = [.. words.Select(Digits)];
+        int[] lengths = [.. words.Select(word => word.Digits.Length)];
         int last = lengths[^1];
         int width = lengths[..^1].All(length => length == BinaryDigits) ? BinaryDigits : HexDigits;
         bool isPadded = lengths[..^1].All(length => length % width == 0) && !(words[^1].IsAllDigits && last == 3);
         if (last > 0 && (!isPadded || last % width == 0 || (width == BinaryDigits && last > width)))
             return line;
         return line with { Text = line.Text[..^(last > width ? last % width : words[^1].Text.Length)] };
-    }
-
-    private static int Digits(LogWord word)
-    {
-        word.StatedRadix(out ReadOnlySpan<char> digits);
-        return digits.Length;
     }
 }

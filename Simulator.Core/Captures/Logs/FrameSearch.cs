@@ -35,7 +35,9 @@ internal sealed class FrameSearch
     {
         if (!CommandSense.IsCommand(bytes[0]))
             return null;
-        Part[] parts = part is null ? [.. PartCatalog.All.DistinctBy(each => (each.Modes, each.RamBytes, each.Keys.Mask, each.Keys.Bytes))] : [part];
+        Part[] parts = part is null
+            ? [.. PartCatalog.All.DistinctBy(each => (each.Modes, each.RamBytes, each.Keys.Mask, each.Keys.Bytes))]
+            : [part];
         return Agreed(parts.Select(each => new FrameSearch(bytes, each, each.RamBytes).Run()))
             ?? Agreed(parts.Where(each => each.RamBytes < UsualRam).Select(each => new FrameSearch(bytes, each, UsualRam).Run()));
     }

@@ -28,7 +28,8 @@ internal sealed class LogLines(TextWindow text)
         if (!TextLine.TryFind(text, Offset, out TextLine place))
             return false;
         ReadOnlySpan<byte> bytes = place.In(text);
-        line = new SourceLine(Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : TextDecoding.Decode(bytes, TextDecoding.CodePageOf(bytes)), number++);
+        string decoded = Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : TextDecoding.Decode(bytes, TextDecoding.CodePageOf(bytes));
+        line = new SourceLine(decoded, number++);
         Offset = place.Next;
         IsLastOpen = !place.IsEnded;
         endedInCarriageReturn = text.Unread[Offset - 1] == '\r';

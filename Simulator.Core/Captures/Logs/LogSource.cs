@@ -12,7 +12,7 @@ internal abstract class LogSource(string name)
     /// <summary>The format's name as users know it.</summary>
     public abstract string Format { get; }
 
-    /// <summary>Whether a protocol decoder wrote it. Those take the highest bit first by default, so neither order is the likelier.</summary>
+    /// <summary>Whether a decoder wrote it. Those take the highest bit first by default, so neither order is the likelier.</summary>
     public virtual bool IsDecoded => false;
 
     /// <summary>Whether each entry is known to be one whole transaction.</summary>

@@ -1,3 +1,4 @@
+using Htm16xx.Sim.Captures.Logs.Decoders;
 using Htm16xx.Sim.Captures.Text;
 using Htm16xx.Sim.Files;
 
@@ -9,6 +10,7 @@ internal sealed class LogTraffic(TextWindow text, LogSurvey survey, LogReading r
     // A live log that was taken up on fewer lines than this is judged again once it has them.
     private const int SecondLookLines = 64;
 
+    private readonly LogRefusals refusals = new(survey.Source, text.Source.Log);
     private readonly Queue<LogTransaction> ready = new(reading.Transactions);
     private readonly Queue<SourceLine> recent = new(survey.FirstLines.TakeLast(SecondLookLines));
     private bool needsSecondLook = text.Source.IsLive && survey.FirstLines.Count < SecondLookLines;
@@ -25,7 +27,8 @@ internal sealed class LogTraffic(TextWindow text, LogSurvey survey, LogReading r
         ? $"The log's numbers were read as {reading.Notation.RadixName}, which makes commands of them. {Setting.Radix} overrules that."
         : null;
 
-    private string? WidthNote => reading.Notation.IsWide ? "Long numbers, such as FFFFFFC0, were read as one byte printed as a wider integer." : null;
+    private string? WidthNote =>
+        reading.Notation.IsWide ? "Long numbers, such as FFFFFFC0, were read as one byte printed as a wider integer." : null;
 
     private string? OrderNote => Options.BitOrder is null && reading.Notation.IsReversed
         ? "The bits of each byte were reversed, as only that makes commands of the log. Either the decoder took the highest bit first, "
@@ -36,8 +39,8 @@ internal sealed class LogTraffic(TextWindow text, LogSurvey survey, LogReading r
     {
         LogFraming.ByBreaks => "The log has a byte on each line. Transactions were taken to end at the breaks between them.",
         LogFraming.ByPauses => "The log does not show where STB rose. Transactions were taken to end at the pauses between bytes.",
-        LogFraming.Recovered => $"The log does not show where STB rose, so the only framing that fits {Options.Part?.Name.Insert(0, "the ") ?? "a part"} "
-            + "was used. If its lines are the true transactions, the firmware's use of STB is at fault.",
+        LogFraming.Recovered => $"The log does not show where STB rose, so the only framing that fits {Options.PartName} was used. "
+            + "If its lines are the true transactions, the firmware's use of STB is at fault.",
         _ => null,
     };
 
@@ -72,7 +75,7 @@ internal sealed class LogTraffic(TextWindow text, LogSurvey survey, LogReading r
             return hasEnded;
         }
 
-        if (survey.Lines.IsLastOpen && survey.Source is not Decoders.DecoderTable && CutLine.WholeBytes(line, recent) is var whole && whole != line)
+        if (survey.Lines.IsLastOpen && survey.Source is not DecoderTable && CutLine.WholeBytes(line, recent) is var whole && whole != line)
         {
             line = whole;
             cutAt = line.Number;
@@ -89,13 +92,13 @@ internal sealed class LogTraffic(TextWindow text, LogSurvey survey, LogReading r
 
     private void Take(LogEntry entry)
     {
-        byte[] bytes = LogReading.BytesOf(entry, reading.Notation) ?? throw ReadingChoice.NotAByte(text.Source.Name, entry, reading.Notation);
+        byte[] bytes = LogReading.BytesOf(entry, reading.Notation) ?? throw refusals.NotAByte(entry, reading.Notation);
         if (reading.Framing == LogFraming.ByBreaks && entry.Break is not null && entry.Break != reading.Transactions[1].Entry.Break)
-            throw Unframed(entry);
+            throw refusals.Unframed(entry.Words[0]);
         if (reading.Framing == LogFraming.ByBreaks && entry.Break is null && ready.TryDequeue(out LogTransaction? open))
         {
             if (open.Bytes.Length > CommandSense.Overlong)
-                throw Unframed(entry);
+                throw refusals.Unframed(entry.Words[0]);
             ready.Enqueue(open with { Bytes = [.. open.Bytes, .. bytes] });
         }
         else
@@ -103,9 +106,6 @@ internal sealed class LogTraffic(TextWindow text, LogSurvey survey, LogReading r
             ready.Enqueue(new LogTransaction(bytes, entry));
         }
     }
-
-    private InputException Unframed(LogEntry entry) => InputException.AtLine(text.Source.Name, entry.Words[0].Line,
-        $"the framing is missing: cannot tell whether {entry.Words[0].Quoted} starts a transaction. {survey.Source.FramingAdvice}");
 
     private void LookAgain()
     {
@@ -117,7 +117,7 @@ internal sealed class LogTraffic(TextWindow text, LogSurvey survey, LogReading r
             throw refusal;
         if (again?.Reading is { } other && (other.Framing != reading.Framing || other.Notation != reading.Notation))
         {
-            throw InputException.AtLine(text.Source.Name, recent.Last().Number, "by this line the log reads otherwise than its first lines did. "
+            throw InputException.AtLine(text.Source.Name, recent.Last().Number, "by this line, the log reads otherwise than at first. "
                 + $"Save it as a file, or give {Setting.Radix} and {Setting.BitOrder}.");
         }
     }

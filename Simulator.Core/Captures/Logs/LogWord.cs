@@ -7,14 +7,24 @@ namespace Htm16xx.Sim.Captures.Logs;
 /// <summary>A word of a log that may be a number, and what its spelling shows.</summary>
 internal readonly record struct LogWord(string Text, long Line)
 {
-    public static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789ABCDEFabcdef");
-
     private const int BitsPerByte = 8;
+
+    private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789ABCDEFabcdef");
 
     /// <summary>As a message may show it.</summary>
     public string Quoted => TextWindow.Quote(Encoding.UTF8.GetBytes(Text));
 
     public bool StatesRadix => StatedRadix(out _) is not null;
+
+    /// <summary>Without any prefix or suffix.</summary>
+    public ReadOnlySpan<char> Digits
+    {
+        get
+        {
+            StatedRadix(out ReadOnlySpan<char> digits);
+            return digits;
+        }
+    }
 
     public bool IsAllDigits => !Text.AsSpan().ContainsAnyExceptInRange('0', '9');
 

@@ -20,8 +20,8 @@ internal sealed class SkippedLines
             return count switch
             {
                 0 => null,
-                1 => $"Skipped as not bus traffic: {examples.First()}.",
-                _ => Invariant($"{count} lines were skipped as not bus traffic{(count > Shown ? ", such as" : ":")} {string.Join(", ", examples)}."),
+                <= Shown => $"Skipped as not bus traffic: {string.Join(", ", examples)}.",
+                _ => Invariant($"{count} lines were skipped as not bus traffic, such as {string.Join(", ", examples)}."),
             };
         }
     }

@@ -3,7 +3,7 @@ using Htm16xx.Sim.Captures.Csv;
 
 namespace Htm16xx.Sim.Captures.Text;
 
-/// <summary>How much some lines look like a table of samples. <c>D0,D1</c> and <c>10,0,1</c> are hex too, and must not be taken for bytes.</summary>
+/// <summary>How much some lines look like a table of samples. <c>D0,D1</c> and <c>10,0,1</c> are hex too, but no bytes.</summary>
 internal enum TableLook
 {
     /// <summary>Rows of different widths, or cells that no instrument writes.</summary>
@@ -40,11 +40,18 @@ internal static class TableLooks
         if (first.Zip(first.Skip(1)).Any(pair => pair.First.NamesTime && pair.Second is { Width: > 1, Values: > 0 }))
             return TableLook.Samples;
         if (alike.Count == 0 || 5 * alike.Count < 4 * body.Count)
-            return 2 * body.Count(row => row is { IsValues: true, Width: > 1, HasFraction: true }) > last.Count ? TableLook.Rows : TableLook.None;
+        {
+            bool isRagged = 2 * body.Count(row => row is { IsValues: true, Width: > 1, HasFraction: true }) > last.Count;
+            return isRagged ? TableLook.Rows : TableLook.None;
+        }
 
         // A byte on each line is one column too, and may be mostly zeros.
         if (width == 1)
-            return first.Concat(last).All(row => row.IsLevels || !row.IsValues) && 2 * alike.Count >= last.Count ? TableLook.Samples : TableLook.None;
+        {
+            bool isAllLevels = first.Concat(last).All(row => row.IsLevels || !row.IsValues) && 2 * alike.Count >= last.Count;
+            return isAllLevels ? TableLook.Samples : TableLook.None;
+        }
+
         bool hasNames = first.TakeWhile(row => !row.IsValues).Any(row => row.IsNames && row.Width >= width - 1);
         if (hasNames || 2 * alike.Count(row => row.HasFraction) > alike.Count)
             return TableLook.Samples;
@@ -77,7 +84,12 @@ internal static class TableLooks
                     || (cell.ContainsAny(".,s"u8) && CsvNumber.TryParseQuantity(cell, CsvNumber.MarkIn(cell), out _));
                 bool isWhole = !cell.TrimStart((byte)'-').ContainsAnyExceptInRange((byte)'0', (byte)'9');
                 bool isBus = index > 0 && row.Values > 0 && !cells[0].Contains((byte)'x') && CsvLevels.TryParseBus(cell, out _, out _);
-                row = new Row(row.Width, row.Values + (isLevel || isFraction || isWhole || isBus ? 1 : 0), row.Levels + (isLevel ? 1 : 0), row.HasFraction || isFraction);
+                row = row with
+                {
+                    Values = row.Values + (isLevel || isFraction || isWhole || isBus ? 1 : 0),
+                    Levels = row.Levels + (isLevel ? 1 : 0),
+                    HasFraction = row.HasFraction || isFraction,
+                };
             }
 
             return row with { NamesTime = row.IsNames && (SaysTime(cells[0]) || SaysTime(cells[row.Width - 1])) };

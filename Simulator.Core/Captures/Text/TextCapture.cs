@@ -88,8 +88,10 @@ internal static class TextCapture
     // A table of samples is never a printed log, and rows that could be either must make commands.
     private static LogSurvey? LogIn(TextWindow text, List<TextLine> lines, TableLook look)
     {
-        bool mayBeHeading = lines.Count == 1 && !text.AtEnd && lines[0].In(text).ContainsAny(",;\t"u8) && !lines[0].In(text).Contains((byte)'x');
-        if (mayBeHeading || (look == TableLook.Samples && !lines.Take(DecoderTable.HeadingWithin).Any(line => DecoderTable.IsHeading(line.In(text)))))
+        ReadOnlySpan<byte> only = lines.Count == 1 && !text.AtEnd ? lines[0].In(text) : [];
+        bool mayBeHeading = only.ContainsAny(",;\t"u8) && !only.Contains((byte)'x');
+        bool isDecoded = lines.Take(DecoderTable.HeadingWithin).Any(line => DecoderTable.IsHeading(line.In(text)));
+        if (mayBeHeading || (look == TableLook.Samples && !isDecoded))
             return null;
         LogSurvey? log = LogSurvey.Of(text);
         return log is { IsLog: true } && (look == TableLook.None || log.ShowsCommands) ? log : null;

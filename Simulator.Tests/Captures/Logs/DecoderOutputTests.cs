@@ -68,8 +68,8 @@ public class DecoderOutputTests
         using var scratch = new Scratch();
         string capture = scratch.WriteAs("2.sr", Formats.Parts("2.sr", Recorded.Of(new Trace().Send(sent), 2_000_000, "STB CLK DIO")));
 
-        var printed = Outside.Run("sigrok-cli",
-            ["-i", capture, "-P", "spi:clk=CLK:mosi=DIO:cs=STB:cpol=1:cpha=1" + decoder, .. annotations.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        string[] options = annotations.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var printed = Outside.Run("sigrok-cli", ["-i", capture, "-P", "spi:clk=CLK:mosi=DIO:cs=STB:cpol=1:cpha=1" + decoder, .. options]);
 
         Log.Of(printed.Out).Bytes.Should().Be(string.Join('|', sent));
     }

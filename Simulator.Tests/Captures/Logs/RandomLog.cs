@@ -3,7 +3,8 @@ using CsCheck;
 namespace Htm16xx.Sim.Tests.Captures.Logs;
 
 /// <summary>A working driver's traffic, printed in some mix of the forms that logs come in.</summary>
-internal sealed record RandomLog(string Part, List<byte[]> Traffic, int Number, int Joint, int Frame, int Lead, int Layout, bool IsReversed, int Seed)
+internal sealed record RandomLog(
+    string Part, List<byte[]> Traffic, int Number, int Joint, int Frame, int Lead, int Layout, bool IsReversed, int Seed)
 {
     private static readonly Func<byte, string>[] Numbers =
     [
@@ -35,8 +36,10 @@ internal sealed record RandomLog(string Part, List<byte[]> Traffic, int Number, 
     public static Gen<RandomLog> Any { get; } =
         from part in Gen.Bool.Select(hasModes => hasModes ? "TM1628" : "TM1638")
         from traffic in Refresh(part).List[1, 3]
-        from form in Gen.Select(IndexOf(Numbers), IndexOf(Joints), IndexOf(Frames), IndexOf(Leads), Gen.Int[0, 9], Property.OneIn(4), Property.Seed)
-        select new RandomLog(part, [.. traffic.SelectMany(each => each)], form.Item1, form.Item2, form.Item3, form.Item4, form.Item5, form.Item6, form.Item7);
+        from form in Gen.Select(
+            IndexOf(Numbers), IndexOf(Joints), IndexOf(Frames), IndexOf(Leads), Gen.Int[0, 9], Property.OneIn(4), Property.Seed)
+        select new RandomLog(
+            part, [.. traffic.SelectMany(each => each)], form.Item1, form.Item2, form.Item3, form.Item4, form.Item5, form.Item6, form.Item7);
 
     public bool KeepsFraming => Layout is not (BytePerLine or OneLine);
 
@@ -65,7 +68,8 @@ internal sealed record RandomLog(string Part, List<byte[]> Traffic, int Number, 
                 milliseconds += random.Next(30);
                 string clock = $"{TimeSpan.FromMilliseconds(36_000_000 + milliseconds):hh\\:mm\\:ss\\.fff}";
                 string bytes = string.Join(Joints[Joint], row.Select(value => Numbers[Number](IsReversed ? Reverse(value) : value)));
-                lines.Add(string.Format(null, Leads[Lead], count, milliseconds, clock, row.Length) + string.Format(null, Frames[Frame], bytes, row.Length));
+                lines.Add(string.Format(null, Leads[Lead], count, milliseconds, clock, row.Length)
+                    + string.Format(null, Frames[Frame], bytes, row.Length));
             }
 
             string end = random.Next(2) == 0 ? "\n" : "\r\n";
@@ -90,12 +94,12 @@ internal sealed record RandomLog(string Part, List<byte[]> Traffic, int Number, 
         Gen<byte[][]> singles = Gen.Select(Gen.Int[0, ram - 1], data, (address, value) => new[] { (byte)(0xC0 + address), value })
             .Array[1, 4].Select(writes => writes.Prepend([0x44]).ToArray());
         Gen<byte[]> keys = data.Select(value => (byte)(value & (hasModes ? 0x1B : 0x77))).Array[hasModes ? 5 : 4];
-        return Gen.Select(Gen.Bool, Gen.OneOf(burst, singles), Gen.Int[0x88, 0x8F], Gen.Bool, keys, (setsMode, writes, control, reads, keyBytes) =>
+        return Gen.Select(Gen.Bool, Gen.OneOf(burst, singles), Gen.Int[0x88, 0x8F], Gen.Bool, keys, (mode, writes, control, reads, read) =>
         {
-            List<byte[]> traffic = hasModes && setsMode ? [[0x03]] : [];
+            List<byte[]> traffic = hasModes && mode ? [[0x03]] : [];
             traffic.AddRange([.. writes, [(byte)control]]);
             if (reads)
-                traffic.Add([0x42, .. keyBytes]);
+                traffic.Add([0x42, .. read]);
             return traffic;
         });
     }

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Htm16xx.Sim.Captures.Logs.Decoders;
 
-/// <summary>An SPI decoder's table, a byte to a row. Logic 1 frames the bytes by packet numbers, and Logic 2 by rows for the enable line.</summary>
+/// <summary>An SPI decoder's table, a byte to a row. Logic 1 frames them by packet numbers, and Logic 2 by enable rows.</summary>
 internal sealed class DecoderTable : LogSource
 {
     /// <summary>Lines, as titles and comments may stand above the heading.</summary>
@@ -49,8 +49,10 @@ internal sealed class DecoderTable : LogSource
     {
         foreach (SourceLine line in first.Take(HeadingWithin))
         {
-            if (TableColumns.Of(line.Text) is { } columns)
-                return new DecoderTable(name, columns, line.Number, [.. first.Where(row => row.Number > line.Number).Select(row => columns.Read(row.Text))]);
+            if (TableColumns.Of(line.Text) is not { } columns)
+                continue;
+            List<TableRow> rows = [.. first.Where(row => row.Number > line.Number).Select(row => columns.Read(row.Text))];
+            return new DecoderTable(name, columns, line.Number, rows);
         }
 
         return null;

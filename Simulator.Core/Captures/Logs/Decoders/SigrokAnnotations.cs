@@ -40,7 +40,8 @@ internal sealed partial class SigrokAnnotations : LogSource
     /// <summary>Null unless some of the lines are this decoder's.</summary>
     public static SigrokAnnotations? Survey(string name, List<SourceLine> first)
     {
-        List<SourceLine> own = first.FindAll(line => line.Text.Contains("spi-", StringComparison.Ordinal) && Annotation().IsMatch(line.Text));
+        List<SourceLine> own =
+            first.FindAll(line => line.Text.Contains("spi-", StringComparison.Ordinal) && Annotation().IsMatch(line.Text));
         if (own.Count == 0)
             return null;
         foreach ((int lanes, bool repeatsBytes) in (ReadOnlySpan<(int, bool)>)[(2, true), (1, true), (2, false)])
@@ -48,7 +49,10 @@ internal sealed partial class SigrokAnnotations : LogSource
             var trial = new SigrokAnnotations(name, lanes, repeatsBytes);
             for (int index = 0; index < own.Count && trial.isConsistent; index++)
                 trial.Take(own[index]);
-            if (trial.isConsistent && (trial.HasTransfers || !repeatsBytes) && trial.Entries.DistinctBy(entry => entry.Words[0].Text).Count() > 1)
+
+            // A log of one transaction over and over would pass for any of these.
+            bool isVaried = trial.Entries.Any(entry => !Same(entry, trial.Entries.Peek()));
+            if (trial.isConsistent && isVaried && (trial.HasTransfers || !repeatsBytes))
                 return new SigrokAnnotations(name, lanes, repeatsBytes);
         }
 
@@ -73,7 +77,8 @@ internal sealed partial class SigrokAnnotations : LogSource
         singles.Clear();
     }
 
-    private static bool Same(LogEntry one, LogEntry other) => one.Words.Select(word => word.Text).SequenceEqual(other.Words.Select(word => word.Text));
+    private static bool Same(LogEntry one, LogEntry other) =>
+        one.Words.Select(word => word.Text).SequenceEqual(other.Words.Select(word => word.Text));
 
     [GeneratedRegex("""^\s*(?:(?<sample>[0-9]{1,18})-[0-9]+ )?(?<decoder>spi-[0-9]+): ?"?(?<text>[^"]*)"?\s*$""")]
     private static partial Regex Annotation();
@@ -133,7 +138,7 @@ internal sealed partial class SigrokAnnotations : LogSource
 
         if (repeatsBytes)
         {
-            isConsistent &= singles.Count >= length && Same(entry, new LogEntry([.. singles.TakeLast(length).Select(each => each.Words[0])], null));
+            isConsistent &= Same(entry, new LogEntry([.. singles.TakeLast(length).Select(each => each.Words[0])], null));
             singles.RemoveRange(Math.Max(0, singles.Count - length), Math.Min(length, singles.Count));
             TakeLoneTransfers();
             isConsistent &= singles.Count == 0;

@@ -3,7 +3,7 @@ using Htm16xx.Sim.Captures.Logs.Printed;
 
 namespace Htm16xx.Sim.Captures.Logs.Decoders;
 
-/// <summary>A byte as Saleae's software shows it: <c>0xC0</c>, <c>192</c>, <c>0b  1100  0000</c>, <c>'192' (0xC0)</c>, or as a character.</summary>
+/// <summary>A byte as Saleae shows it: <c>0xC0</c>, <c>192</c>, <c>0b  1100  0000</c>, <c>'192' (0xC0)</c>, or a character.</summary>
 internal static class TableCell
 {
     /// <summary>Whether only the ASCII radix gives this. In that radix, the cell <c>3</c> is the byte 33.</summary>
@@ -22,7 +22,8 @@ internal static class TableCell
             "COMMA" => (byte)',',
             "' '" => (byte)' ',
             "\\" => (byte)'\\',
-            ['\'', .. string number, '\''] when byte.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out byte code) => code,
+            ['\'', .. string number, '\''] when byte.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out byte code)
+                => code,
             _ when isAscii && PythonBytes.ReadOne(cell, out byte code) == cell.Length => code,
             _ => null,
         };

@@ -41,8 +41,8 @@ internal sealed class TableColumns
     private bool IsSpiTable => (Math.Max(mosi, miso) >= 0 && Math.Max(packet, type) >= 0) || result >= 0 || Math.Min(signal, data) >= 0;
 
     /// <summary>Null unless the line is the heading of such a table.</summary>
-    public static TableColumns? Of(string heading) =>
-        ",;\t".Where(heading.Contains).Select(separator => new TableColumns(heading, separator)).FirstOrDefault(columns => columns.IsSpiTable);
+    public static TableColumns? Of(string heading) => ",;\t".Where(heading.Contains)
+        .Select(separator => new TableColumns(heading, separator)).FirstOrDefault(columns => columns.IsSpiTable);
 
     public TableRow Read(string line)
     {
@@ -59,7 +59,8 @@ internal sealed class TableColumns
             return result >= 0 ? Named(string.Join(separator, cells.Skip(result)), name) : Cell(column);
         }
 
-        return new TableRow(Cell(analyzer), Cell(type).ToLowerInvariant(), Cell(packet), Lane(mosi, "MOSI"), Lane(miso, "MISO"), StampOf(Cell(time)));
+        return new TableRow(
+            Cell(analyzer), Cell(type).ToLowerInvariant(), Cell(packet), Lane(mosi, "MOSI"), Lane(miso, "MISO"), StampOf(Cell(time)));
     }
 
     // From "MOSI: 0xC0;  MISO: 0xFF".

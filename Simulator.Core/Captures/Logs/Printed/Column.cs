@@ -5,12 +5,18 @@ namespace Htm16xx.Sim.Captures.Logs.Printed;
 /// <summary>What the words at one place in lines of one kind look like, taken together.</summary>
 internal sealed class Column(IEnumerable<LogWord> words)
 {
+    private const int MostChips = 8;
+
     private readonly LogWord[] words = [.. words];
 
     /// <summary>Null unless all are decimal.</summary>
     private double[]? Values => field ??= words.All(word => word.IsAllDigits) ? Array.ConvertAll(words, ValueOf) : null;
 
     public bool IsConstant => words.All(word => word.Text == words[0].Text);
+
+    /// <summary>The first word that differs from those before, unless more differ than there could be chips.</summary>
+    public LogWord? SecondOfFew => words.DistinctBy(word => word.Text).Take(MostChips + 1).ToArray() is { Length: > 1 and <= MostChips } few
+        && few.Length < words.Length ? few[1] : null;
 
     /// <summary>A counter or a clock, which may start over now and then.</summary>
     public bool Rises => Values is { } values && Steps(values).Count(step => step < 0) <= values.Length / 8;

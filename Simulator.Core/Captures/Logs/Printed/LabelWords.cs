@@ -1,11 +1,11 @@
 namespace Htm16xx.Sim.Captures.Logs.Printed;
 
-/// <summary>What the words of a label hint at. They only tip a balance: whether numbers are traffic rests on their making commands.</summary>
+/// <summary>What the words of a label hint at. They only tip a balance: traffic is what makes commands.</summary>
 internal static class LabelWords
 {
     /// <summary>Such as <c>TX</c> or <c>sendCommand</c>.</summary>
-    public static bool NamesBus(string label) => label.Length == 0 || NamesData(label) || label.Split(' ').Any(word =>
-        word is "tx" or "rx" or "w" or "wr" or "r" or "rd" or "out" or "bus" or "dio" or "mosi" or "frame" or "packet" or "init" or "setup"
+    public static bool NamesBus(string label) => label.Length == 0 || NamesData(label) || NamesStartUp(label) || label.Split(' ').Any(word =>
+        word is "tx" or "rx" or "w" or "wr" or "r" or "rd" or "out" or "bus" or "dio" or "mosi" or "frame" or "packet"
         || Array.Exists(["cmd", "command", "send", "sent", "writ", "spi", "addr", "recv", "receiv"], word.Contains));
 
     /// <summary>What follows a command, as in <c>cmd=C0 data=3F</c>.</summary>
@@ -14,6 +14,8 @@ internal static class LabelWords
 
     /// <summary>What comes back from the chip.</summary>
     public static bool NamesAnswer(string label) => Last(label) is "miso" or "rx" or "in" or "read" or "got" or "key" or "keys" or "dout";
+
+    public static bool NamesStartUp(string label) => Last(label) is "init" or "setup" or "begin" or "clear";
 
     public static bool NamesTime(string label) => Last(label) is "t" or "ts" or "time" or "ms" or "us" or "millis" or "micros";
 

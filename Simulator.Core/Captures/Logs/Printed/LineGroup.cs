@@ -39,13 +39,22 @@ internal sealed class LineGroup
 
     public bool HasLists => Transactions.Exists(words => words.Count > 1);
 
+    public bool HasLongWords => Words.Any(word => word.Text.Length > "255".Length);
+
     public bool NamesBus => LabelWords.NamesBus(Layout.Head);
 
     /// <summary>Whether a number under 16 is printed with one digit; null if the lines do not show.</summary>
-    public bool? DropsZeros => Words.Any(word => word.Text is ['0', _] or ['0', 'x', '0', _]) ? false
-        : Words.Any(word => word.Text is [_] or ['0', 'x', _]) ? true : null;
+    public bool? DropsZeros
+    {
+        get
+        {
+            if (Words.Any(word => word.Digits is ['0', _, ..]))
+                return false;
+            return Words.Any(word => word.Digits is [_]) ? true : null;
+        }
+    }
 
-    /// <summary>Whether the lines are lone numbers no greater than 3. Those are modes, or commands reversed, but so is many a count.</summary>
+    /// <summary>Whether the lines are lone numbers no greater than 3. Those are commands, but so is many a count.</summary>
     public bool IsSmallNumbers => Transactions.TrueForAll(words => words is [{ Text: [<= '3'] }]);
 
     /// <summary>How many commands there are if the framing is lost, and any byte may be one; 0 unless the first is.</summary>
@@ -60,5 +69,11 @@ internal sealed class LineGroup
 
     public CommandSense SenseIn(Notation notation) => CommandSense.Of(Transactions.Select(notation.Read));
 
-    public CommandSense BestSense(IEnumerable<Notation> notations) => notations.Select(SenseIn).MaxBy(sense => (sense.Quality, sense.Evidence))!;
+    public CommandSense BestSense(IEnumerable<Notation> notations) =>
+        notations.Select(SenseIn).MaxBy(sense => (sense.Quality, sense.Evidence))!;
+
+    /// <summary>Whether there is reason to think that these lines are bus traffic, and not just numbers.</summary>
+    public bool ShowsCommands(Notation[] notations) => (NamesBus && Layout.Head.Length > 0 && LooksLikeBytes)
+        || (Words.Any(word => word.Text.Length > 1)
+            && notations.Any(notation => SenseIn(notation) is { Evidence: > 0, MakesSense: true } || UnframedCommands(notation) > 1));
 }

@@ -62,7 +62,7 @@ internal sealed class LineRoles
         CommandSense sense = group.BestSense(Likely);
         bool opensWithCommands = sense.Opened >= NearlyAll * sense.Count;
         bool sharesLabel = group.Layout.Head == main.Layout.Head;
-        if (sense.IsConvincing && (group.LooksLikeBytes ? group.HasLists || sense.Count > 1 || IsSpelledAlike(group) : group.HasLists && IsSpelledAlike(group) || (group.NamesBus && !group.IsSmallNumbers && !group.Words.Any(word => word.Text.Length > 3))))
+        if (sense.IsConvincing && !MayConvinceByChance(group))
             return sense.IsWholeTraffic && isMainWhole && !sharesLabel && !AreOneDriver(group) ? LineRole.Doubtful : LineRole.Traffic;
 
         // The line from the chip, while nothing drives it.
@@ -85,20 +85,31 @@ internal sealed class LineRoles
 
     private static (double, bool, int) Rank(LineGroup group, Notation[] notations)
     {
-        double evidence = notations.Select(group.SenseIn).Max(sense => (sense.Evidence + (sense.Opened / 100.0)) * sense.Quality);
-        evidence = group.IsSmallNumbers || (!group.LooksLikeBytes && !group.HasLists && !group.NamesBus) ? evidence / 100 : evidence;
+        const double Slight = 0.01;
+        const int BusLabelWeight = 4;
+        const int LinesToProveCount = 8;
+        double evidence = notations.Select(group.SenseIn).Max(sense => (sense.Evidence + (Slight * sense.Opened)) * sense.Quality);
+        if (group.IsSmallNumbers || !(group.LooksLikeBytes || group.HasLists || group.NamesBus))
+            evidence *= Slight;
         evidence = Math.Max(evidence, notations.Max(group.UnframedCommands));
-        bool counts = group.Lines.Count > 8 && new Column(group.Transactions.Select(words => words[0])).Counts;
-        return (counts ? 0 : evidence * (group.NamesBus ? 4 : 1), group.Layout.IsBare, group.Lines.Count);
+        bool counts = group.Lines.Count > LinesToProveCount && new Column(group.Transactions.Select(words => words[0])).Counts;
+        return (counts ? 0 : evidence * (group.NamesBus ? BusLabelWeight : 1), group.Layout.IsBare, group.Lines.Count);
+    }
+
+    // One number, such as 2388, can be read as an address and its data.
+    private bool MayConvinceByChance(LineGroup group)
+    {
+        if (group.LooksLikeBytes)
+            return !group.HasLists && group.Lines.Count == 1 && !IsSpelledAlike(group);
+        return group.HasLists ? !IsSpelledAlike(group) : !group.NamesBus || group.Layout.HasTail || group.IsSmallNumbers || group.HasLongWords;
     }
 
     // "Setting brightness to 0x8F" speaks of a byte, which the driver's own line will show.
-    private bool IsSentence(LineGroup group) => isMainWhole && !group.Layout.IsSetOff && group.Layout.Head.Count(c => c == ' ') > 1;
+    private bool IsSentence(LineGroup group) =>
+        isMainWhole && !group.Layout.IsSetOff && group.Layout.Head.Count(c => c == ' ') > 1;
 
     // "left:" and "right:" may be two chips; "init:" and "loop:" are not.
-    private bool AreOneDriver(LineGroup group) =>
-        group.Lines[^1].Source.Number < main.Lines[0].Source.Number && group.Layout.Head is "init" or "setup"
-        || main.Lines[^1].Source.Number < group.Lines[0].Source.Number && main.Layout.Head is "init" or "setup";
+    private bool AreOneDriver(LineGroup group) => LabelWords.NamesStartUp(group.Layout.Head) || LabelWords.NamesStartUp(main.Layout.Head);
 
     private bool IsIdle(LogWord word) => Likely.Any(notation => notation.First(word) is byte.MinValue or byte.MaxValue);
 
@@ -122,7 +133,7 @@ internal sealed class LineRoles
     // "Count: 2" and "Temp: 40" are commands by chance.
     private LineRole JudgeOrdinaryNumbers(LineGroup group, CommandSense sense, bool sharesLabel)
     {
-        if (!group.HasLists && !sharesLabel && group.Words.Any(word => word.Text.Length > 3))
+        if (!group.HasLists && !sharesLabel && group.HasLongWords)
             return LineRole.Chatter;
         bool isPlainlyBus = (sharesLabel || group.NamesBus) && !group.Layout.HasTail && !IsSentence(group);
         if (group.IsSmallNumbers && (!IsSpelledAlike(group) || (group.Layout.HasTail && isMainWhole)))
@@ -132,7 +143,11 @@ internal sealed class LineRoles
         if (!IsSpelledAlike(group))
             return LineRole.Chatter;
         if (isMainWhole)
-            return sense.Evidence == 0 || !(group.HasLists || sharesLabel || sense.Kinds.Except(mainSense.Kinds).Any()) || group.IsSmallNumbers ? LineRole.Chatter : LineRole.Doubtful;
+        {
+            bool addsToMain = group.HasLists || sharesLabel || sense.Kinds.Except(mainSense.Kinds).Any();
+            return addsToMain && sense.Evidence > 0 && !group.IsSmallNumbers ? LineRole.Doubtful : LineRole.Chatter;
+        }
+
         return sense.Evidence > 0 && sharesLabel && !group.IsSmallNumbers ? LineRole.Traffic : LineRole.Doubtful;
     }
 
@@ -147,7 +162,7 @@ internal sealed class LineRoles
         {
             (LogLine line, LineGroup group) = lines[index];
             List<LogWord> words = group.Layout.Words(line);
-            if (!Repeats(words, index - 1) && !Repeats(words, index + 1))
+            if (!notRepeats.Contains(group) && !Repeats(words, index - 1) && !Repeats(words, index + 1))
                 notRepeats.Add(group);
             bool follows = open == group || (isAwaiting && MayBeSequel(group, words));
             if (!follows)
@@ -172,7 +187,11 @@ internal sealed class LineRoles
     }
 
     // "keys: 5" after a read is what the firmware made of the bytes.
-    private bool MayBeSequel(LineGroup group, List<LogWord> words) => group != main && group.Layout.Head != main.Layout.Head
-        && IsSpelledAlike(group) && (!group.Layout.HasTail || (main.Layout.HasTail && group.Layout.Head.Length > 0))
-        && (LabelWords.NamesData(group.Layout.Head) || group.Layout.Head is "" or "rx" or "miso" || (words.Count > 1 && LabelWords.NamesAnswer(group.Layout.Head)));
+    private bool MayBeSequel(LineGroup group, List<LogWord> words)
+    {
+        string head = group.Layout.Head;
+        bool isLabelledSo = head is "" or "rx" or "miso" || LabelWords.NamesData(head) || (words.Count > 1 && LabelWords.NamesAnswer(head));
+        bool isProse = group.Layout.HasTail && !(main.Layout.HasTail && head.Length > 0);
+        return head != main.Layout.Head && isLabelledSo && !isProse && IsSpelledAlike(group);
+    }
 }

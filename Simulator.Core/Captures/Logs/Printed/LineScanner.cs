@@ -30,7 +30,8 @@ internal sealed class LineScanner
     public static bool IsGap(char c) => c is ' ' or ',' or ';' or '"' or '\'' or '\0' or '\u001A' or '\uFEFF' || char.IsWhiteSpace(c);
 
     // Line noise counts as a letter, so that it spoils the word that it falls in.
-    private static bool IsLetter(char c) => char.IsAsciiLetterOrDigit(c) || c is '_' or '?' or '\uFFFD' || (c < ' ' && c != Escape && !IsGap(c));
+    private static bool IsLetter(char c) =>
+        char.IsAsciiLetterOrDigit(c) || c is '_' or '?' or '\uFFFD' || (c < ' ' && c != Escape && !IsGap(c));
 
     private static bool IsForeignLetter(char c) => !char.IsAscii(c) && char.IsLetter(c);
 
@@ -71,7 +72,8 @@ internal sealed class LineScanner
     private bool JoinsNumbers() => isInField && Rest is [':' or '-' or '.' or '|' or '/', var next, ..]
         && char.IsAsciiLetterOrDigit(text[at - 1]) && char.IsAsciiHexDigit(next) && LogWord.IsNumber(text[(at + 1)..WordEnd(at + 1)]);
 
-    private bool StartsNegative() => Rest is ['-', >= '1' and <= '9', ..] && (at == 0 || IsGap(text[at - 1]) || text[at - 1] is '[' or '(' or '{' or '=');
+    private bool StartsNegative() =>
+        Rest is ['-', >= '1' and <= '9', ..] && (at == 0 || IsGap(text[at - 1]) || text[at - 1] is '[' or '(' or '{' or '=');
 
     // A terminal's colour code, a C comment, or the column of characters that ends a line of a hex dump.
     private int AsideLength()
@@ -80,7 +82,7 @@ internal sealed class LineScanner
             return code.IndexOfAnyExcept("0123456789;") is >= 0 and int end ? end + 3 : Rest.Length;
         if (Rest is ['/', '*', ..])
             return Rest.IndexOf("*/") is >= 0 and int close ? close + 2 : Rest.Length;
-        bool isDumpColumn = isInField && Rest is ['|', ..] && Rest.TrimEnd() is [_, .. var shown, '|'] && shown.Length == fields[^1].Words.Count;
+        bool isDumpColumn = isInField && Rest.TrimEnd() is ['|', .. var shown, '|'] && shown.Length == fields[^1].Words.Count;
         return isDumpColumn ? Rest.Length : 0;
     }
 
@@ -141,9 +143,10 @@ internal sealed class LineScanner
     {
         if (word.Length == 2 || word.AsSpan().ContainsAnyInRange('0', '9') || word[0] is '$' or '\\' || word[^1] is 'h' or 'H')
             return false;
-        bool isLogLevel = word.Length == 1 && fields.Count == 0 && Rest is ['/', ..] or [' ', '(', >= '0' and <= '9', ..] && Rest.Contains(':');
-        isLogLevel |= word.Length == 1 && Rest is [']', '[' or ' ', >= 'A', ..] && Rest.Contains(':');
-        bool isArticle = !isInField && (word == "a" || (word == "A" && at == 1)) && Rest is [' ', >= 'a' and <= 'z', >= 'a' and <= 'z', >= 'a' and <= 'z', ..];
+        bool isLogLevel = word.Length == 1 && Rest.Contains(':')
+            && Rest is ['/', ..] or [' ', '(', >= '0' and <= '9', ..] or [']', '[' or ' ', >= 'A', ..];
+        bool isArticle = !isInField && (word == "a" || (word == "A" && at == 1))
+            && Rest is [' ', _, _, _, ..] && !Rest[1..4].ContainsAnyExceptInRange('a', 'z');
         return isLogLevel || isArticle || (EndsLabel() && Rest[0] != ']') || (word.Length > 1 && word.Length % 2 != 0 && !isInField);
     }
 

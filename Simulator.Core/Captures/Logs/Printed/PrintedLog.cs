@@ -3,6 +3,7 @@ namespace Htm16xx.Sim.Captures.Logs.Printed;
 /// <summary>A log that a program printed or someone typed: bytes behind labels, counters and times, among lines of chatter.</summary>
 internal sealed class PrintedLog : LogSource
 {
+    private const string Remedy = "If it is, write the line as the others are written; if not, start it with #.";
     private const int LongestBreak = 200;
 
     private readonly Dictionary<string, LineGroup> groups;
@@ -27,8 +28,7 @@ internal sealed class PrintedLog : LogSource
         List<LineGroup> traffic = [.. groups.Values.Where(group => group.Role != LineRole.Chatter)];
         IsBare = traffic.TrueForAll(group => group.Layout.IsBare)
             && 2 * traffic.Sum(group => group.Lines.Count) > lines.Count(line => !line.IsBlank);
-        ShowsCommands = traffic.Exists(group => group.Words.Any(word => word.Text.Length > 1) && notations.Any(notation => group.SenseIn(notation) is { Evidence: > 0, MakesSense: true } || group.UnframedCommands(notation) > 1))
-            || traffic.Exists(group => group.NamesBus && group.Layout.Head.Length > 0 && group.LooksLikeBytes);
+        ShowsCommands = traffic.Exists(group => group.ShowsCommands(notations));
     }
 
     public override string Format => "hex log";
@@ -119,8 +119,8 @@ internal sealed class PrintedLog : LogSource
     {
         long number = line.Source.Number;
         if (words.Count == 0)
-            throw Refusal(number, $"there are no bytes after {line.Fields[0].First.Quoted}, which other lines start with. {Remedy}");
-        if (group.Layout.LeftOut(line) is LogWord word)
+            throw Refusal(number, $"cannot tell whether {line.Fields[0].First.Quoted} is a byte: other lines have more after it. {Remedy}");
+        if (group.Layout.Unclear(line) is LogWord word)
         {
             throw Refusal(number, $"cannot tell whether {word.Quoted} is part of the transaction. "
                 + "Correct it if it is a byte, or else put # before it.");
@@ -134,6 +134,4 @@ internal sealed class PrintedLog : LogSource
                 + $"is this chip's traffic. {Remedy}");
         }
     }
-
-    private static string Remedy => "If it is, write the line as the others are written; if not, start it with #.";
 }
