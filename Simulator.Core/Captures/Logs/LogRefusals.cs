@@ -59,7 +59,7 @@ internal sealed class LogRefusals(LogSource source, LogOptions options)
         if (one.Notation.Radix != other.Notation.Radix)
             choices.Add($"{RadixOption(one)} or {RadixOption(other)}");
         if (one.Notation.IsReversed != other.Notation.IsReversed)
-            choices.Add($"{Setting.BitOrder.With("lsb")} to take the bytes as they stand, or {Setting.BitOrder.With("msb")} to reverse them");
+            choices.Add($"{Setting.BitOrder.With("lsb")} to keep the bits as they are, or {Setting.BitOrder.With("msb")} to reverse them");
         string remedy = choices.Count > 0 ? $"Give {string.Join("; and ", choices)}." : "Print each byte as two hex digits and a space.";
         return At(word, $"{word.Quoted} may be {Hex(one, word)} or {Hex(other, word)} in hex, and the log makes sense both ways. {remedy}");
     }

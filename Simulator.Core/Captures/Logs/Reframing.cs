@@ -100,7 +100,8 @@ internal sealed class Reframing
 
         // Breaks that fall only between some transactions leave bytes after a command that takes none. One break proves nothing.
         bool hidesCommands = split.Exists(each => each.Bytes.Length > 1 && !CommandSense.TakesBytes(each.Bytes[0]));
-        return framed.Sense.IsWholeTraffic && framed.Sense.Sound >= share * split.Count && !hidesCommands && split.Count > 2 ? framed : null;
+        bool isSound = framed.Sense.IsWholeTraffic && framed.Sense.Sound >= share * split.Count;
+        return isSound && !hidesCommands && split.Count > 2 ? framed : null;
     }
 
     private List<LogTransaction> Split(List<int> starts)

@@ -83,7 +83,7 @@ internal static class TableLooks
                 bool isFraction = ClockTime.TryParse(cell, out _)
                     || (cell.ContainsAny(".,s"u8) && CsvNumber.TryParseQuantity(cell, CsvNumber.MarkIn(cell), out _));
                 bool isWhole = !cell.TrimStart((byte)'-').ContainsAnyExceptInRange((byte)'0', (byte)'9');
-                bool isBus = index > 0 && row.Values > 0 && !cells[0].Contains((byte)'x') && CsvLevels.TryParseBus(cell, out _, out _);
+                bool isBus = row.Values > 0 && !cells[0].Contains((byte)'x') && PackedColumn.TryReadPrefixed(cell, out _, out _);
                 row = row with
                 {
                     Values = row.Values + (isLevel || isFraction || isWhole || isBus ? 1 : 0),

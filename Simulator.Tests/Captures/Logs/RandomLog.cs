@@ -38,8 +38,8 @@ internal sealed record RandomLog(
         from traffic in Refresh(part).List[1, 3]
         from form in Gen.Select(
             IndexOf(Numbers), IndexOf(Joints), IndexOf(Frames), IndexOf(Leads), Gen.Int[0, 9], Property.OneIn(4), Property.Seed)
-        select new RandomLog(
-            part, [.. traffic.SelectMany(each => each)], form.Item1, form.Item2, form.Item3, form.Item4, form.Item5, form.Item6, form.Item7);
+        let all = traffic.SelectMany(each => each).ToList()
+        select new RandomLog(part, all, form.Item1, form.Item2, form.Item3, form.Item4, form.Item5, form.Item6, form.Item7);
 
     public bool KeepsFraming => Layout is not (BytePerLine or OneLine);
 

@@ -1,6 +1,6 @@
 namespace Htm16xx.Sim.Captures.Logs.Printed;
 
-/// <summary>Lines of one kind as a table, with a column for each field. It tells which fields are bytes, and which stand beside them.</summary>
+/// <summary>Lines of one kind as a table, with a column for each field. It tells the bytes from what stands beside them.</summary>
 /// <param name="lines">At least one.</param>
 /// <param name="notations">Those that the options allow, the plainest first.</param>
 internal sealed class FieldTable(List<LogLine> lines, Notation[] notations)
@@ -39,7 +39,7 @@ internal sealed class FieldTable(List<LogLine> lines, Notation[] notations)
         return column.OutgrowsBytes || isLength || isEcho;
     }
 
-    /// <summary>Whether the bytes start in a field that is not the last. Where both could be right, the last wins: labels come first.</summary>
+    /// <summary>Whether the bytes start in a field that is not the last. In doubt the last wins, as labels come first.</summary>
     public bool StartsBytes(int index, int last)
     {
         if (LabelWords.NamesAnswer(Model(last).Label))
@@ -59,7 +59,7 @@ internal sealed class FieldTable(List<LogLine> lines, Notation[] notations)
         return !isPointer && (outranksLast || Firsts(index).Mostly(notations, CommandSense.IsTelling, Half));
     }
 
-    /// <summary>Whether a field goes on with the bytes before it, as in <c>cmd=C0 data=3F</c>, <c>C0: 3F 06</c> or <c>[C0][3F]</c>.</summary>
+    /// <summary>Whether a field goes on with the bytes before it: <c>cmd=C0 data=3F</c>, <c>C0: 3F 06</c> or <c>[C0][3F]</c>.</summary>
     public bool Continues(int index)
     {
         Field field = Model(index);
@@ -68,7 +68,7 @@ internal sealed class FieldTable(List<LogLine> lines, Notation[] notations)
         return !field.Marks.AsSpan().ContainsAnyExcept("[]{}") || AreLone(index - 1);
     }
 
-    /// <summary>Whether a field's nth word is a counter, a time, a length or a name with only a space after it: <c>1000 C0 3F</c>.</summary>
+    /// <summary>Whether a field's nth word is a counter, a time, a length or a name, as in <c>1000 C0 3F</c>.</summary>
     public bool IsLeadingColumn(int index, int nth, int mostColumns)
     {
         if (!HasWordsAfter(index, nth))
@@ -76,8 +76,9 @@ internal sealed class FieldTable(List<LogLine> lines, Notation[] notations)
         Column column = WordsAt(index, nth);
         if (column.IsConstant && lines.Count > 1 && !LogWord.IsNumber(Model(index).Words[nth].Text))
             return true;
-        bool standsOut = Fields(index).All(field => field.Words[nth].IsAllDigits && field.Words.Skip(nth + 1).All(word => word.StatesRadix));
-        if ((column.OutgrowsBytes && column.Rises) || (standsOut && WordsAt(index, nth + 1).Mostly(notations, CommandSense.IsCommand, Half)))
+        bool standsOut = Fields(index).All(each => each.Words[nth].IsAllDigits && each.Words.Skip(nth + 1).All(word => word.StatesRadix))
+            && WordsAt(index, nth + 1).Mostly(notations, CommandSense.IsCommand, Half);
+        if (standsOut || (column.OutgrowsBytes && column.Rises))
             return true;
         bool isLength = lines.Count > 1 && column.Gives(Fields(index).Select(field => field.Words.Count - nth - 1));
         if (!isLength && (!column.Rises || column.IsConstant))
@@ -87,7 +88,7 @@ internal sealed class FieldTable(List<LogLine> lines, Notation[] notations)
         CommandSense kept = BestSense(Fields(index).Select(field => field.Words[nth..]));
         return Enumerable.Range(nth, mostColumns - nth).Where(skipped => HasWordsAfter(index, skipped))
             .Select(skipped => BestSense(Fields(index).Select(field => field.Words[(skipped + 1)..])))
-            .Any(rest => rest.Evidence > 0 && (rest.IsWholeTraffic && rest.Quality == 1 ? kept.Quality < 1 : !Opens(kept)));
+            .Any(rest => rest.Evidence > 0 && (rest.IsWholeTraffic && rest.Quality == 1 ? !kept.IsWholeTraffic : !Opens(kept)));
 
         bool Opens(CommandSense sense) => sense.IsConvincing
             || (!isLength && !IsCount(column) && column.Mostly(notations.Where(each => each.IsWide), CommandSense.IsTelling, NearlyAll));

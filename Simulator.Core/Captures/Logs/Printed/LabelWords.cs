@@ -4,9 +4,8 @@ namespace Htm16xx.Sim.Captures.Logs.Printed;
 internal static class LabelWords
 {
     /// <summary>Such as <c>TX</c> or <c>sendCommand</c>.</summary>
-    public static bool NamesBus(string label) => label.Length == 0 || NamesData(label) || NamesStartUp(label) || label.Split(' ').Any(word =>
-        word is "tx" or "rx" or "w" or "wr" or "r" or "rd" or "out" or "bus" or "dio" or "mosi" or "frame" or "packet"
-        || Array.Exists(["cmd", "command", "send", "sent", "writ", "spi", "addr", "recv", "receiv"], word.Contains));
+    public static bool NamesBus(string label) =>
+        label.Length == 0 || NamesData(label) || NamesStartUp(label) || label.Split(' ').Any(IsBusWord);
 
     /// <summary>What follows a command, as in <c>cmd=C0 data=3F</c>.</summary>
     public static bool NamesData(string label) =>
@@ -25,6 +24,10 @@ internal static class LabelWords
 
     /// <summary>Which of several chips, as in <c>chip 2:</c>.</summary>
     public static bool NamesChip(string label) => Last(label) is "chip" or "cs" or "stb" or "dev" or "device" or "module" or "display";
+
+    private static bool IsBusWord(string word) =>
+        word is "tx" or "rx" or "w" or "wr" or "r" or "rd" or "out" or "bus" or "dio" or "mosi" or "frame" or "packet"
+        || Array.Exists(["cmd", "command", "send", "sent", "writ", "spi", "addr", "recv", "receiv"], word.Contains);
 
     private static string Last(string label) => label[(label.LastIndexOf(' ') + 1)..];
 }

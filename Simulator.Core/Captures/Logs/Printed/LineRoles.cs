@@ -21,13 +21,10 @@ internal sealed class LineRoles
         var senses = notations.Select(notation => (Notation: notation, Sense: main.SenseIn(notation))).ToList();
         mainSense = senses.MaxBy(each => Weight(each.Sense)).Sense;
         Likely = [.. senses.Where(each => Weight(each.Sense) == Weight(mainSense)).Select(each => each.Notation)];
-        if (!mainSense.IsWholeTraffic && notations.Where(notation => main.UnframedCommands(notation) > 1).ToArray() is [_, ..] unframed)
-        {
+        Notation[] unframed = mainSense.IsWholeTraffic ? [] : [.. notations.Where(notation => main.UnframedCommands(notation) > 1)];
+        if (unframed.Length > 0)
             Likely = unframed;
-            isMainWhole = true;
-        }
-
-        isMainWhole |= mainSense.IsWholeTraffic;
+        isMainWhole = mainSense.IsWholeTraffic || unframed.Length > 0;
         mainDropsZeros = main.DropsZeros;
         main.Role = LineRole.Traffic;
     }
@@ -89,7 +86,7 @@ internal sealed class LineRoles
         const int BusLabelWeight = 4;
         const int LinesToProveCount = 8;
         double evidence = notations.Select(group.SenseIn).Max(sense => (sense.Evidence + (Slight * sense.Opened)) * sense.Quality);
-        if (group.IsSmallNumbers || !(group.LooksLikeBytes || group.HasLists || group.NamesBus))
+        if (group.IsSmallNumbers || !(group.LooksLikeBytes || group.HasLists || (group.NamesBus && !group.Layout.HasTail)))
             evidence *= Slight;
         evidence = Math.Max(evidence, notations.Max(group.UnframedCommands));
         bool counts = group.Lines.Count > LinesToProveCount && new Column(group.Transactions.Select(words => words[0])).Counts;
@@ -101,7 +98,9 @@ internal sealed class LineRoles
     {
         if (group.LooksLikeBytes)
             return !group.HasLists && group.Lines.Count == 1 && !IsSpelledAlike(group);
-        return group.HasLists ? !IsSpelledAlike(group) : !group.NamesBus || group.Layout.HasTail || group.IsSmallNumbers || group.HasLongWords;
+        if (group.HasLists)
+            return !IsSpelledAlike(group);
+        return !group.NamesBus || group.Layout.HasTail || group.IsSmallNumbers || group.HasLongWords;
     }
 
     // "Setting brightness to 0x8F" speaks of a byte, which the driver's own line will show.
