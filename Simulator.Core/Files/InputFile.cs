@@ -24,6 +24,16 @@ internal static class InputFile
         }
     }
 
+    /// <summary>Whether it is a file with something in it, whose start can be read without using it up, as a pipe's would be.</summary>
+    public static bool CanLookInto(string path, long maxBytes = long.MaxValue)
+    {
+        if (path == "-" || !File.Exists(path))
+            return false;
+        var entry = new FileInfo(path);
+        FileSystemInfo? target = entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true);
+        return target is FileInfo { Exists: true, Length: > 0 } file && file.Length <= maxBytes;
+    }
+
     /// <summary>The ASCII bytes of a file's start, which spell its keywords whatever the encoding.</summary>
     public static string Head(Stream file)
     {

@@ -30,6 +30,16 @@ internal readonly record struct Setting(string Name)
 
     public static Setting Vdd => new(nameof(Vdd));
 
+    public static Setting Mcu => new(nameof(Mcu));
+
+    public static Setting ClockHz => new(nameof(ClockHz));
+
+    public static Setting Duration => new(nameof(Duration));
+
+    public static Setting PullUpOhms => new(nameof(PullUpOhms));
+
+    public static Setting LinePicofarads => new(nameof(LinePicofarads));
+
     public static Setting Presses => new(nameof(Presses));
 
     public static Setting Signals => new(nameof(Signals));
