@@ -47,5 +47,5 @@ internal static class OptionValues
         ? null
         : Enum.Parse<T>(args.Choice(option, [.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())]), ignoreCase: true);
 
-    private static InputException Refuse(Option option, string text, string wanted) => new($"{option.Name} '{text}': give {wanted}.");
+    public static InputException Refuse(Option option, string text, string wanted) => new($"{option.Name} '{text}': give {wanted}.");
 }

@@ -13,6 +13,8 @@ internal static class PressSyntax
 {
     public static bool NamesChip(string text) => ChipNumberIn(text) is not null;
 
+    public static int? ChipNumberIn(string text) => text.Split(':', 2) is [string head, _] ? PinName.Number(head.Trim(), "") : null;
+
     /// <summary>The presses of each chip, by its index.</summary>
     public static ILookup<int, KeyPress> Parse(IEnumerable<string> texts, IReadOnlyList<ChipPlan> chips) =>
         texts.Select(text => Parse(text, chips)).ToLookup(each => each.Chip, each => each.Press);
@@ -30,8 +32,6 @@ internal static class PressSyntax
         ChipPlan chip = chips[number - 1];
         return (number - 1, Parse(named is null ? text : text.Split(':', 2)[1], chip.Part, chip.Board));
     }
-
-    private static int? ChipNumberIn(string text) => text.Split(':', 2) is [string head, _] ? PinName.Number(head.Trim(), "") : null;
 
     private static KeyPress Parse(string text, Part part, Board? board)
     {

@@ -22,6 +22,7 @@ internal sealed class CaptureFile : IDisposable
     private bool isCopy;
     private LacFile? lac;
     private Sampling? surveyed;
+    private Func<CaptureReader>? inMemory;
 
     private CaptureFile(string path, CaptureOptions options) => (this.path, this.options) = (path, options);
 
@@ -46,6 +47,9 @@ internal sealed class CaptureFile : IDisposable
             throw;
         }
     }
+
+    /// <summary>A capture that is no file, but is already in memory.</summary>
+    public static CaptureFile Of(string name, Func<CaptureReader> read) => new(name, new CaptureOptions()) { inMemory = read };
 
     public static bool IsSystemRefusal(Exception e) => e is IOException or UnauthorizedAccessException;
 
@@ -95,7 +99,7 @@ internal sealed class CaptureFile : IDisposable
     private CapturePass StartAsStated(CancellationToken cancellation)
     {
         var pass = new CapturePass(Name, options.Deglitch, cancellation);
-        pass.Open(() => kind switch
+        pass.Open(() => inMemory?.Invoke() ?? kind switch
         {
             Container.PicoJson => new LacReader(Name, lac!, options.SampleRateHz),
             Container.Zip => OpenArchive(pass.Own(new Archive(Name, file!.SafeFileHandle, pass.Cancellation))),

@@ -15,6 +15,7 @@ internal enum Container
 /// <summary>Tells a file's kind from its first bytes, and refuses the kinds that are known but not read.</summary>
 internal static class Signature
 {
+    private const string Program = "is a compiled program, not a capture. To run it, give 'htm16xx check' its path, unpacked and unpiped.";
     private const string Kingst = "is a Kingst .kvdat file, which is not read. Export the data from KingstVIS as CSV.";
     private const string Logic1 = "is a Saleae Logic 1 .logicdata file, which is not read. Export the data from Logic 1 as CSV or VCD.";
 
@@ -24,6 +25,7 @@ internal static class Signature
         ([.. "PK\x03\x04"u8], Container.Zip, null),
         ([.. "PK\x05\x06"u8], Container.Zip, null),
         ([.. "<SALEAE>"u8], Container.SaleaeExport, null),
+        ([0x7F, .. "ELF"u8], default, Program),
         ([0x7F, 0x01], default, Logic1),
         ([0, 0, 0, 0, 0, 0, 0, 0x01, 0x49], Container.Fst, null),
         ([0xFE, 0, 0, 0], Container.Fst, null),
