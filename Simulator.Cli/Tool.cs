@@ -41,6 +41,7 @@ internal static class Tool
             new CheckCommand(terminal),
             new DecodeCommand(terminal),
             new ShowCommand(terminal),
+            new LearnCommand(terminal),
             new WaveCommand(terminal),
             new ReportCommand(terminal),
             new TestCommand(terminal),

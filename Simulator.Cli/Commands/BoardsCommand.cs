@@ -48,8 +48,13 @@ internal sealed class BoardsCommand : ToolCommand
         json.WriteString("key_isolation", board.Isolation.ToString().ToLowerInvariant());
         json.Objects("digits", board.Digits, digit =>
         {
-            json.Strings("segments", digit.Segments.Select(led => led?.ToString()));
+            json.Strings("segments", digit.Segments.Append(digit.Point).Select(led => led?.ToString()));
             json.WriteString("colon", digit.Colon?.ToString());
+        });
+        json.Objects("matrices", board.Matrices, matrix =>
+        {
+            json.Strings("rows", matrix.Rows);
+            json.Strings("columns", matrix.Columns);
         });
         json.Object("leds", () => board.Leds.ToList().ForEach(led => json.WriteString(led.Name, led.Led.ToString())));
         json.Object("buttons", () => board.Buttons.ToList().ForEach(button => json.WriteString(button.Name, button.Key.ToString())));

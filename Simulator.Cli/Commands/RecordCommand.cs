@@ -43,9 +43,8 @@ internal sealed class RecordCommand : ToolCommand
         file.Commit();
 
         Terminal.WriteNotesAside(run);
-        string guess = chip.NamedBoard is null ? " (a guess; choose with --board)" : "";
         Out.WriteLine(Ink.Safe($"{path}: {Annotation.Count(chip.Model.Port.Transactions, "transaction")} and "
-            + $"{Annotation.Count(writer.Displays, "display")}, wired as {writer.Board.Name}{guess}"));
+            + $"{Annotation.Count(writer.Displays, "display")}, {PanelView.Wiring(writer.Board)}"));
         foreach (Finding finding in allowed)
             Out.WriteLine(Ink.Safe($"allows the {finding.Severity.Word()} {finding.Rule}: {finding.Message}"));
         return ExitCode.Fine;

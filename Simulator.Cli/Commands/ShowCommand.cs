@@ -37,7 +37,7 @@ internal sealed class ShowCommand : ToolCommand
             Out.WriteLine();
             if (isOfSeveral)
                 Out.WriteLine($"{Terminal.Bold($"Chip {index + 1}")}: {Ink.Safe($"{chip.Model.Part.Name}, {chip.Signals!.Describe()}")}");
-            Terminal.WritePanel(watched[index].View.Board.Read(chip.Model), isGuess: chip.NamedBoard is null);
+            Terminal.WritePanel(watched[index].View.Board.Read(chip.Model));
         }
 
         Out.WriteNotes(run.Notes);

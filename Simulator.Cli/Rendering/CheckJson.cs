@@ -54,8 +54,9 @@ internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipR
         {
             json.WriteString("board", result.Panel.Board);
             json.WriteBoolean("board_is_guess", result.BoardIsGuess);
-            json.WriteString("text", result.Panel.Text);
+            json.WriteString("text", result.Panel.IsTextKnown ? result.Panel.Text : null);
             json.Strings("leds", result.Panel.Leds);
+            json.Strings("unnamed_leds", result.Panel.UnnamedLeds);
         });
         json.Strings("notes", result.Notes.Select(Flags.Spell));
     }

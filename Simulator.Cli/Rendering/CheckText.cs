@@ -63,7 +63,7 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
         output.WriteLine(verdictLead + Verdict(terminal, result.Passed, result.Findings));
         output.WriteLine();
         WriteState();
-        terminal.WritePanel(result.Panel, result.BoardIsGuess);
+        terminal.WritePanel(result.Panel);
     }
 
     private void WriteFinding(Finding finding)

@@ -1,30 +1,36 @@
 using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Checking;
-using Htm16xx.Sim.Chip;
 
 namespace Htm16xx.Sim.Cli.Rendering;
 
-/// <summary>A line for each event of a timeline. Without a board, the first few wait until there are enough to guess one from.</summary>
+/// <summary>A line for each event of a timeline. Without a board, they wait until there are enough displays to find one from.</summary>
 internal sealed class TimelineView(Terminal terminal, ChipUnderTest chip, bool isLive, Action<SimTime, string> write)
 {
+    private const int MostWaiting = 4 * BoardGuess.EnoughDisplays;
+
     private readonly List<TimelineEvent> waiting = [];
     private Board? board = chip.NamedBoard;
+    private int guessedFrom;
     private Panel? last;
 
-    public Board Board => board ??= chip.BoardFor(waiting.OfType<DisplayEvent>().Select(display => display.Appearance));
+    public Board Board => board ??= chip.FindBoard();
 
     public void Add(TimelineEvent next)
     {
         waiting.Add(next);
+        chip.Displays.Add(next);
 
         // Live, a line is worth more now than a better guess later.
-        if (board is not null || waiting.Count == BoardGuess.EnoughDisplays
+        if (board is not null || chip.Displays.IsFull || waiting.Count == MostWaiting
             || (isLive && next is DisplayEvent { Appearance.Lit.IsEmpty: false }))
             Flush();
     }
 
     public void Flush()
     {
+        if (waiting.Count == 0)
+            return;
+        Reconsider();
         foreach (TimelineEvent each in waiting)
         {
             if (Describe(each) is string text)
@@ -34,14 +40,28 @@ internal sealed class TimelineView(Terminal terminal, ChipUnderTest chip, bool i
         waiting.Clear();
     }
 
+    // A board that had to be found early is found again each time that the evidence has grown by a quarter.
+    private void Reconsider()
+    {
+        int displays = chip.Displays.Sightings.Count;
+        if (chip.NamedBoard is not null || displays <= guessedFrom + (guessedFrom / 4))
+            return;
+        guessedFrom = displays;
+        Board? before = board;
+        board = chip.FindBoard();
+        if (last is not null && before is not null && before.Name != board.Name)
+            write(waiting[0].Time, terminal.Dim($"from here on: {PanelView.Wiring(board)}"));
+    }
+
     private string? Describe(TimelineEvent next)
     {
         if (next is KeysEvent read)
             return terminal.Dim(Ink.Safe($"keys: {Annotation.Keys(read.Keys, Board)}"));
 
-        // A change to LEDs that the board does not have is no change; one between two shapes that read alike is.
-        (Panel? before, last) = (last, Board.Read(((DisplayEvent)next).Appearance));
+        // RAM that becomes known and stays dark is no change; one between two shapes that read alike is.
+        Panel? before = last;
+        last = Board.Read(((DisplayEvent)next).Appearance);
         string summary = PanelView.Summary(last);
-        return before is not null && summary == PanelView.Summary(before) && last.ToString() == before.ToString() ? null : summary;
+        return before?.Appearance.Lit == last.Appearance.Lit && summary == PanelView.Summary(before) ? null : summary;
     }
 }

@@ -12,25 +12,60 @@ internal sealed class ChipJson(Utf8JsonWriter json, ChipModel chip)
 {
     private readonly Part part = chip.Part;
 
-    public void Write(Board board, bool isGuess)
+    public void Write(Board board)
     {
         json.Object("part", WritePart);
-        json.Object("board", () =>
+        json.Object("board", () => WriteBoard(board));
+        if (board.Draft is Board draft)
+            json.Object("draft", () => WriteBoard(draft));
+        json.Objects("digitKinds", DigitKind.All, kind =>
         {
-            json.WriteString("name", Ink.Safe(board.Name));
-            json.WriteBoolean("isGuess", isGuess);
-            json.WriteString("glyphs", string.Concat(Enumerable.Range(0, 128).Select(Glyphs.Read)));
-            json.Objects("digits", board.Digits, digit => json.Numbers("leds", digit.Segments.Append(digit.Colon).Select(IndexOf)));
-            json.Objects("leds", board.Leds, named =>
-            {
-                json.WriteString("name", Ink.Safe(named.Name));
-                json.Number("led", IndexOf(named.Led));
-            });
+            json.Strings("names", kind.Names);
+            json.Numbers("strokes", kind.Strokes.Select(strokes => (int?)strokes));
+            json.Object("glyphs", () => WriteGlyphs(kind));
         });
     }
 
-    // Its bit in the RAM.
-    private int? IndexOf(Led? led) => led is Led some ? part.Ram.BitOf(some) : null;
+    private static int? NumberOf(Led? led) => led is Led some ? ((some.Grid - 1) * Part.MaxSegments) + some.Segment - 1 : null;
+
+    private void WriteBoard(Board board)
+    {
+        json.WriteString("name", Ink.Safe(board.Name));
+        json.WriteString("origin", board.Origin.ToString().ToLowerInvariant());
+        json.WriteString("isolation", board.Isolation.ToString().ToLowerInvariant());
+        json.Objects("digits", board.Digits, digit =>
+        {
+            json.Numbers("segments", digit.Segments.Select(NumberOf));
+            json.Number("point", NumberOf(digit.Point));
+            json.Number("colon", NumberOf(digit.Colon));
+        });
+        json.Objects("matrices", board.Origin == BoardOrigin.Unknown ? [] : board.Matrices, matrix =>
+        {
+            json.Strings("rows", matrix.Rows);
+            json.Strings("columns", matrix.Columns);
+            json.Numbers("dots", matrix.Dots.SelectMany(row => row).Select(led => NumberOf(led)));
+        });
+        json.Objects("leds", board.Leds, named =>
+        {
+            json.WriteString("name", Ink.Safe(named.Name));
+            json.Number("led", NumberOf(named.Led));
+        });
+        json.Objects("buttons", board.Buttons, button =>
+        {
+            json.WriteString("name", Ink.Safe(button.Name));
+            json.WriteString("key", button.Key.ToString());
+        });
+    }
+
+    // By strokes.
+    private void WriteGlyphs(DigitKind kind)
+    {
+        IEnumerable<KeyValuePair<int, char>> glyphs = kind == DigitKind.Seven
+            ? Enumerable.Range(0, 1 << kind.Count).Select(shape => KeyValuePair.Create(kind.StrokesIn(shape), kind.Read(shape)))
+            : StarGlyphs.All;
+        foreach ((int strokes, char glyph) in glyphs.Where(each => each.Value != Glyphs.Unreadable))
+            json.WriteString($"{strokes}", $"{glyph}");
+    }
 
     private void WritePart()
     {

@@ -1,4 +1,3 @@
-using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Waveforms;
@@ -13,7 +12,6 @@ internal sealed class Recording : IWireSink, IChipObserver
     private readonly (SimTime? From, SimTime? To) asked;
     private readonly TransactionCollector collector;
     private readonly Timeline timeline;
-    private readonly List<Appearance> settled = [];
 
     public Recording(ChipUnderTest tested, SimTime? from, SimTime? to, Budget budget)
     {
@@ -24,7 +22,7 @@ internal sealed class Recording : IWireSink, IChipObserver
         Transactions = new TransactionList(chip.Part, tested.NamedBoard, budget.ListBytes);
         Displays = new DisplayTrack(budget.Displays);
         collector = new TransactionCollector(chip, Add);
-        timeline = new Timeline(chip, each => settled.AddRange(each is DisplayEvent display ? [display.Appearance] : []));
+        timeline = new Timeline(chip, tested.Displays.Add);
         chip.Observer = this;
         chip.Probe = new WireProbe(chip, this, SimTime.Zero - SimTime.Limit, new SimTime(long.MaxValue)) { SkipsScan = true };
     }
@@ -41,9 +39,7 @@ internal sealed class Recording : IWireSink, IChipObserver
     /// <summary>What <c>--from</c> and <c>--to</c> chose, if either was given.</summary>
     public WaveWindow? Window { get; private set; }
 
-    public Board Board => tested.BoardFor(settled);
-
-    private bool IsGuessing => tested.NamedBoard is null && settled.Count < BoardGuess.EnoughDisplays;
+    private bool IsGuessing => tested.NamedBoard is null && !tested.Displays.IsFull;
 
     /// <summary>Lets time run on to the end of the window, so take the assessment first.</summary>
     public void Finish()

@@ -33,7 +33,7 @@ internal static class ReportPage
             {
                 (ChipResult chip, Recording recording) = each;
                 new VerdictJson(json, result.Source, chip).Write(recording);
-                new ChipJson(json, chip.Model).Write(recording.Board, chip.BoardIsGuess);
+                new ChipJson(json, chip.Model).Write(chip.Panel.Wiring);
                 new TrafficJson(json, chip.Model.Part, recording).Write();
             });
         }

@@ -24,7 +24,11 @@ public static class Checker
         options = options with { MayStartOver = true, Capture = options.Capture with { KeepsPipe = true } };
         using var run = new Run(Sources.Open(path, options), options.Capture.Cancellation);
         do
+        {
+            foreach (ChipUnderTest chip in run.Chips)
+                chip.LogDisplays();
             run.Play(afterStretch);
+        }
         while (run.StartOverIfChipsWereMissed());
         return run.Result(standard);
     }

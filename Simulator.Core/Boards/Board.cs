@@ -11,17 +11,31 @@ internal enum KeyIsolation
     Resistors,
 }
 
-/// <summary>A 7-segment digit.</summary>
-/// <param name="Segments">Eight entries, a to g and the point; null where there is no LED.</param>
-/// <param name="Colon">A colon after the digit.</param>
-internal sealed record Digit(IReadOnlyList<Led?> Segments, Led? Colon = null)
+/// <summary>Where a board came from.</summary>
+internal enum BoardOrigin
 {
-    public const int Point = 7;
+    Named,
+
+    /// <summary>A built-in one that explains the displays.</summary>
+    Guessed,
+
+    /// <summary>Worked out from the displays.</summary>
+    Learnt,
+
+    /// <summary>None was found. It has no digits, and one matrix of all the part's LEDs.</summary>
+    Unknown,
 }
 
-/// <summary>The wiring around a chip: digits from left to right, named LEDs and named buttons.</summary>
+/// <summary>The wiring around a chip: digits from left to right, dot matrices, named LEDs and named buttons.</summary>
 internal sealed record Board(string Name, IReadOnlyList<Digit> Digits)
 {
+    public BoardOrigin Origin { get; init; }
+
+    /// <summary>Of the unknown board: the likeliest wiring, if there is one, for someone to finish by hand.</summary>
+    public Board? Draft { get; init; }
+
+    public IReadOnlyList<DotMatrix> Matrices { get; init; } = [];
+
     public IReadOnlyList<(string Name, Led Led)> Leds { get; init; } = [];
 
     public IReadOnlyList<(string Name, Key Key)> Buttons { get; init; } = [];
@@ -31,8 +45,16 @@ internal sealed record Board(string Name, IReadOnlyList<Digit> Digits)
     /// <summary>What the user should know about how its file was read.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    public IEnumerable<Led> AllLeds =>
-        Digits.SelectMany(digit => digit.Segments.Append(digit.Colon)).OfType<Led>().Concat(Leds.Select(led => led.Led));
+    /// <summary>Of a built-in board: whether it is a product with a known number of digits, rather than a way to wire any.</summary>
+    public bool IsModule => Buttons.Count > 0;
+
+    public IEnumerable<Led> DigitLeds => Digits.SelectMany(digit => digit.Leds);
+
+    public IEnumerable<Led> Dots => Matrices.SelectMany(matrix => matrix.Dots.SelectMany(row => row));
+
+    public IEnumerable<Led> AllLeds => DigitLeds.Concat(Dots).Concat(Leds.Select(led => led.Led));
+
+    public static Board Unknown(Part part) => new("unknown", []) { Origin = BoardOrigin.Unknown, Matrices = [DotMatrix.Of(part)] };
 
     /// <summary>A key from <c>K1/KS3</c>, <c>KEY1</c> or the name of one of the board's buttons.</summary>
     public static Key FindKey(Part part, Board? board, string name)

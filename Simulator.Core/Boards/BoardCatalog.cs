@@ -67,7 +67,11 @@ internal static class BoardCatalog
         Buttons = [.. Enumerable.Range(0, 16).Select(n => (PinName.Of("S", n + 1), new Key(1 + (n / 8), 1 + (n % 8))))],
     };
 
-    // Digits and their segments both count from 0.
-    private static Digit[] Digits(int count, Func<int, int, Led?> wiring) =>
-        [.. Enumerable.Range(0, count).Select(digit => new Digit([.. Enumerable.Range(0, 8).Select(n => wiring(digit, n))]))];
+    // Digits and their segments both count from 0, and the point comes after the segments.
+    private static Digit[] Digits(int count, Func<int, int, Led?> wiring)
+    {
+        int segments = DigitKind.Seven.Count;
+        return [.. Enumerable.Range(0, count).Select(
+            digit => new Digit([.. Enumerable.Range(0, segments).Select(n => wiring(digit, n))], wiring(digit, segments)))];
+    }
 }

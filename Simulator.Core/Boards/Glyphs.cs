@@ -6,6 +6,16 @@ internal static class Glyphs
     public const char Unknown = '?';
     public const char Unreadable = '#';
 
+    private const int Shapes = 128;
+
+    /// <summary>The usual shape that reads as a character; -1 if there is none.</summary>
+    public static int ShapeOf(char glyph) => glyph switch
+    {
+        '9' => 0x6F,
+        Unreadable => -1,
+        _ => Enumerable.Range(0, Shapes).FirstOrDefault(shape => Read(shape) == glyph, -1),
+    };
+
     /// <summary>Bit 0 is segment a, bit 6 is g.</summary>
     public static char Read(int segments) => segments switch
     {

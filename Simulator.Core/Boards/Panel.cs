@@ -1,6 +1,7 @@
 using System.Text;
 using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim;
 
@@ -14,65 +15,42 @@ public sealed class Panel
         var text = new StringBuilder();
         foreach (Digit digit in board.Digits)
         {
-            text.Append(GlyphOf(digit, appearance));
-            text.Append(appearance.IsLit(digit.Segments[Digit.Point]) ? "." : "").Append(appearance.IsLit(digit.Colon) ? ":" : "");
+            text.Append(digit.GlyphIn(appearance));
+            text.Append(appearance.IsLit(digit.Point) ? "." : "").Append(appearance.IsLit(digit.Colon) ? ":" : "");
         }
 
         Text = text.ToString().TrimEnd(' ');
         Leds = [.. board.Leds.Where(led => appearance.IsLit(led.Led)).Select(led => led.Name)];
     }
 
-    /// <summary>The board's name.</summary>
+    /// <summary>The board's name: <c>learnt</c> if the wiring was worked out from the capture, <c>unknown</c> if it could not be.</summary>
     public string Board => Wiring.Name;
 
     /// <summary>
     /// The digits from left to right, each followed by its point and colon, without trailing blanks. A shape that is both a digit and a
-    /// letter reads as the digit; one that is neither reads <c>#</c>, and unknown RAM reads <c>?</c>. Empty when the display is off.
+    /// letter reads as the digit; one that is neither reads <c>#</c>, and unknown RAM reads <c>?</c>. Empty when the display is off, and
+    /// when <see cref="IsTextKnown"/> is false.
     /// </summary>
     public string Text { get; }
 
+    /// <summary>False when something is lit, no board was named, and no wiring is known that explains it.</summary>
+    public bool IsTextKnown => Wiring.Origin != BoardOrigin.Unknown || Appearance.Lit.IsEmpty;
+
     /// <summary>The names of the board's LEDs that are lit.</summary>
     public IReadOnlyList<string> Leds { get; }
+
+    /// <summary>The lit LEDs that the board does not have, as <c>SEG9/GRID1</c>. With an unknown wiring that is all of them.</summary>
+    public IReadOnlyList<string> UnnamedLeds => [.. Unnamed.Leds.Select(led => led.ToString())];
 
     internal Board Wiring { get; }
 
     internal Appearance Appearance { get; }
 
-    /// <summary>The digits drawn on three lines of text.</summary>
+    internal LedSet Unnamed => Wiring.Origin == BoardOrigin.Unknown ? Appearance.Lit : Appearance.Lit.Except(LedSet.Of(Wiring.AllLeds));
+
+    /// <summary>The digits and dot matrices, drawn in text. Seven-segment digits take three lines.</summary>
     public override string ToString() => string.Join('\n', Draw());
 
-    internal static char GlyphOf(Digit digit, Appearance appearance)
-    {
-        int segments = 0;
-        for (int segment = 0; segment < Digit.Point; segment++)
-        {
-            if (appearance.IsUnknown(digit.Segments[segment]))
-                return Glyphs.Unknown;
-            segments |= appearance.IsLit(digit.Segments[segment]) ? 1 << segment : 0;
-        }
-
-        return Glyphs.Read(segments);
-    }
-
-    /// <summary>Three lines of equal length.</summary>
-    internal string[] Draw()
-    {
-        StringBuilder top = new(), middle = new(), bottom = new();
-        foreach (Digit digit in Wiring.Digits)
-        {
-            char Mark(int segment, char lit) => Appearance.IsLit(digit.Segments[segment]) ? lit : ' ';
-            bool isUnknown = GlyphOf(digit, Appearance) == Glyphs.Unknown;
-            top.Append(' ').Append(Mark(0, '_')).Append("  ");
-            middle.Append(Mark(5, '|')).Append(isUnknown ? Glyphs.Unknown : Mark(6, '_')).Append(Mark(1, '|')).Append(' ');
-            bottom.Append(Mark(4, '|')).Append(Mark(3, '_')).Append(Mark(2, '|')).Append(Mark(Digit.Point, '.'));
-            if (digit.Colon is null)
-                continue;
-            string dot = Appearance.IsLit(digit.Colon) ? "o " : "  ";
-            top.Append("  ");
-            middle.Append(dot);
-            bottom.Append(dot);
-        }
-
-        return [top.ToString(), middle.ToString(), bottom.ToString()];
-    }
+    /// <summary>Lines of equal length.</summary>
+    internal string[] Draw() => PanelDrawing.Draw(Wiring, Appearance);
 }

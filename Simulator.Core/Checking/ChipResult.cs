@@ -39,7 +39,7 @@ public sealed class ChipResult
     public long Transactions => Model.Port.Transactions;
 
     /// <summary>What its board shows at the end.</summary>
-    public Panel Panel => panel ??= chip.BoardFor().Read(Model);
+    public Panel Panel => panel ??= chip.FindBoard().Read(Model);
 
     /// <summary>The display RAM from address 0.</summary>
     public IReadOnlyList<byte?> Ram => display.Bytes(Model.Part);

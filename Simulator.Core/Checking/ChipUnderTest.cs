@@ -18,6 +18,22 @@ internal sealed class ChipUnderTest(ChipPlan plan)
     /// <summary>What was assumed about its part and its board.</summary>
     public IEnumerable<string> Notes => [.. plan.Part.Notes, .. plan.Board?.Notes ?? []];
 
-    /// <summary>The named board, or else a guess from what the chip holds now and from earlier displays.</summary>
-    public Board BoardFor(params IEnumerable<Appearance> earlier) => plan.Board ?? BoardGuess.For(Model, earlier);
+    /// <summary>Whoever observes the chip fills this, so that a board can be found from more than its last display.</summary>
+    public DisplayLog Displays { get; } = new(plan.Part);
+
+    /// <summary>Observes the chip for <see cref="Displays"/> alone, and only for as long as that is of use.</summary>
+    public void LogDisplays()
+    {
+        if (plan.Board is not null)
+            return;
+        Model.Observer = new Timeline(Model, next =>
+        {
+            Displays.Add(next);
+            if (Displays.IsFull)
+                Model.Observer = null;
+        });
+    }
+
+    /// <summary>The named board, or else one found from the displays so far and from what the chip holds now.</summary>
+    public Board FindBoard() => plan.Board ?? BoardGuess.For(Model, Displays.Sightings);
 }

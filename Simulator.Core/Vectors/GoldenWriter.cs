@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text;
 using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Boards.Learning;
 using Htm16xx.Sim.Captures.PinFinding;
+using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
@@ -16,10 +18,11 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
 {
     public const int BytesPerLine = 32;
 
-    private const int MostLinesHeld = 10_000;
+    private const int MostLinesHeld = 100_000;
 
     private readonly StreamWriter text = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
     private readonly List<(string? Line, Appearance Look)> held = [];
+    private readonly DisplayLog displays = new(chip.Part);
     private readonly List<string> sinceChange = [];
     private Board? board = board;
     private bool hasHeader;
@@ -27,7 +30,7 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
 
     public int Displays { get; private set; }
 
-    public Board Board => board ??= BoardGuess.For(chip, held.Where(item => item.Line is null).Select(item => item.Look));
+    public Board Board => board ??= BoardGuess.For(chip, displays.Sightings);
 
     public void WriteLine(string line)
     {
@@ -63,6 +66,7 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
     public void WriteDisplay(Appearance look)
     {
         Displays++;
+        displays.Add(new Sighting(chip.Now, look));
         Add(null, look);
     }
 
@@ -102,7 +106,7 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
     private void Add(string? line, Appearance look)
     {
         held.Add((line, look));
-        if (board is not null || Displays >= BoardGuess.EnoughDisplays || held.Count >= MostLinesHeld)
+        if (board is not null || displays.IsFull || held.Count >= MostLinesHeld)
             Release();
     }
 
@@ -153,11 +157,12 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
     {
         if (look.On == false)
             return ["expect display off"];
+        bool hasText = Board.Digits.Count > 0;
         LedSet leds = LedList.LitIn(Board, look);
         return
         [
-            $"expect text {Words.Quote(Board.Read(look).Text)}",
-            !leds.IsEmpty || Board.Leds.Count > 0 ? $"expect leds {LedList.Write(Board, leds)}" : null,
+            hasText ? $"expect text {Words.Quote(Board.Read(look).Text)}" : null,
+            !leds.IsEmpty || Board.Leds.Count > 0 || !hasText ? $"expect leds {LedList.Write(Board, leds)}" : null,
             look.Brightness is int level ? string.Create(CultureInfo.InvariantCulture, $"expect brightness {level}") : null,
         ];
     }

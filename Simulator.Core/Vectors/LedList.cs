@@ -44,7 +44,7 @@ internal static class LedList
     private static Func<Appearance, Mismatch?> Check(Board board, LedSet wanted) =>
         look => LitIn(board, look) == wanted ? null : new Mismatch("leds", Write(board, wanted), Write(board, LitIn(board, look)));
 
-    private static LedSet Loose(Board board) => ~LedSet.Of(board.AllLeds) | LedSet.Of(board.Leds.Select(each => each.Led));
+    private static LedSet Loose(Board board) => ~LedSet.Of(board.DigitLeds) | LedSet.Of(board.Leds.Select(each => each.Led));
 
     private static Led? Named(Board board, string name) =>
         board.Leds.FirstOrDefault(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { Name: not null } found

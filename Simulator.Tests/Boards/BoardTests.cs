@@ -45,8 +45,8 @@ public sealed class BoardTests : IDisposable
     }
 
     [Theory]
-    [InlineData("version = 1", "", 1, "Add: version = 1")]
-    [InlineData("version = 1", "version = 2", 1, "needs a newer htm16xx")]
+    [InlineData("version = 1", "", 1, "Add: version = 2")]
+    [InlineData("version = 1", "version = 3", 1, "needs a newer htm16xx")]
     [InlineData("key_isolation", "key_isolaton", 3, "Did you mean key_isolation?")]
     [InlineData("resistors", "caps", 3, "\"diodes\"")]
     [InlineData("colon", "colom", 8, "Did you mean colon?")]

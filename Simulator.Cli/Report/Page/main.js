@@ -27,6 +27,7 @@ followTheme();
 buildSummary();
 buildCursorBar();
 buildPanel();
+WiringEditor.offer();
 buildWaves();
 buildTransactions();
 listenToGestures();

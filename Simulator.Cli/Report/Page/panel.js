@@ -1,49 +1,31 @@
 // The panel and the RAM at the cursor.
-const SEGMENT_SHAPES = (() => {
-  const across = y => `M6 ${y}l4-4h24l4 4l-4 4h-24z`, down = (x, y) => `M${x} ${y}l4 4v24l-4 4l-4-4v-24z`;
-  const dot = (x, y) => `M${x - 4} ${y}a4 4 0 1 0 8 0a4 4 0 1 0-8 0`;
-  return [across(4), down(40, 6), down(40, 42), across(76), down(4, 42), down(4, 6), across(40), dot(51, 76), dot(56, 26) + dot(56, 54)];
-})();
-
 // The share of all time for which a lit LED is driven.
 const shareLit = (duty, grids) => duty / 16 * part.slot / frameLength(grids);
 
-// An LED is 'lit', 'unknown' or ''. Its number is its bit in the RAM.
+// An LED is 'lit', 'unknown' or ''. Its number is 16 times its grid plus its segment, both from 0.
 function stateOf(display, led) {
   if (led === null || display.on === false || led >> 4 >= Math.min(display.grids, part.gridPins)) return '';
   const { lit, unknown } = rowOf(display, led >> 4, display.grids);
   return lit >> (led & 15) & 1 ? 'lit' : unknown >> (led & 15) & 1 ? 'unknown' : '';
 }
 
-function panelText(display) {
-  return board.digits.map(({ leds }) => {
-    const states = leds.map(led => stateOf(display, led)), shape = states.slice(0, 7);
-    const glyph = shape.includes('unknown') ? '?' : board.glyphs[shape.reduce((bits, state, n) => bits | (state === 'lit') << n, 0)];
-    return glyph + (states[7] === 'lit' ? '.' : '') + (states[8] === 'lit' ? ':' : '');
-  }).join('').trimEnd();
-}
+const everyLed = Array.from({ length: part.gridPins }, (_, n) => part.segments.map(segment => ledAt(n + 1, segment))).flat();
 
 function buildLeds() {
-  const svg = byId('digits'), lamps = [];
-  const path = (className, shape, x) => {
-    const node = svg.appendChild(document.createElementNS(svg.namespaceURI, 'path'));
-    node.classList.add(className);
-    node.setAttribute('d', shape);
-    node.setAttribute('transform', `translate(${x} 0) skewX(-6)`);
-    return node;
+  const lamps = [];
+  const drawLamp = (led, addPath) => {
+    addPath('ghost');
+    lamps.push([led, addPath('led')]);
   };
-
-  let x = 12;
-  for (const { leds } of board.digits) {
-    leds.forEach((led, n) => {
-      if (led === null) return;
-      path('ghost', SEGMENT_SHAPES[n], x);
-      lamps.push([led, path('led', SEGMENT_SHAPES[n], x)]);
-    });
-    x += leds[8] === null ? 60 : 70;
+  drawDigits(byId('digits'), board.digits, (slot, led, addPath) => led === null || drawLamp(led, addPath));
+  if (board.digits.length === 0) byId('digits').remove();
+  byId('matrices').append(...board.matrices.map(matrix => drawMatrix(matrix, drawLamp)));
+  if (board.origin === 'unknown') {
+    byId('matrices').append(ledTable(led => {
+      lamps.push([led, element('i')]);
+      return lamps.at(-1)[1];
+    }));
   }
-  svg.setAttribute('viewBox', `0 -4 ${x - 6} 88`);
-  if (board.digits.length === 0) svg.remove();
   byId('leds').style.setProperty('--columns', Math.min(8, board.leds.length));
   for (const { name, led } of board.leds) {
     lamps.push([led, element('i')]);
@@ -60,7 +42,10 @@ function showPanel(display, lamps) {
     node.style.setProperty('--glow', state === 'lit' ? glow.toFixed(3) : 0);
     node.classList.toggle('unknown', state === 'unknown');
   }
-  byId('panel-text').textContent = display.on === false ? '' : `"${panelText(display)}"`;
+  const drawn = new Set(lamps.map(([led]) => led));
+  const unnamed = everyLed.filter(led => !drawn.has(led) && stateOf(display, led) === 'lit');
+  byId('unnamed').textContent = unnamed.length === 0 ? '' : `Also lit: ${unnamed.map(ledName).join(' ')}`;
+  byId('panel-text').textContent = display.on === false || board.digits.length === 0 ? '' : `"${readDigits(board.digits, display)}"`;
   byId('panel-state').textContent = display.on === false ? 'display off'
     : display.on === null ? 'on or off unknown; drawn as if on'
     : `brightness ${display.brightness} (${dutyOf(display)}/16), lit ${(share * 100).toFixed(1)}% of the time`;
@@ -93,13 +78,20 @@ function showKeys() {
 
 function buildPanel() {
   const lamps = buildLeds();
+  const wiring = {
+    named: `wired as ${board.name}`,
+    guessed: `wired as ${board.name} (a guess)`,
+    learnt: 'wired as learnt from this capture',
+    unknown: 'wiring unknown',
+  }[board.origin];
+  byId('how-to-learn').hidden = board.origin !== 'unknown';
   let shown;
   view.listeners.push(() => {
     if (view.cursor === shown) return;
     shown = view.cursor;
     const i = displays.indexAt(shown), display = displays.at(i);
     const when = shown === report.end ? 'at the end' : `at ${formatTime(shown)}`;
-    byId('board').textContent = `${when}, wired as ${board.name}${board.isGuess ? ' (a guess)' : ''}`;
+    byId('board').textContent = `${when}, ${wiring}`;
     byId('ram-time').textContent = when + (display.mode === null ? '' : `, mode ${display.mode}`);
     showPanel(display, lamps);
     showRam(display, displays.at(Math.max(0, i - 1)));
