@@ -40,6 +40,12 @@ public class MutationTests
         ["tektronix.csv"] = Csv.InstrumentShapeTests.TextOf("settings beside the samples"),
         ["owon.csv"] = Csv.InstrumentShapeTests.TextOf("times that count down"),
         ["interval.csv"] = Csv.InstrumentShapeTests.TextOf("an interval among the settings"),
+        ["monitor.txt"] = "boot 1.2\n12:00:01.100 -> TX[1]: 64\n12:00:01.102 -> TX[3]: 192, 63, -1 ok\nTemp: 21\n12:00:01.105 -> TX[1]: 143\n",
+        ["python.txt"] = "[1000] cmd=0x40\n[1002] cmd=0xc0 data=b'?\\x06'\n\u001b[0m[1005] cmd=0x8f\n",
+        ["unframed.txt"] = "byte 0: 1000100\nbyte 1: 11000000\nbyte 2: 111111\nbyte 3: 10001111\n",
+        ["annotations.txt"] = "1-2 spi-1: 0\n1-9 spi-1: 02\n0-9 spi-1: 02\n11-19 spi-1: 03\n19-27 spi-1: FC\n10-28 spi-1: 03 FC\n",
+        ["logic1.csv"] = "Time [s],Packet ID,MOSI,MISO\n0.1,0,@,'255'\n0.2,1,'192','255'\n0.3,1,COMMA,'255'\n",
+        ["logic2.csv"] = "name,type,start_time,duration,\"mosi\"\nSPI,enable,0.1,0,\nSPI,result,0.2,0,0xC0\nSPI,result,0.3,0,0x3F\n",
         ["hex"] = "# log\n40\nC0 3F 06\n0x8F\n42 00 01 00 00\n",
     };
 

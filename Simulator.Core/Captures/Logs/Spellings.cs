@@ -16,7 +16,7 @@ internal sealed class Spellings
         isPadded = entries.Exists(entry => entry.Words.Exists(word => word.Text is ['0', >= '0' and <= '9']));
     }
 
-    public bool LookBinary => 2 * longWords.Count(word => word.IsLongBinary) > longWords.Count;
+    public bool LookBinary => 2 * longWords.Count(word => !word.Digits.ContainsAnyExcept('0', '1')) > longWords.Count;
 
     /// <summary>Whether the only long words are like <c>FFFFFFC0</c>, which is how a negative char prints as an int.</summary>
     public bool MayBeSignExtended =>

@@ -104,8 +104,21 @@ public class PrintedLogTests
     [InlineData("TX: 42 01 00 00 00", "in:1: '01' may be 01 or 80*`BitOrder = \"lsb\"`*")]
     [InlineData("left: 40\nleft: C0 3F\nright: 40\nright: C0 06", "in:3: cannot tell whether '40' in 'right: 40'*")]
     [InlineData("chip 0: 40\nchip 0: C0 3F\nchip 1: 40\nchip 1: C0 06", "in:3: '1' seems to name a second chip*")]
+    [InlineData("40  # chip 1\nC0 3F  # chip 1\n40  # chip 2", "in:3: '# chip 2' names a second chip*")]
+    [InlineData("[[64], [192, 63, 6], [143]]", "in:1: the framing is missing*'143'*")]
+    [InlineData("0100 0000\n1100 0000 0011 1111", "in:1: '0100' is not a command*")]
     [InlineData("TX: 9F EF 55 18\nTX: 05 00\nTX: 06", "in:1: '9F' is not a command*`Radix = \"hex\"`*")]
     public void Doubt_is_refused_with_the_line_and_the_word(string log, string message) => Log.Refusal(log + "\n").Should().Match(message);
+
+    [Fact]
+    public void A_write_that_the_logger_wrapped_is_joined()
+    {
+        const string Start = "C0 3F 00 06 00 5B 00 4F 00 66 00 6D 00 7D 00 07";
+        Log.Of($"I (10) tm: 40\nI (11) tm: {Start}\nI (11) tm: 01\nI (12) tm: 8F\n").Bytes.Should().Be($"40|{Start} 01|8F");
+    }
+
+    [Fact]
+    public void A_prompt_tells_traffic_from_a_bare_number() => Log.Of("> 64\n> 192 63\n12\n> 143\n").Bytes.Should().Be("40|C0 3F|8F");
 
     [Fact]
     public void The_options_overrule_what_would_be_worked_out()

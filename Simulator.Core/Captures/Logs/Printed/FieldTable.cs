@@ -42,6 +42,9 @@ internal sealed class FieldTable(List<LogLine> lines, Notation[] notations)
     /// <summary>Whether the bytes start in a field that is not the last. In doubt the last wins, as labels come first.</summary>
     public bool StartsBytes(int index, int last)
     {
+        // A list of lists.
+        if (Model(index).Marks.Count(mark => mark is '[' or '{') > 1)
+            return true;
         if (LabelWords.NamesAnswer(Model(last).Label))
         {
             if (index + 1 == last && Model(index).Label.Length > 0 && LabelWords.NamesBus(Model(index).Label))

@@ -5,7 +5,7 @@ internal static class LabelWords
 {
     /// <summary>Such as <c>TX</c> or <c>sendCommand</c>.</summary>
     public static bool NamesBus(string label) =>
-        label.Length == 0 || NamesData(label) || NamesStartUp(label) || label.Split(' ').Any(IsBusWord);
+        !label.Any(char.IsLetter) || NamesData(label) || NamesStartUp(label) || label.Split(' ').Any(IsBusWord);
 
     /// <summary>What follows a command, as in <c>cmd=C0 data=3F</c>.</summary>
     public static bool NamesData(string label) =>

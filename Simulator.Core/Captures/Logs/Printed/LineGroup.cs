@@ -17,11 +17,17 @@ internal enum LineRole
 /// <summary>The lines of one <see cref="LogLine.Kind"/>.</summary>
 internal sealed class LineGroup
 {
+    public const int WrapWidth = 16;
+
     public LineGroup(List<LogLine> lines, Notation[] notations)
     {
         Lines = lines;
         Layout = new LineLayout(lines, notations);
         Transactions = Layout.HasBytes ? lines.ConvertAll(Layout.Words) : [];
+        if (Words.Any(word => word.Digits is ['0', _, ..]))
+            DropsZeros = false;
+        else if (Words.Any(word => word.Digits is [_]))
+            DropsZeros = true;
     }
 
     public List<LogLine> Lines { get; }
@@ -44,18 +50,20 @@ internal sealed class LineGroup
     public bool NamesBus => LabelWords.NamesBus(Layout.Head);
 
     /// <summary>Whether a number under 16 is printed with one digit; null if the lines do not show.</summary>
-    public bool? DropsZeros
-    {
-        get
-        {
-            if (Words.Any(word => word.Digits is ['0', _, ..]))
-                return false;
-            return Words.Any(word => word.Digits is [_]) ? true : null;
-        }
-    }
+    public bool? DropsZeros { get; }
 
     /// <summary>Whether the lines are lone numbers no greater than 3. Those are commands, but so is many a count.</summary>
     public bool IsSmallNumbers => Transactions.TrueForAll(words => words is [{ Text: [<= '3'] }]);
+
+    /// <summary>
+    /// Whether a logger broke its lines after 16 bytes, as ESP-IDF's does, so that the last byte of a full write has a line of its own.
+    /// </summary>
+    public bool IsWrapped(Notation notation)
+    {
+        List<List<LogWord>> ends = [.. Transactions.Skip(1).Where((_, before) => Transactions[before].Count == WrapWidth)];
+        return !Layout.IsBare && Transactions.TrueForAll(words => words.Count <= WrapWidth) && ends.TrueForAll(words => words.Count == 1)
+            && ends.Exists(words => notation.First(words[0]) is byte value && !CommandSense.IsTelling(value));
+    }
 
     /// <summary>How many commands there are if the framing is lost, and any byte may be one; 0 unless the first is.</summary>
     public int UnframedCommands(Notation notation)

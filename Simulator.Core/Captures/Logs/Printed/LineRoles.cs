@@ -10,7 +10,6 @@ internal sealed class LineRoles
 
     private readonly LineGroup main;
     private readonly CommandSense mainSense;
-    private readonly bool? mainDropsZeros;
 
     // Whether the main kind of line holds commands as well as data, so that one print statement may be all that the driver has.
     private readonly bool isMainWhole;
@@ -25,7 +24,6 @@ internal sealed class LineRoles
         if (unframed.Length > 0)
             Likely = unframed;
         isMainWhole = mainSense.IsWholeTraffic || unframed.Length > 0;
-        mainDropsZeros = main.DropsZeros;
         main.Role = LineRole.Traffic;
     }
 
@@ -113,7 +111,7 @@ internal sealed class LineRoles
     private bool IsIdle(LogWord word) => Likely.Any(notation => notation.First(word) is byte.MinValue or byte.MaxValue);
 
     private bool IsSpelledAlike(LineGroup group) => group.Words.First().StatesRadix == main.Words.First().StatesRadix
-        && (group.DropsZeros is not bool drops || drops == (mainDropsZeros ?? drops));
+        && (group.DropsZeros is not bool drops || drops == (main.DropsZeros ?? drops));
 
     private LineRole JudgeNonCommands(LineGroup group, bool sharesLabel)
     {

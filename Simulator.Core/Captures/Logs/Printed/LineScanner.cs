@@ -154,7 +154,9 @@ internal sealed class LineScanner
     {
         if (!isInField)
         {
-            fields.Add(new Field(label, marks, []));
+            // A prompt such as ">" tells its lines from bare numbers, as a word would.
+            bool isPrompt = fields.Count == 0 && label.Length == 0 && stamp is null;
+            fields.Add(new Field(isPrompt ? marks.Trim("[{(".ToCharArray()) : label, marks, []));
             label = "";
             marks = "";
             isInField = true;

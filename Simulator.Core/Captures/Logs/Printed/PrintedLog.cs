@@ -4,17 +4,21 @@ namespace Htm16xx.Sim.Captures.Logs.Printed;
 internal sealed class PrintedLog : LogSource
 {
     private const string Remedy = "If it is, write the line as the others are written; if not, start it with #.";
+    private const string OneChipRemedy = "Keep the lines of one chip in a log.";
+    private const string ChipMark = "# chip ";
     private const int LongestBreak = 200;
 
     private readonly Dictionary<string, LineGroup> groups;
     private readonly Notation[] notations;
     private readonly LineRoles roles;
     private readonly bool hasSequels;
+    private readonly bool isWrapped;
     private readonly bool countsWithHash;
     private readonly Queue<LogLine> scanned;
     private LogEntry? open;
     private double? lastCount;
     private string? passed;
+    private int? chip;
 
     private PrintedLog(string name, List<LogLine> lines, Dictionary<string, LineGroup> groups, LineRoles roles, Notation[] notations)
         : base(name)
@@ -29,6 +33,9 @@ internal sealed class PrintedLog : LogSource
         IsBare = traffic.TrueForAll(group => group.Layout.IsBare)
             && 2 * traffic.Sum(group => group.Lines.Count) > lines.Count(line => !line.IsBlank);
         ShowsCommands = traffic.Exists(group => group.ShowsCommands(notations));
+        isWrapped = traffic.Exists(group => group.IsWrapped(roles.Likely[0]));
+        if (isWrapped)
+            Notes.Add($"Lines of {LineGroup.WrapWidth} bytes were taken to go on in the next line.");
     }
 
     public override string Format => "hex log";
@@ -64,7 +71,7 @@ internal sealed class PrintedLog : LogSource
 
         List<LogWord> words = group.Layout.Words(line);
         RequireCertainty(line, group, words);
-        if (group.Role == LineRole.Sequel && open is not null)
+        if (open is not null && (group.Role == LineRole.Sequel || IsFull(open.Words)))
         {
             open.Words.AddRange(words);
             return;
@@ -72,14 +79,14 @@ internal sealed class PrintedLog : LogSource
 
         End();
         double? count = group.Layout.Count(line);
-        open = new LogEntry(hasSequels ? [.. words] : words, group.Layout.StampOf(line))
+        open = new LogEntry([.. words], group.Layout.StampOf(line))
         {
             Break = count <= lastCount ? "" : passed,
             Answers = group.Layout.Answers(line),
         };
         lastCount = count;
         passed = null;
-        if (!hasSequels || !roles.AwaitsBytes(words))
+        if (!IsFull(words) && !(hasSequels && roles.AwaitsBytes(words)))
             End();
     }
 
@@ -104,6 +111,8 @@ internal sealed class PrintedLog : LogSource
         return roles is null ? null : new PrintedLog(name, lines, groups, roles, notations);
     }
 
+    private bool IsFull(List<LogWord> words) => isWrapped && words.Count == LineGroup.WrapWidth;
+
     private LineGroup GroupOf(LogLine line)
     {
         if (groups.TryGetValue(line.Kind, out LineGroup? group))
@@ -113,6 +122,15 @@ internal sealed class PrintedLog : LogSource
         if (groups.Count < LogLimits.LineKinds)
             groups.Add(line.Kind, group);
         return group;
+    }
+
+    // "decode" ends each line with "# chip 2" when there are several.
+    private void RequireOneChip(SourceLine line)
+    {
+        int mark = line.Text.IndexOf(ChipMark, StringComparison.Ordinal);
+        if (mark < 0 || !int.TryParse(line.Text.AsSpan(mark + ChipMark.Length), out int own) || own == (chip ??= own))
+            return;
+        throw Refusal(line.Number, $"'{ChipMark}{own}' names a second chip. {OneChipRemedy}");
     }
 
     private void RequireCertainty(LogLine line, LineGroup group, List<LogWord> words)
@@ -126,8 +144,9 @@ internal sealed class PrintedLog : LogSource
                 + "Correct it if it is a byte, or else put # before it.");
         }
 
-        if (line == group.Lines[0] && group.Layout.SecondChip is LogWord chip)
-            throw Refusal(chip.Line, $"{chip.Quoted} seems to name a second chip. Keep the lines of one chip in a log.");
+        RequireOneChip(line.Source);
+        if (line == group.Lines[0] && group.Layout.SecondChip is LogWord second)
+            throw Refusal(second.Line, $"{second.Quoted} seems to name a second chip. {OneChipRemedy}");
         if (group.Role == LineRole.Doubtful)
         {
             throw Refusal(number, $"cannot tell whether {words[0].Quoted} in {new LogWord(line.Source.Text.Trim(), number).Quoted} "
