@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Checking.Guessing;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Vectors;
@@ -17,7 +18,9 @@ internal static class Sources
 
         ChipPlan PlanOf(ChipChoice chip)
         {
-            Part part = chip.Chip is null ? throw PartFit.AskForPart(path, options.CaptureFor(chip, null)) : PartCatalog.Get(chip.Chip);
+            if (chip.Chip is null)
+                return new ChipPlan(TrafficHabits.Listener, null, options.AppliedTo(new ChipSetup())) { Unnamed = chip };
+            Part part = PartCatalog.Get(chip.Chip);
             Board? board = chip.Board is null ? null : BoardCatalog.Get(chip.Board, part);
             return new ChipPlan(part, board, options.AppliedTo(new ChipSetup()));
         }

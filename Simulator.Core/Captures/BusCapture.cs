@@ -25,8 +25,8 @@ internal sealed class BusCapture : IDisposable
         options = perChip[0];
         finder = new ChipFinder(file, first.Reader.Channels, perChip);
         pass = new BusPass(file, first, finder, options);
-        if (finder.Quiet.Count == 0 || !options.KeepsPipe)
-            file.LastPassStarted();
+        if (!perChip.Any(chip => chip.IsReadTwice))
+            LetPipeGo();
     }
 
     /// <inheritdoc cref="CaptureFile.Name"/>
@@ -132,6 +132,13 @@ internal sealed class BusCapture : IDisposable
         StartOver();
     }
 
+    /// <summary>Goes back to the start, for a caller that said that it would.</summary>
+    public void Rewind()
+    {
+        StartOver();
+        LetPipeGo();
+    }
+
     /// <summary>Refuses a capture of several chips.</summary>
     /// <param name="taker">What can take only one, such as <c>a replay</c>.</param>
     /// <param name="choice">What to do to choose a chip, if that is not to pass its settings.</param>
@@ -152,6 +159,12 @@ internal sealed class BusCapture : IDisposable
         liveReader?.Dispose();
         pass.Dispose();
         file.Dispose();
+    }
+
+    private void LetPipeGo()
+    {
+        if (finder.Quiet.Count == 0 || !options.KeepsPipe)
+            file.LastPassStarted();
     }
 
     private void StartOver()

@@ -32,6 +32,9 @@ internal sealed record CaptureOptions
     /// <summary>A pipe is kept, in a temporary file, if a chip may turn up late and it would then have to be read again.</summary>
     public bool KeepsPipe { get; init; }
 
+    /// <summary>The caller will go back to the start, so a pipe must be kept until then.</summary>
+    public bool IsReadTwice { get; init; }
+
     /// <summary>How to read a log of bytes.</summary>
     public LogOptions Log { get; init; }
 

@@ -26,7 +26,8 @@ internal sealed class CapturePlayer
         this.chips = chips;
         maps = [.. chips.Select(chip => new PinMap(capture.BitsOf(chip.Signals), chip.Model.Setup.SeparateDout))];
         audits = [.. chips.Select(chip => new CaptureAudit(chip.Model, chip.Signals, path, capture))];
-        shared = chips.Count > 1 ? new SharedLines(capture, chips) : null;
+        CapturedChip[] real = [.. chips.Where(chip => !chip.IsDouble)];
+        shared = real.Length > 1 ? new SharedLines(capture, real) : null;
         foreach (CapturedChip chip in chips)
         {
             chip.Model.TouchPort.IsDataCaptured = chip.Signals.Bin3 is not null;
@@ -144,7 +145,7 @@ internal sealed class CapturePlayer
                 audit.RequireTraffic();
             if (audit.CheckLevels(Vdd) is string note)
                 notes.Add(note);
-            if (capture.PossibleGrid?.Doubt(Assessment.Of(chip.Model).Timing) is string doubt)
+            if (!chip.IsDouble && capture.PossibleGrid?.Doubt(Assessment.Of(chip.Model).Timing) is string doubt)
                 notes.Add(doubt);
         }
     }
@@ -157,6 +158,9 @@ internal sealed class CapturePlayer
 /// <summary>A chip, and where it is in a capture.</summary>
 internal sealed record CapturedChip(ChipModel Model, BusSignals Signals)
 {
+    /// <summary>It is one of the other chips again, as another part that it may be.</summary>
+    public bool IsDouble { get; init; }
+
     /// <summary>In the capture's own times.</summary>
     public IReadOnlyList<KeyPress> Presses { get; init; } = [];
 }

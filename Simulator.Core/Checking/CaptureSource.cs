@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Checking.Guessing;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Rules;
@@ -24,7 +25,8 @@ internal sealed class CaptureSource : ISource
         this.path = path;
         this.asked = asked;
         this.options = options;
-        capture = BusCapture.Open(path, [.. options.Chips.Zip(asked, (chip, plan) => options.CaptureFor(chip, plan.Part))]);
+        capture = BusCapture.Open(
+            path, [.. options.Chips.Zip(asked, (chip, plan) => options.CaptureFor(chip, plan.Unnamed is null ? plan.Part : null))]);
         try
         {
             // What was said of each chip cannot wait for a second try.
@@ -32,7 +34,7 @@ internal sealed class CaptureSource : ISource
                 capture.LookAhead();
             if (options.OneChipFor is string taker)
                 capture.RequireOneChip(taker);
-            Chips = PlanChips();
+            Chips = PlanChipsAndParts();
         }
         catch
         {
@@ -53,12 +55,16 @@ internal sealed class CaptureSource : ISource
 
     public double? Progress => capture.Progress;
 
-    public void Connect(IReadOnlyList<ChipModel> chips)
+    public void Connect(IReadOnlyList<ChipModel> chips) => Connect(chips, []);
+
+    public void Connect(IReadOnlyList<ChipModel> chips, IReadOnlyList<IReadOnlyList<ChipModel>> asOtherParts)
     {
-        models = chips;
+        models = [.. chips, .. asOtherParts.SelectMany(others => others)];
         ILookup<int, KeyPress> presses = PressSyntax.Parse(options.Presses, Chips);
         CapturedChip[] captured = [.. chips.Select((chip, n) => new CapturedChip(chip, Chips[n].Signals!) { Presses = [.. presses[n]] })];
-        player = new CapturePlayer(path, capture, captured)
+        IEnumerable<CapturedChip> doubles = asOtherParts.SelectMany((others, n) =>
+            others.Select(model => new CapturedChip(model, Chips[n].Signals!) { IsDouble = true }));
+        player = new CapturePlayer(path, capture, [.. captured, .. doubles])
         {
             Vdd = options.Vdd,
             MayBeIdle = options.PadsSuffice && presses[0].Any(press => press.Key.IsPad),
@@ -76,8 +82,8 @@ internal sealed class CaptureSource : ISource
             return true;
         if (options.Vdd is double vdd)
         {
-            var said = models.Select(chip => new LevelChecks(chip.Log, chip.Part, vdd).CheckSupply(chip.Start));
-            supplyNotes = [.. said.OfType<string>().Distinct()];
+            string?[] said = [.. models.Select(chip => new LevelChecks(chip.Log, chip.Part, vdd).CheckSupply(chip.Start))];
+            supplyNotes = [.. said.Take(Chips.Count).OfType<string>().Distinct()];
         }
 
         return false;
@@ -87,7 +93,7 @@ internal sealed class CaptureSource : ISource
     {
         if (!capture.StartOverIfChipsWereMissed())
             return false;
-        Chips = PlanChips();
+        Chips = PlanChipsAndParts();
         return true;
     }
 
@@ -95,6 +101,18 @@ internal sealed class CaptureSource : ISource
 
     private static ChipPlan WiredAs(ChipPlan plan, BusSignals signals) =>
         plan with { Setup = plan.Setup with { SeparateDout = signals.Dout is not null }, Signals = signals };
+
+    private List<ChipPlan> PlanChipsAndParts()
+    {
+        if (asked.All(plan => plan.Unnamed is null))
+            return PlanChips();
+        List<ChipPlan> plans;
+        do
+            plans = PartSurvey.Guess(path, capture, PlanChips(), options);
+        while (capture.StartOverIfChipsWereMissed());
+        capture.Rewind();
+        return plans;
+    }
 
     private List<ChipPlan> PlanChips()
     {

@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Checking.Guessing;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
 
@@ -10,7 +11,14 @@ namespace Htm16xx.Sim.Checking;
 /// <param name="Board">Null when none was named.</param>
 /// <param name="Setup">How it is wired and started.</param>
 /// <param name="Signals">Which channel is which pin; null when the source has no channels.</param>
-internal sealed record ChipPlan(Part Part, Board? Board, ChipSetup Setup, BusSignals? Signals = null);
+internal sealed record ChipPlan(Part Part, Board? Board, ChipSetup Setup, BusSignals? Signals = null)
+{
+    /// <summary>What the user said of it, if that did not include the part. Until it is guessed, the part is a stand-in.</summary>
+    public ChipChoice? Unnamed { get; init; }
+
+    /// <summary>All the parts that it may be; null when one was named.</summary>
+    public PartGuess? Guess { get; init; }
+}
 
 /// <summary>What a source is, for people.</summary>
 /// <param name="Name">Its path, or <c>standard input</c>.</param>
@@ -39,6 +47,9 @@ internal interface ISource : IDisposable
 
     /// <summary>Takes a fresh chip for each of <see cref="Chips"/>. It gives them no edge yet.</summary>
     void Connect(IReadOnlyList<ChipModel> chips);
+
+    /// <summary>The same, with each chip again as the other parts that it may be. Only a source that guesses parts has any.</summary>
+    void Connect(IReadOnlyList<ChipModel> chips, IReadOnlyList<IReadOnlyList<ChipModel>> asOtherParts) => Connect(chips);
 
     /// <summary>Plays a short stretch. False is the end, which the chips' time has then reached.</summary>
     /// <param name="whenQuiet">Called, before going on waiting, when a live source has sent nothing for a moment.</param>

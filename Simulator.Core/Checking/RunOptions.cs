@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Checking.Guessing;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
 
@@ -39,6 +40,9 @@ internal sealed record RunOptions
     /// <summary>The caller plays the run again if a chip turns up late, so the capture need not be read ahead for one.</summary>
     public bool MayStartOver { get; init; }
 
+    /// <summary>Whether the run goes on when no part is named, or asks for one.</summary>
+    public PartGuessing Guessing { get; init; }
+
     /// <summary>The part and board files among the names given.</summary>
     public IEnumerable<string> NamedFiles => Chips.SelectMany(chip => new[] { chip.Chip, chip.Board }).OfType<string>();
 
@@ -52,6 +56,7 @@ internal sealed record RunOptions
         Bin2 = chip.Bin2,
         Bin3 = chip.Bin3,
         Log = Capture.Log with { Part = part },
+        IsReadTwice = part is null,
         WantsDout = part is { HasSeparateDout: true },
         WantsTouch = part is { HasTouch: true },
     };

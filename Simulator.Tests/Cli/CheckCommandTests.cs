@@ -127,12 +127,12 @@ public sealed class CheckCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("03|CD 00|42 00 00 00 00 00", "HTM1628, HTM1667, HTM1668, TM1628, TM1668", "TM1638")]
+    [InlineData("03|CD 00|42 00 00 00 00 00", "TM1628, HTM1628, HTM1667, HTM1668, TM1668", "TM1638")]
     [InlineData("CF 00|42 01 00 00 00", "TM1638", "TM1628")]
-    [InlineData("03|CF 00", "No part fits all", "It fits")]
-    public void Without_a_part_those_that_fit_are_listed(string traffic, string listed, string unlisted)
+    [InlineData("03|CF 01", "No part fits all", "It fits")]
+    public void Where_a_part_is_needed_those_that_fit_are_listed(string traffic, string listed, string unlisted)
     {
-        var outcome = Htm.Run("check", scratch.Write("t.vcd", new Trace().Send(traffic.Split('|')).ToVcd()));
+        var outcome = Htm.Run("wave", scratch.Write("t.vcd", new Trace().Send(traffic.Split('|')).ToVcd()));
 
         outcome.Exit.Should().Be(2);
         outcome.Error.Should().Contain("--chip").And.Contain(listed).And.NotContain(unlisted);
