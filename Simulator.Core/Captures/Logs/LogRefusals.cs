@@ -24,6 +24,8 @@ internal sealed class LogRefusals(LogSource source, LogOptions options)
         return At(word, $"{word.Quoted} is not a {own.RadixName} byte. Correct it, or start a comment with #.{option}");
     }
 
+    public InputException Nibble(LogWord word) => At(word, $"{word.Quoted} is half a byte. Write a byte's eight digits together.");
+
     public InputException Stray(LogWord word) => At(word, $"{word.Quoted} is not written as the other bytes are, and may be "
         + "something else that was printed. Write it as they are, or start its line with #.");
 

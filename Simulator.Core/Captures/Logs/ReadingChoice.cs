@@ -18,6 +18,8 @@ internal sealed class ReadingChoice
         this.options = options;
         refusals = new LogRefusals(source, options);
         spellings = new Spellings(entries);
+        if (spellings.AreNibbles)
+            throw refusals.Nibble(entries[0].Words[0]);
         foreach (Notation notation in Notation.Allowed(options).Where(each => spellings.Allow(each, options.Radix is not null)))
         {
             if (LogReading.Of(notation, entries) is { } reading && !readings.Exists(reading.HasSameBytes))

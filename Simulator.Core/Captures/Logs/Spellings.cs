@@ -18,6 +18,10 @@ internal sealed class Spellings
 
     public bool LookBinary => 2 * longWords.Count(word => !word.Digits.ContainsAnyExcept('0', '1')) > longWords.Count;
 
+    /// <summary>Whether every word is four binary digits, as in <c>1100 0000</c>.</summary>
+    public bool AreNibbles =>
+        entries.TrueForAll(entry => entry.Words.Count % 2 == 0 && entry.Words.TrueForAll(word => word.Text.Length == 4)) && LookBinary;
+
     /// <summary>Whether the only long words are like <c>FFFFFFC0</c>, which is how a negative char prints as an int.</summary>
     public bool MayBeSignExtended =>
         longWords.Count > 0 && longWords.TrueForAll(word => word.Digits.StartsWith("FFFFFF", StringComparison.OrdinalIgnoreCase));

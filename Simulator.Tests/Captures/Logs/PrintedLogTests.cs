@@ -106,7 +106,7 @@ public class PrintedLogTests
     [InlineData("chip 0: 40\nchip 0: C0 3F\nchip 1: 40\nchip 1: C0 06", "in:3: '1' seems to name a second chip*")]
     [InlineData("40  # chip 1\nC0 3F  # chip 1\n40  # chip 2", "in:3: '# chip 2' names a second chip*")]
     [InlineData("[[64], [192, 63, 6], [143]]", "in:1: the framing is missing*'143'*")]
-    [InlineData("0100 0000\n1100 0000 0011 1111", "in:1: '0100' is not a command*")]
+    [InlineData("0100 0000\n1100 0000 0011 1111", "in:1: '0100' is half a byte*")]
     [InlineData("TX: 9F EF 55 18\nTX: 05 00\nTX: 06", "in:1: '9F' is not a command*`Radix = \"hex\"`*")]
     public void Doubt_is_refused_with_the_line_and_the_word(string log, string message) => Log.Refusal(log + "\n").Should().Match(message);
 
