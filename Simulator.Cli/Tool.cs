@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 using Htm16xx.Sim.Cli.Commands;
 using Htm16xx.Sim.Cli.Rendering;
 
@@ -62,8 +63,13 @@ internal static class Tool
         // With response files on, a capture called @x.vcd would be read as a list of arguments.
         Command root = Build(terminal);
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true } && args is not [['[', ..], ..])
-            throw new InputException(Usage.Error(parsed));
+        if (parsed.Action is ParseErrorAction)
+        {
+            string error = Usage.Error(parsed);
+            (parsed.CommandResult.Command as ToolCommand)?.OnCouldNotRun(parsed, error);
+            throw new InputException(error);
+        }
+
         return parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
     }
 

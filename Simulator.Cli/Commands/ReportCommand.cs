@@ -3,7 +3,6 @@ using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Cli.Rendering;
 using Htm16xx.Sim.Cli.Report;
 using Htm16xx.Sim.Files;
-using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Cli.Commands;
 

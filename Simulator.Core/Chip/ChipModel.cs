@@ -170,6 +170,7 @@ internal sealed class ChipModel
         AdvanceTo(SimTime.Max(Now, from));
         Log.Add(RuleId.TruncatedCapture, new Place(Now), 0, $"the capture has a gap from {Now} to {first.Time}, which went unchecked");
         Port.Interrupt();
+        TouchPort.EndCapture();
         Watch.OnGap();
         Registers.Forget();
         Observer?.OnDisplayChanged(Now);

@@ -54,6 +54,27 @@ public class CapturedTouchTests
     public void A_clock_that_was_sampled_once_a_level_is_not_blamed_for_its_words() =>
         Findings("+7000 A0FE +1000 A1FE +7000", "--sample-rate", "40kHz").Should().NotContain("touch-");
 
+    [Fact]
+    public void The_clocks_on_both_sides_of_a_gap_are_not_joined_into_a_word()
+    {
+        var chip = new ChipModel(PartCatalog.Get("TM1649"), new ChipSetup());
+        chip.TouchPort.IsDataCaptured = true;
+        chip.BeginCapture(new PinChange(SimTime.Zero, Pins.Bin2), Pins.Bin2 | Pins.Bin3);
+
+        ClockZeros(12);
+        chip.CrossGap(chip.Now, new PinChange(chip.Now + Bench.Ms(1), Pins.Bin2), Pins.Bin2 | Pins.Bin3);
+        ClockZeros(12);
+        chip.AdvanceTo(Bench.Ms(20));
+
+        chip.Rules().Should().Equal("truncated-capture");
+
+        void ClockZeros(int count)
+        {
+            for (int edge = 0; edge < 2 * count; edge++)
+                chip.Set(chip.Now + Bench.Us(25), Pins.Bin2, edge % 2 == 0 ? 0 : Pins.Bin2);
+        }
+    }
+
     private static string Findings(string capture, params string[] flags) => string.Join(", ",
         Run("check", capture, ["--json", .. flags]).Json.GetProperty("findings").EnumerateArray()
             .Select(finding => $"{finding.GetProperty("rule")} {finding.GetProperty("count")}"));

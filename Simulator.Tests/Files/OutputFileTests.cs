@@ -150,6 +150,7 @@ public sealed class OutputFileTests : IDisposable
     [Theory]
     [InlineData("--fosc", "banana")]
     [InlineData("--no-such-flag", "1")]
+    [InlineData("--power-on", "--chip")]
     public void A_green_JUnit_report_does_not_outlive_a_run_that_could_not_start(string flag, string value)
     {
         string[] args = ["test", scratch.Write("a.vec", Passing), "--junit", scratch.PathOf("results.xml")];

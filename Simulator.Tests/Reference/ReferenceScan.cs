@@ -1,5 +1,3 @@
-using Htm16xx.Sim.Vectors;
-
 namespace Htm16xx.Sim.Tests.Reference;
 
 /// <summary>
