@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using Htm16xx.Sim.Cli.Rendering;
 using Htm16xx.Sim.Rules;
+using Htm16xx.Sim.Vectors;
 
 namespace Htm16xx.Sim.Cli.Commands;
 
@@ -46,7 +47,7 @@ internal sealed class ExplainCommand : ToolCommand
     }
 
     private static string ExampleOf(Rule rule) =>
-        rule.ExampleIsCommand ? rule.Example : $"version 1\n{rule.Example}\nexpect finding {rule.Name}";
+        rule.ExampleIsCommand ? rule.Example : $"version {VectorFile.Version}\n{rule.Example}\nexpect finding {rule.Name}";
 
     private void WriteList()
     {

@@ -41,7 +41,7 @@ internal sealed class ShowCommand : ToolCommand
         }
 
         Out.WriteNotes(run.Notes);
-        if (run.Result(new Standard()).Findings.Count(finding => finding.Severity == Severity.Error) is > 0 and int errors)
+        if (run.Result(new Standard()).Findings.Count(finding => finding is { Severity: Severity.Error, IsCounted: true }) is > 0 and int errors)
         {
             Out.WriteLine($"note: The firmware has {Annotation.Count(errors, "error")}, so a real chip may show something else; "
                 + "see 'htm16xx check'.");

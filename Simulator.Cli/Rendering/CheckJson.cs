@@ -49,6 +49,12 @@ internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipR
             foreach (TimingResult timing in result.Timing)
                 json.Object(timing.Rule, () => WriteTiming(timing));
         });
+        json.Object("unchecked", () =>
+        {
+            json.WriteNumber("clocks", result.Coverage.UncheckedClocks);
+            json.WriteNumber("of_clocks", result.Coverage.Clocks);
+            json.Strings("timing", result.Coverage.Unsettled.Select(timing => timing.Rule));
+        });
         json.Object("state", WriteState);
         json.Object("panel", () =>
         {
@@ -65,6 +71,8 @@ internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipR
     {
         json.WriteString("rule", finding.Rule);
         json.WriteString("severity", finding.Severity.Word());
+        if (finding.PartOf is string cause)
+            json.WriteString("part_of", cause);
         json.WriteNumber("count", finding.Count);
         json.Time("first_ns", Real(finding.First));
         json.WriteString("message", Flags.Spell(finding.Message));

@@ -16,7 +16,7 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
     /// <summary>Such as <c>1 error, 0 warnings, 2 notes</c>.</summary>
     public static string Counts(IEnumerable<Finding> findings) =>
         string.Join(", ", new[] { Severity.Error, Severity.Warning, Severity.Note }
-            .Select(severity => Annotation.Count(findings.Count(finding => finding.Severity == severity), severity.Word())));
+            .Select(severity => Annotation.Count(findings.Count(finding => finding.IsCounted && finding.Severity == severity), severity.Word())));
 
     public static string Verdict(Terminal terminal, bool passed, IEnumerable<Finding> findings) =>
         $"{(passed ? terminal.Green("PASS") : terminal.Red("FAIL"))}: {Counts(findings)}";
@@ -46,6 +46,8 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
         output.WriteLine($"\n{Verdict(terminal, result.Passed, result.Findings)} on {result.Chips.Count} chips");
     }
 
+    private static string Repeats(Finding finding) => finding.Count > 1 ? $" ({finding.Count} times)" : "";
+
     private void WriteTraffic()
     {
         string touch = chip.TouchPort.Reads > 0 ? $" and {Annotation.Count(chip.TouchPort.Reads, "touch read")}" : "";
@@ -55,12 +57,14 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
 
     private void WriteOutcome(string verdictLead)
     {
-        foreach (Finding finding in result.Findings)
+        foreach (Finding finding in result.Findings.Where(finding => finding.Cause is null))
             WriteFinding(finding);
         output.WriteLine();
         WriteTiming();
         output.WriteLine();
         output.WriteLine(verdictLead + Verdict(terminal, result.Passed, result.Findings));
+        if (result.Coverage.Describe() is string gaps)
+            output.WriteLine(gaps + (result.Standard.RequiresProof && result.Coverage.Unsettled.Count > 0 ? " --require-proof fails that." : ""));
         output.WriteLine();
         WriteState();
         terminal.WritePanel(result.Panel);
@@ -69,9 +73,8 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
     private void WriteFinding(Finding finding)
     {
         output.WriteLine();
-        string repeats = finding.Count > 1 ? $" ({finding.Count} times)" : "";
         output.WriteLine($"{terminal.For(finding.Severity, finding.Severity.Word())} {terminal.Bold(finding.Rule)}: "
-            + $"{Ink.Safe(Flags.Spell(finding.Message))}{repeats}");
+            + $"{Ink.Safe(Flags.Spell(finding.Message))}{Repeats(finding)}");
         List<FindingPlace> shown = [.. finding.Places.Take(PlacesShown)];
         foreach (FindingPlace each in shown)
         {
@@ -82,6 +85,8 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
 
         if (finding.Worst is FindingPlace worst && shown.All(each => each.Value != worst.Value))
             output.WriteLine($"  worst at {Where(worst.Place)}: {new SimTime(worst.Value)}");
+        foreach (Finding symptom in result.Findings.Where(other => other.Cause == finding))
+            output.WriteLine(Ink.Safe($"  explains {symptom.Severity.Word()} {symptom.Rule}: {Flags.Spell(symptom.Message)}{Repeats(symptom)}"));
         output.WriteLine($"  fix: {Flags.Spell(finding.Fix)}");
     }
 

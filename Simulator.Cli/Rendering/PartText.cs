@@ -82,7 +82,7 @@ internal sealed class PartText(Terminal terminal, Part part)
         {
             string grids = mode is int known ? $"{known:X2}  {Annotation.Command(part, (byte)known)}"
                 : $"8 grids, {int.PopCount(part.SegmentPins)} segments";
-            output.WriteLine($"  {grids}; frame {Frame(part, mode)}");
+            output.WriteLine($"  {grids}; frame {Frame(part, mode is int number ? part.ModeSelectedBy(number) : null)}");
         }
 
         output.WriteLine(

@@ -28,7 +28,7 @@ internal sealed class VerdictJson(Utf8JsonWriter json, SourceSummary source, Chi
         json.Time("windowTo", recording.Window?.To);
         json.Strings("notes", Notes().Select(Ink.Safe));
         json.Strings("leftOut", LeftOut(recording));
-        json.Objects("findings", verdict.Findings, WriteFinding);
+        json.Objects("findings", verdict.Findings.Where(finding => finding.Cause is null), WriteFinding);
         json.Objects("timing", verdict.Timing, WriteTiming);
     }
 
@@ -61,7 +61,11 @@ internal sealed class VerdictJson(Utf8JsonWriter json, SourceSummary source, Chi
             yield return "The input has no times: timing is not checked, and the times of the waveforms are made up.";
         if (verdict.Standard.Ignored.Count > 0)
             yield return $"Ignored on request: {string.Join(", ", verdict.Standard.Ignored.Select(rule => rule.Name))}.";
-        if (!verdict.Passed && verdict.Assessment.CountOf(Severity.Error) == 0)
+        if (verdict.Coverage.Describe() is string gaps)
+            yield return gaps;
+        if (verdict.Standard.RequiresProof && verdict.Coverage.Unsettled.Count > 0)
+            yield return "Unproven timing fails this run because of --require-proof.";
+        else if (!verdict.Passed && verdict.Findings.All(finding => finding.Severity != Severity.Error))
             yield return "Warnings fail this run because of --strict.";
     }
 
@@ -74,6 +78,7 @@ internal sealed class VerdictJson(Utf8JsonWriter json, SourceSummary source, Chi
         json.WriteString("why", Flags.Spell(finding.Definition.Why));
         json.WriteString("fix", Flags.Spell(finding.Fix));
         json.Time("limit", finding.Limit);
+        json.Strings("explains", verdict.Findings.Where(other => other.Cause == finding).Select(other => other.Rule));
 
         // The worst leads, since the message quotes it.
         IEnumerable<FindingPlace> places = finding.Worst is FindingPlace worst

@@ -52,10 +52,13 @@ public sealed class CheckOptions
     /// <summary>Warnings fail too.</summary>
     public bool Strict { get; init; }
 
+    /// <summary>A timing rule that the input is too coarse to settle, or has no times for, fails too.</summary>
+    public bool RequireProof { get; init; }
+
     /// <summary>The names of rules whose findings are left out.</summary>
     public IReadOnlyList<string> Ignore { get; init; } = [];
 
-    internal Standard ToStandard() => new() { IsStrict = Strict, Ignored = [.. Ignore.Select(RuleBook.Get)] };
+    internal Standard ToStandard() => new() { IsStrict = Strict, RequiresProof = RequireProof, Ignored = [.. Ignore.Select(RuleBook.Get)] };
 
     internal RunOptions ToRunOptions(CancellationToken cancellation)
     {

@@ -139,6 +139,9 @@ internal sealed class BusCapture : IDisposable
         LetPipeGo();
     }
 
+    /// <inheritdoc cref="ChipFinder.SettingsFor"/>
+    public string SettingsFor(BusSignals chip) => finder.SettingsFor(chip);
+
     /// <summary>Refuses a capture of several chips.</summary>
     /// <param name="taker">What can take only one, such as <c>a replay</c>.</param>
     /// <param name="choice">What to do to choose a chip, if that is not to pass its settings.</param>

@@ -9,6 +9,12 @@ internal sealed record BusSignals(
     /// <summary>Whether any pin was picked for what it does rather than named by the user or the file.</summary>
     public bool FoundByBehaviour { get; init; }
 
+    /// <summary>Whether the user, or a name that only this family uses, says that these lines are the chip's.</summary>
+    public bool IsVouchedFor { get; init; }
+
+    /// <summary>Whether every channel that could select another device on these lines is accounted for.</summary>
+    public bool IsAlone { get; init; }
+
     /// <summary>In the bit order of <see cref="Pins"/>.</summary>
     public IReadOnlyList<(string Pin, Channel? Channel)> InPinOrder =>
         [("STB", Stb), ("CLK", Clk), ("DIO", Dio), ("DOUT", Dout), ("BIN2", Bin2), ("BIN3", Bin3)];

@@ -46,14 +46,15 @@ internal static class Annotation
                 $"{Count(frame.Bits, "bit")}, {(frame.IsCut ? "cut by the edge of the capture" : "no whole byte")}: not executed");
 
         string text = Command(part, transaction.Bytes[0].Value);
-        if (transaction.Bytes is [_, { Role: ByteRole.Key }, ..])
-            text += ": " + (part.Keys.StrayBits(transaction.Reading(part)) != 0 ? "implausible bits" : Keys(transaction.Keys(part), board));
+        bool isRead = part.Protocol.Decode(transaction.Bytes[0].Value).IsRead;
+        if (isRead && frame.Bits > 8)
+            text += ": " + (part.Keys.StrayBits(frame.KeyBits) != 0 ? "implausible bits" : Keys(transaction.Keys(part), board));
         else if (transaction.Bytes.Count > 1)
             text += ": " + Data([.. transaction.Bytes.Skip(1)]);
         if (frame.Bits / 8 > transaction.Bytes.Count)
             text += $"; {Count((frame.Bits / 8) - transaction.Bytes.Count, "more byte")} not listed";
         if (frame.Bits % 8 != 0)
-            text += $"; {Count(frame.Bits % 8, "more bit")} dropped";
+            text += $"; {Count(frame.Bits % 8, "more bit")} {(isRead ? "read" : "dropped")}";
         return frame.IsCut ? text + "; cut by the end of the capture" : text;
     }
 
@@ -77,7 +78,11 @@ internal static class Annotation
             + (stored.Length < data.Length ? Invariant($", {data.Length - stored.Length} dropped") : "");
     }
 
-    private static string Mode(Part part, int mode) => part.HasMode(mode)
-        ? Invariant($"mode {mode}: {part.GridsIn(mode)} grids, {int.PopCount(part.SegmentsWhileScanning(part.GridsIn(mode)))} segments")
-        : Invariant($"mode {mode}, which the part lacks");
+    private static string Mode(Part part, int mode)
+    {
+        if (!part.HasMode(mode))
+            return Invariant($"mode {mode}, which the part lacks");
+        int grids = part.GridsIn(part.ModeSelectedBy(mode));
+        return Invariant($"mode {mode}: {grids} grids, {int.PopCount(part.SegmentsWhileScanning(grids))} segments");
+    }
 }

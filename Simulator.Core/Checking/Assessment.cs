@@ -4,13 +4,16 @@ using Htm16xx.Sim.Rules;
 namespace Htm16xx.Sim.Checking;
 
 /// <summary>The findings and timing margins of a run, as if it ended now. Taking one leaves the chip as it was.</summary>
-/// <param name="Findings">Errors first, then by time.</param>
+/// <param name="Findings">Errors first, then by time; of one level, causes come before what they explain.</param>
 /// <param name="Timing">Every timing rule that concerns the part.</param>
 internal sealed record Assessment(IReadOnlyList<Finding> Findings, IReadOnlyList<TimingResult> Timing)
 {
-    public static Assessment Of(ChipModel chip)
+    /// <param name="chip">The chip.</param>
+    /// <param name="ignored">Rules whose findings are left out, and so explain nothing. Their margins stay, being measurements.</param>
+    public static Assessment Of(ChipModel chip, IReadOnlyCollection<Rule>? ignored = null)
     {
         FindingLog log = chip.Log.Clone();
+        log.Cause = null;
         chip.Port.AddClosingFindings(log);
         chip.Watch.AddClosingFindings(log);
         chip.TouchPort.Words.AddClosingFindings(log);
@@ -30,14 +33,11 @@ internal sealed record Assessment(IReadOnlyList<Finding> Findings, IReadOnlyList
             log.First(result.Definition.Id, result.Failures),
             new Occurrence(result.ShortestAt, result.Shortest!.Value.Picoseconds)));
         IEnumerable<Finding> logged = RuleBook.All.Where(rule => log.CountOf(rule.Id) > 0)
-            .Select(rule => new Finding(rule, chip.Part, log.CountOf(rule.Id), log.First(rule.Id, log.CountOf(rule.Id))));
-        return new Assessment([.. timed.Concat(logged).OrderByDescending(finding => finding.Severity).ThenBy(finding => finding.First)],
+            .Select(rule => new Finding(rule, chip.Part, log.CountOf(rule.Id), log.PlacesOf(rule.Id)));
+        Finding[] findings = [.. timed.Concat(logged).Where(finding => ignored?.Contains(finding.Definition) != true)];
+        Causes.Fold(findings, log);
+        return new Assessment(
+            [.. findings.OrderByDescending(each => each.Severity).ThenBy(each => each.Cause is not null).ThenBy(each => each.First)],
             timing);
     }
-
-    public int CountOf(Severity severity) => Findings.Count(finding => finding.Severity == severity);
-
-    /// <summary>Without the findings of these rules. Their margins stay, being measurements.</summary>
-    public Assessment Ignoring(IReadOnlyCollection<Rule> rules) =>
-        this with { Findings = [.. Findings.Where(f => !rules.Contains(f.Definition))] };
 }

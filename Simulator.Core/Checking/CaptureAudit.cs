@@ -23,7 +23,16 @@ internal sealed class CaptureAudit(ChipModel chip, BusSignals signals, string pa
             throw InputException.In(path, "no transaction found: STB is never low for a whole byte of CLK"
                 + (signals.Bin2 is null ? "" : ", and BIN2 never clocks a whole word")
                 + $" ({signals}). "
+                + (chip.Stalls.WhyNoTransaction is string why ? $"{why}. " : "")
                 + $"Check the probes and {Setting.BusPins}; 'htm16xx channels' shows what each channel does.");
+        }
+
+        // A chip select, a clock and a data line are what every SPI device has.
+        if (!signals.IsVouchedFor && chip.Traffic.IsUnconvincing && !HasDiagnosis())
+        {
+            string doubt = chip.Traffic.MayBeFlash ? "could as well be reads of an SPI memory" : "is mostly not this chip's commands";
+            throw InputException.In(path, $"the traffic on {signals} {doubt}, and the channels' names do not show that it is this "
+                + $"chip's. If it is, pass {capture.SettingsFor(signals)}.");
         }
     }
 
@@ -43,6 +52,9 @@ internal sealed class CaptureAudit(ChipModel chip, BusSignals signals, string pa
         return isAnalog == vdd.HasValue ? null
             : "Input levels were not checked: " + (isAnalog ? $"that needs {Setting.Vdd}." : $"{Setting.Vdd} needs an analog capture.");
     }
+
+    private bool HasDiagnosis() => Assessment.Of(chip).Findings.Any(finding => finding.Definition.Id is RuleId.BitOrder
+        or RuleId.StbPerByte or RuleId.GarbledTraffic);
 
     private static long Traffic(ChipModel chip) =>
         chip.Port.Transactions + chip.TouchPort.Reads + chip.TouchPort.Width.Failures + chip.Log.CountOf(RuleId.TouchRetry);

@@ -100,7 +100,7 @@ internal sealed class CaptureSource : ISource
     public void Dispose() => capture.Dispose();
 
     private static ChipPlan WiredAs(ChipPlan plan, BusSignals signals) =>
-        plan with { Setup = plan.Setup with { SeparateDout = signals.Dout is not null }, Signals = signals };
+        plan with { Setup = plan.Setup with { SeparateDout = signals.Dout is not null, IsAloneOnBus = signals.IsAlone }, Signals = signals };
 
     private List<ChipPlan> PlanChipsAndParts()
     {

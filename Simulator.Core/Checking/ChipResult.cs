@@ -16,7 +16,7 @@ public sealed class ChipResult
         this.chip = chip;
         display = chip.Model.Display;
         Standard = standard;
-        Assessment = Assessment.Of(chip.Model).Ignoring(standard.Ignored);
+        Assessment = Assessment.Of(chip.Model, [.. standard.Ignored, .. standard.Waived]);
         Notes = [.. chip.Notes, .. sourceNotes];
     }
 
@@ -62,6 +62,8 @@ public sealed class ChipResult
     internal Standard Standard { get; }
 
     internal Assessment Assessment { get; }
+
+    internal Coverage Coverage => new(Model.Port.Clocks.All, Model.Port.Clocks.Unchecked, [.. Standard.Unsettled(Assessment)]);
 
     /// <summary>Those of <see cref="CheckResult.Notes"/> that concern this chip.</summary>
     internal IReadOnlyList<string> Notes { get; }

@@ -7,7 +7,7 @@ namespace Htm16xx.Sim.Checking;
 /// <summary>One chip of a run, with what surrounds it.</summary>
 internal sealed class ChipUnderTest(ChipPlan plan)
 {
-    public ChipModel Model { get; } = new(plan.Part, plan.Setup with { KeysIsolated = plan.Board is { Isolation: not KeyIsolation.None } });
+    public ChipModel Model { get; } = new(plan.Part, plan.Board?.Around(plan.Setup) ?? plan.Setup);
 
     /// <summary>Null when none was named.</summary>
     public Board? NamedBoard => plan.Board;

@@ -3,6 +3,7 @@ using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking.Guessing;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Checking;
 
@@ -38,6 +39,9 @@ internal interface ISource : IDisposable
 
     /// <summary>What the user should know about how the input was read; complete at the end.</summary>
     IReadOnlyList<string> Notes { get; }
+
+    /// <summary>Rules that the input is too old to know of, and so is not held to.</summary>
+    IReadOnlyList<Rule> Waived => [];
 
     /// <summary>Whether edges arrive as they happen, so that results should be shown without waiting for more.</summary>
     bool IsLive => false;

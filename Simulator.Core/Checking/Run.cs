@@ -57,8 +57,11 @@ internal sealed class Run : IDisposable
     }
 
     /// <summary>The verdict on what has been played.</summary>
-    public CheckResult Result(Standard standard) =>
-        new(Source.Summary, [.. Chips.Select(chip => new ChipResult(chip, standard, Source.Notes))], Notes);
+    public CheckResult Result(Standard standard)
+    {
+        standard = standard with { Waived = Source.Waived };
+        return new CheckResult(Source.Summary, [.. Chips.Select(chip => new ChipResult(chip, standard, Source.Notes))], Notes);
+    }
 
     public void Dispose() => Source.Dispose();
 

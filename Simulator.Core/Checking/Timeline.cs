@@ -46,7 +46,6 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
     private int burstCommand = -1;
     private bool hasReadSinceBurst;
 
-    private KeyReading reading;
     private SimTime keysReadAt;
     private ulong lastKeys;
     private int lastWord = TouchPort.WordOf(0);
@@ -60,15 +59,10 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
         {
             command = chip.Part.Protocol.Decode(value.Value);
             bytes = 0;
-            reading = default;
             keysReadAt = value.Time;
             hasReadSinceBurst |= command.IsRead;
             if (command.Value == burstCommand && hasReadSinceBurst && chip.Sampling.HasTiming)
                 Resolve(Certain);
-        }
-        else if (value.Role == ByteRole.Key)
-        {
-            reading = reading.With(value.Value, chip.Part.Keys);
         }
         else if (++bytes == BurstBytes && command.Kind == CommandKind.Address)
         {
@@ -81,7 +75,9 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
 
     public void OnFrameEnd(BusFrame frame)
     {
-        ulong keys = chip.Part.Keys.Decode(reading);
+        // A read that stops early says nothing of the keys after that.
+        KeyReading reading = frame.KeyBits;
+        ulong keys = chip.Part.Keys.Decode(reading) | (lastKeys & ~reading.Mask);
         if (frame.Number == 0 || reading.Length == 0 || keys == lastKeys || chip.Part.Keys.StrayBits(reading) != 0)
             return;
         lastKeys = keys;

@@ -20,10 +20,7 @@ internal sealed record Transaction(BusFrame Frame, IReadOnlyList<BusByte> Bytes,
     });
 
     /// <summary>The keys that a key read showed as down.</summary>
-    public IEnumerable<Key> Keys(Part part) => part.Keys.KeysIn(part.Keys.Decode(Reading(part)));
-
-    public KeyReading Reading(Part part) =>
-        Bytes.Where(each => each.Role == ByteRole.Key).Aggregate(default(KeyReading), (read, each) => read.With(each.Value, part.Keys));
+    public IEnumerable<Key> Keys(Part part) => part.Keys.KeysIn(part.Keys.Decode(Frame.KeyBits));
 }
 
 /// <summary>Gathers a chip's bytes into transactions, and hands each on as STB rises. A frame with no clock at all is left out.</summary>

@@ -24,6 +24,8 @@ internal sealed class ChipModel
         Scan = ScanPlan.Start(new ScanClock(part.Scan, setup.OscillatorHz), setup.Phase, part.GridsIn(null));
         Port = new SerialPort(this);
         Watch = new DisplayWatch(this);
+        Traffic = new TrafficWatch(this);
+        Stalls = new StallWatch(this);
         Contacts = new ContactSchedule(this);
         Keys = new KeyMatrix(this);
         KeyRead = new KeyRead(this);
@@ -48,6 +50,8 @@ internal sealed class ChipModel
         Registers = ChipBlock.Copy(other.Registers, this);
         Port = ChipBlock.Copy(other.Port, this);
         Watch = ChipBlock.Copy(other.Watch, this);
+        Traffic = ChipBlock.Copy(other.Traffic, this);
+        Stalls = ChipBlock.Copy(other.Stalls, this);
         Contacts = ChipBlock.Copy(other.Contacts, this);
         Keys = ChipBlock.Copy(other.Keys, this);
         KeyRead = ChipBlock.Copy(other.KeyRead, this);
@@ -66,6 +70,10 @@ internal sealed class ChipModel
     public Registers Registers { get; }
 
     public DisplayWatch Watch { get; }
+
+    public TrafficWatch Traffic { get; }
+
+    public StallWatch Stalls { get; }
 
     public ContactSchedule Contacts { get; }
 

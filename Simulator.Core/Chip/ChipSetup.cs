@@ -1,3 +1,4 @@
+using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Chip;
@@ -19,6 +20,15 @@ internal sealed record ChipSetup
 
     /// <summary>The keys have series diodes or resistors.</summary>
     public bool KeysIsolated { get; init; }
+
+    /// <summary>The LEDs that the named board has; null when there is none, and any may be there.</summary>
+    public LedSet? WiredLeds { get; init; }
+
+    /// <summary>No other chip is known to share CLK and DIO, nor is there a channel on which one could be selected.</summary>
+    public bool IsAloneOnBus { get; init; }
+
+    /// <summary>A key read that stops inside a byte is no fault, but a version 1 vector may expect a finding for it.</summary>
+    public bool NotesShortReads { get; init; }
 
     /// <summary>Key bits travel on DOUT, apart from DIN.</summary>
     public bool SeparateDout { get; init; }

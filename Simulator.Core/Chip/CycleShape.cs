@@ -66,6 +66,10 @@ internal readonly struct CycleShape(int fall, int dio, int lanes)
         if (!clockFalls || !clockRises || strobeMoves || dioInThird || (dioInFirst && dioInSecond))
             return default;
 
+        // The chip moves DIO only once CLK has fallen, so anything sooner is worth a closer look.
+        if (!hostDrives && dioInFirst && (first & Pins.Clk) == 0)
+            return default;
+
         bool isDioTimed = hostDrives && (dioInFirst || dioInSecond);
         return new CycleShape(
             fall: (first & Pins.Clk) != 0 ? 1 : 2,

@@ -6,6 +6,12 @@ namespace Htm16xx.Sim.Chip;
 /// <summary>The checks on what is on show over time, as opposed to those on a single command.</summary>
 internal sealed class DisplayWatch(ChipModel chip) : ChipBlock(chip)
 {
+    // Without times: a data command and a write may stand between a mode and the display-on that belongs to it.
+    private const int TransactionsInMoment = 2;
+
+    // Too short for an eye to make out, and long enough for a driver to finish what it began.
+    private static readonly SimTime Moment = SimTime.FromMilliseconds(20);
+
     private bool knowsAllSincePowerOn = chip.Setup.PowerOn;
     private bool hasBeenOn;
     private bool isHidingData;
@@ -47,36 +53,46 @@ internal sealed class DisplayWatch(ChipModel chip) : ChipBlock(chip)
         }
         else
         {
-            AddUnknownShown(Chip.Log, place.Time);
+            AddUnknownShown(Chip.Log, place.Time, hasEnded: true);
             showingUnknownSince = null;
         }
     }
 
     public void AddClosingFindings(FindingLog log)
     {
-        AddUnknownShown(log, Chip.Now);
+        AddUnknownShown(log, Chip.Now, hasEnded: false);
         if (knowsAllSincePowerOn && !hasBeenOn && firstWrite is Place write)
             log.Add(RuleId.DisplayNeverOn, write);
-        if (blanked is var (place, mode))
-            log.Add(RuleId.ModeChangeBlanks, place, mode);
+        if (blanked is not var (place, mode))
+            return;
+        bool mayYetFollow = Chip.Sampling.HasTiming
+            ? Chip.Now - place.Time < Moment
+            : Chip.Port.Transactions - place.Transaction <= TransactionsInMoment;
+        log.Add(RuleId.ModeChangeBlanks, mayYetFollow
+            ? new Occurrence(place, mode, $"the change to mode {mode} turned the display off, and the run ends before a display-on command")
+            {
+                Level = Severity.Note,
+            }
+            : new Occurrence(place, mode));
     }
 
-    private void AddUnknownShown(FindingLog log, SimTime until)
+    private void AddUnknownShown(FindingLog log, SimTime until, bool hasEnded)
     {
-        if (showingUnknownSince is Place since)
-        {
-            log.Add(RuleId.DisplayOnBeforeClear, since, (until - since.Time).Picoseconds,
-                Chip.Sampling.HasTiming ? null : "RAM not yet written was on show");
-        }
+        if (showingUnknownSince is not Place since)
+            return;
+        SimTime length = until - since.Time;
+        bool isBrief = Chip.Sampling.HasTiming ? length < Moment : hasEnded;
+        string? text = Chip.Sampling.HasTiming ? null : "RAM not yet written was on show, for a time that the input does not give";
+        log.Add(RuleId.DisplayOnBeforeClear, new Occurrence(since, length.Picoseconds, text) { Level = isBrief ? Severity.Note : null });
     }
 
     private int FirstHiddenGrid(DisplayState display)
     {
         if (display.Mode is null)
             return 0;
-        for (int grid = Part.GridsIn(display.Mode) + 1; grid <= Part.Ram.Grids; grid++)
+        for (int grid = Part.GridsIn(display.Mode) + 1; grid <= Part.GridPins; grid++)
         {
-            if (Part.Ram.RowOf(display.Ram, grid) != 0)
+            if (Wired(grid, Part.Ram.RowOf(display.Ram, grid) & Part.SegmentsWhileScanning(grid)) != 0)
                 return grid;
         }
 
@@ -87,10 +103,12 @@ internal sealed class DisplayWatch(ChipModel chip) : ChipBlock(chip)
     {
         for (int grid = 1; grid <= Part.GridPins; grid++)
         {
-            if (display.Leds(Part, grid).Unknown != 0)
+            if (Wired(grid, display.Leds(Part, grid).Unknown) != 0)
                 return true;
         }
 
         return false;
     }
+
+    private int Wired(int grid, int segments) => Chip.Setup.WiredLeds is LedSet wired ? segments & wired.Row(grid) : segments;
 }

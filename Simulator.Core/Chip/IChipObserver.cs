@@ -31,7 +31,11 @@ internal readonly record struct BusByte(SimTime Time, byte Value, ByteRole Role,
 /// <param name="End">STB rising, or the end of the capture.</param>
 /// <param name="Bits">Rising CLK edges.</param>
 /// <param name="IsCut">The capture began or ended inside it.</param>
-internal readonly record struct BusFrame(long Number, SimTime Start, SimTime End, long Bits, bool IsCut);
+internal readonly record struct BusFrame(long Number, SimTime Start, SimTime End, long Bits, bool IsCut)
+{
+    /// <summary>Of a key read: every key bit, those of an unfinished byte too.</summary>
+    public KeyReading KeyBits { get; init; }
+}
 
 /// <summary>Hears what the chip does, at most once a byte.</summary>
 internal interface IChipObserver

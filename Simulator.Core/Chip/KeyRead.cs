@@ -18,8 +18,14 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     private Place overRead;
     private KeyReading received;
     private ulong lastKeys;
+    private bool isBitClocked;
+    private HostDrive host;
     private SimTime hostHighSince;
-    private bool hasContended;
+
+    // A late rise counts only if the read goes on, since after its last bit the host may take the line back.
+    private Occurrence? possibleLateRise;
+    private Occurrence? lateRise;
+    private SimTime lineFell = new(long.MinValue);
 
     /// <summary>Every key that a plausible read has shown.</summary>
     public ulong KeysSeen { get; private set; }
@@ -37,6 +43,8 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
 
     public bool IsOnCapturedDio => Chip.KeySource != KeySource.Modelled && !Chip.Setup.SeparateDout;
 
+    private bool KnowsHostDrive => Chip.KeySource == KeySource.Modelled && !Chip.Setup.SeparateDout;
+
     public void Begin()
     {
         Place place = Chip.Port.Here;
@@ -46,7 +54,10 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
         askedAt = place.Time;
         sending = Part.Keys.Encode(Chip.Keys.LatchedAt(place.Time));
         received = default;
-        hasContended = false;
+        host = default;
+        possibleLateRise = null;
+        lateRise = null;
+        hostHighSince = place.Time;
     }
 
     /// <summary>A falling clock asks for a key bit, counted from 0.</summary>
@@ -54,6 +65,7 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     {
         askedAt = time;
         bitIndex = bit;
+        isBitClocked = false;
     }
 
     /// <summary>The chip's own drive: false while it pulls low.</summary>
@@ -69,8 +81,30 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     {
         if (isActive && bitIndex >= 0 && bitIndex < AllowedBits
             && time - askedAt < SimTime.Max(Part.Limits.OutputReleaseDelay, Part.Limits.OutputLowDelay))
-            Chip.Log.Add(RuleId.EarlySample, command with { Time = time, BitIndex = 8 + bitIndex }, (time - askedAt).Picoseconds);
+            Chip.Log.Add(RuleId.EarlySample, PlaceOfBit(time), (time - askedAt).Picoseconds);
+        if (KnowsHostDrive && (Chip.Port.Levels & Pins.DioDrivenHigh) != 0 && !OutputAt(time))
+            host.OnSampleInFight();
         return LineAt(time, Chip.Port.Levels);
+    }
+
+    /// <summary>A rising clock takes the current bit, and this returns it.</summary>
+    public bool Clock(SimTime time, ulong levels)
+    {
+        isBitClocked = true;
+        lateRise ??= possibleLateRise;
+        if (KnowsHostDrive && bitIndex < AllowedBits)
+            host.OnBitClocked(PlaceOfBit(time), isHeldLow: (levels & Pins.Dio) == 0);
+        return LineAt(time, levels);
+    }
+
+    /// <summary>The captured line that carries key bits moved while CLK was high. The chip moves it only on falling CLK.</summary>
+    public void OnLineMovedLate(SimTime time, bool isHigh)
+    {
+        if (!isHigh)
+            lineFell = time;
+        bool isKeyBit = bitIndex >= 0 && bitIndex < AllowedBits && (Part.Keys.Mask >> (int)bitIndex & 1) != 0;
+        if (isHigh && isKeyBit && lineFell < askedAt && time - askedAt > Part.Limits.OutputReleaseDelay)
+            possibleLateRise = new Occurrence(PlaceOfBit(time), (time - askedAt).Picoseconds);
     }
 
     public void HostDrivesHighFrom(SimTime time) => hostHighSince = time;
@@ -78,13 +112,8 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     /// <summary>The host has been driving high until this time.</summary>
     public void CheckContention(SimTime until)
     {
-        if (hasContended || Chip.Setup.SeparateDout || Chip.KeySource != KeySource.Modelled)
-            return;
-        SimTime from = SimTime.Max(hostHighSince, askedAt);
-        SimTime clash = OutputAt(from) ? SettlesAt : from;
-        hasContended = clash >= from && clash < until && !OutputAt(clash);
-        if (hasContended)
-            Chip.Log.Add(RuleId.BusContention, command with { Time = clash, BitIndex = 8 + bitIndex });
+        AddFights(ref host, until);
+        hostHighSince = until;
     }
 
     /// <summary>A rising clock took the first bit past those allowed.</summary>
@@ -96,37 +125,74 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
         received = received.With(value, Part.Keys);
     }
 
-    public void End(long keyBits)
+    /// <summary>The key bits so far, with those of an unfinished byte: a read may stop at any bit.</summary>
+    public KeyReading ReceivedWith(byte looseValue, int looseBits) => received.With(looseValue, Part.Keys, looseBits);
+
+    public void End(long keyBits, KeyReading reading)
     {
-        AddClosingFindings(Chip.Log, keyBits);
+        AddFindings(Chip.Log, keyBits, reading, host);
         isActive = false;
-        if (Part.Keys.StrayBits(received) != 0)
+        if (Part.Keys.StrayBits(reading) != 0)
             return;
-        ulong keys = Part.Keys.Decode(received);
-        lastKeys = keys | (lastKeys & ~received.Mask);
+        ulong keys = Part.Keys.Decode(reading);
+        lastKeys = keys | (lastKeys & ~reading.Mask);
         KeysSeen |= keys;
     }
 
-    public void AddClosingFindings(FindingLog log, long keyBits)
+    /// <summary>For a read that is still open.</summary>
+    public void AddClosingFindings(FindingLog log, long keyBits, KeyReading reading)
+    {
+        HostDrive untilNow = host;
+        if ((Chip.Port.Levels & Pins.DioDrivenHigh) != 0)
+            AddFights(ref untilNow, Chip.Now);
+        AddFindings(log, keyBits, reading, untilNow);
+    }
+
+    private void AddFindings(FindingLog log, long keyBits, KeyReading reading, in HostDrive drive)
     {
         if (AllowedBits == 0)
             return;
         if (keyBits > AllowedBits)
             log.Add(RuleId.KeyOverRead, overRead, keyBits);
-        ulong keys = Part.Keys.Decode(received);
-        if (Part.Keys.StrayBits(received) != 0)
-        {
-            log.Add(RuleId.ImplausibleKeyBits, CommandPlace, (long)Part.Keys.StrayBits(received));
-        }
-        else if (Chip.KeySource == KeySource.Captured && !Chip.Setup.KeysIsolated
-            && (Part.Keys.Chords(keys) & ~Part.Keys.Chords(lastKeys)) != 0)
-        {
-            log.Add(RuleId.KeyChordShort, CommandPlace, (long)Part.Keys.Chords(keys));
-        }
+        drive.AddFindings(log, Part);
+        if (lateRise is Occurrence late)
+            log.Add(RuleId.SlowRise, late);
 
-        if (Chip.KeySource == KeySource.CapturedWithPresses && !Chip.Keys.CouldRead(command.Time, received.Bits, received.Mask))
-            log.Add(RuleId.KeyMismatch, CommandPlace, (long)keys);
+        ulong keys = Part.Keys.Decode(reading);
+        ulong stray = Part.Keys.StrayBits(reading);
+        bool isNewChord = (Part.Keys.Chords(keys) & ~Part.Keys.Chords(lastKeys)) != 0;
+        if (stray != 0)
+            log.Add(RuleId.ImplausibleKeyBits, CommandPlace, (long)stray);
+        else if (isNewChord && Chip.KeySource == KeySource.Captured && !Chip.Setup.KeysIsolated)
+            log.Add(RuleId.KeyChordShort, CommandPlace, (long)Part.Keys.Chords(keys));
+
+        if (Chip.KeySource == KeySource.CapturedWithPresses && !KeyBounds.CouldRead(Chip, command.Time, keys, reading.Mask))
+            log.Add(RuleId.KeyMismatch, new Occurrence(CommandPlace, (long)keys) { Fix = MismatchFix(reading, stray) });
     }
+
+    private static string? MismatchFix(KeyReading reading, ulong stray)
+    {
+        if (stray != 0)
+            return "The chip is not what drives the line. Make DIO an input for the read, and check the chip's supply and wiring.";
+        return reading.Bits == 0
+            ? "Every bit is 0. Release DIO after the read command by making it an input, give it a pull-up, and check the keys given."
+            : null;
+    }
+
+    // Since the last edge, the output has carried the bit before until it settled, and the current bit after that.
+    private void AddFights(ref HostDrive drive, SimTime until)
+    {
+        if (!KnowsHostDrive)
+            return;
+        SimTime from = SimTime.Max(hostHighSince, askedAt);
+        SimTime settled = SimTime.Min(SimTime.Max(SettlesAt, from), until);
+        if (settled > from && !LevelOf(bitIndex - 1))
+            drive.OnFight(PlaceOfBit(from), settled - from, isBeforeSample: false);
+        if (until > settled && !LevelOf(bitIndex))
+            drive.OnFight(PlaceOfBit(settled), until - settled, isBeforeSample: !isBitClocked);
+    }
+
+    private Place PlaceOfBit(SimTime time) => command with { Time = time, BitIndex = 8 + bitIndex };
 
     private bool LevelOf(long bit) => bit < 0 || bit >= AllowedBits || (sending >> (int)bit & 1) != 0;
 }

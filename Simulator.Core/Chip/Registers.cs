@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Rules;
@@ -12,6 +13,7 @@ internal sealed class Registers : ChipBlock
     private const int Unknown = -1;
 
     private readonly int ramBytes;
+    private readonly int lastAddress;
     private Bytes ram;
     private int address;
 
@@ -21,12 +23,13 @@ internal sealed class Registers : ChipBlock
 
     // Of the open transaction.
     private Command command;
-    private bool hasReportedAddress;
+    private Severity? reportedAddress;
 
     public Registers(ChipModel chip)
         : base(chip)
     {
         ramBytes = Part.RamBytes;
+        lastAddress = Part.LastRamAddress;
         address = chip.Setup.PowerOn ? 0 : Unknown;
         KnowsAddressMode = chip.Setup.PowerOn;
         if (chip.Setup.PowerOn)
@@ -54,6 +57,12 @@ internal sealed class Registers : ChipBlock
 
     public DisplayState Display => new(BinaryPrimitives.ReadUInt128LittleEndian(ram), KnownBytes, IsOn, Brightness, Mode);
 
+    /// <summary>The latest.</summary>
+    public Command Command => command;
+
+    /// <summary>Whether the latest transaction's bytes were all 00 or all FF.</summary>
+    public bool IsUniform { get; private set; }
+
     private Place Here => Chip.Port.Here;
 
     /// <summary>Leaves as little known as in a capture that starts mid-run.</summary>
@@ -75,7 +84,8 @@ internal sealed class Registers : ChipBlock
     public bool Execute(Command next)
     {
         command = next;
-        hasReportedAddress = false;
+        reportedAddress = null;
+        IsUniform = command.Value is byte.MinValue or byte.MaxValue;
         Chip.Observer?.OnByte(new BusByte(Here.Time, command.Value, ByteRole.Command));
         if (command.HasReservedBits)
             Report(RuleId.ReservedBits, command.Value);
@@ -103,7 +113,12 @@ internal sealed class Registers : ChipBlock
     public void Data(byte value, long count)
     {
         if (count == 1 && command.Kind != CommandKind.Address)
+        {
             Report(RuleId.DataWithoutAddress, command.Value);
+            Chip.Traffic.OnByteAfterCommand(value);
+        }
+
+        IsUniform &= value == command.Value;
         if (count == 2 && IsFixedAddress)
             Report(RuleId.FixedAddressBurst, address);
         if (address == Unknown || !isWriting)
@@ -113,18 +128,14 @@ internal sealed class Registers : ChipBlock
         }
 
         bool isInRam = address < ramBytes;
-        if ((hasOverrun || !isInRam) && !hasReportedAddress)
-        {
-            hasReportedAddress = true;
-            Report(hasOverrun ? RuleId.AddressOverrun : RuleId.AddressOutOfRange, address);
-        }
-
+        if (hasOverrun || address > lastAddress)
+            ReportAddress(value);
         Chip.Observer?.OnByte(new BusByte(Here.Time, value, isInRam ? ByteRole.Stored : ByteRole.Dropped, (byte)address));
         if (isInRam)
             Store(value);
         if (IsFixedAddress || !(isInRam || hasOverrun))
             return;
-        hasOverrun |= address == ramBytes - 1;
+        hasOverrun |= address == lastAddress;
         if (address < RamLayout.Addresses - 1)
             address++;
         else
@@ -147,15 +158,51 @@ internal sealed class Registers : ChipBlock
             Chip.Observer.OnDisplayChanged(Here.Time);
     }
 
-    private void SetMode(int mode)
+    // One finding a transaction, at the level of its worst byte.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ReportAddress(byte value)
     {
-        if (!Part.HasMode(mode))
+        Severity level = IsHarmless(value) ? Severity.Note : Severity.Warning;
+        RuleId rule = hasOverrun ? RuleId.AddressOverrun : RuleId.AddressOutOfRange;
+        var occurrence = new Occurrence(Here, address) { Level = level };
+        if (reportedAddress is null)
+            Chip.Log.Add(rule, occurrence);
+        else if (level > reportedAddress)
+            Chip.Log.Consider(rule, occurrence);
+        if (!(reportedAddress >= level))
+            reportedAddress = level;
+    }
+
+    private bool IsHarmless(byte value)
+    {
+        // Once the pointer has wrapped, even a zero may wipe out a digit.
+        if (address <= lastAddress)
+            return value == ram[address];
+
+        // A burst that fills the family's RAM means nothing by the grids that this part has no pins for.
+        return value == 0 || address <= Part.StatedLastAddress || (hasOverrun && address < ramBytes);
+    }
+
+    private void SetMode(int number)
+    {
+        if (!Part.IsMultiplexed)
+        {
+            Chip.Log.Add(RuleId.UnsupportedCommand, new Occurrence(Here, command.Value)
+            {
+                Level = Severity.Warning,
+                Fix = $"Leave the command out, or check {Setting.Chip}. Drivers for the whole family often send it, and work.",
+            });
+            return;
+        }
+
+        if (!Part.HasMode(number))
         {
             Report(RuleId.UnsupportedCommand, command.Value);
-            if (!Part.IsMultiplexed || Part.Behaviour.IgnoresMissingMode)
+            if (Part.Behaviour.IgnoresMissingMode)
                 return;
         }
 
+        int mode = Part.ModeSelectedBy(number);
         if (mode == Mode)
             return;
         if (Mode is not null && Part.Behaviour.ModeChangeBlanks && IsOn != false)

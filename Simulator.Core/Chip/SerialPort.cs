@@ -16,6 +16,9 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     private const int BitsPerByte = 8;
     private const long NoBit = -1;
 
+    // What pins make as they become outputs, before the first command.
+    private const int MostStrayClocks = 2;
+
     private PortTiming timing = new();
 
     // A transaction with no whole byte is not judged, so its measurements are taken back.
@@ -33,8 +36,15 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     private long dioChanged = Never;
     private bool holdIsPending;
     private bool isReading;
+    private bool lacksFallingStb;
     private long bits;
     private uint shift;
+    private long closedClocks;
+    private long cutClocks;
+
+    // The bits that the last rising STB dropped, and whether it came too soon after CLK.
+    private long droppedBits;
+    private bool wasStbEarly;
 
     // What the open transaction's number is, or will be once it has a whole byte.
     private long number;
@@ -61,6 +71,16 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
 
     public SimTime? ShortestPeriod => timing.Period.Shortest;
 
+    /// <summary>Every rising CLK while STB was low, and those of them that were in a transaction cut by a capture's start.</summary>
+    public (long All, long Unchecked) Clocks =>
+        (closedClocks + (frame == Frame.None ? 0 : bits), cutClocks + (frame == Frame.Cut ? bits : 0));
+
+    /// <summary>Whether edges came so close together that the analyzer may have missed some, or taken them in the wrong order.</summary>
+    public bool IsAtAnalyzersLimit => Chip.Sampling.RateHz is long rate
+        && (timing.Width.Shortest?.Picoseconds < 1.5 * SimTime.PerSecond / rate || timing.Setup.Shortest == SimTime.Zero);
+
+    public SimTime? ShortestPulse => timing.Width.Shortest;
+
     public TimingTrack[] Tracks
     {
         get
@@ -78,58 +98,14 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     // Those after the command.
     private long KeyBits => bits - BitsPerByte;
 
+    private KeyReading Reading =>
+        isReading ? Chip.KeyRead.ReceivedWith((byte)(shift >> (BitsPerByte - (int)LooseBits)), (int)LooseBits) : default;
+
     public void Judge(Sampling sampling)
     {
         timing.Judge(Part, sampling);
         if (canUndo)
             timingBeforeFrame.Judge(Part, sampling);
-    }
-
-    /// <summary>A capture starts here. A transaction already open cannot be framed, unless the chip starts here too.</summary>
-    public void Begin(PinChange first, bool hasBus, bool isPowerOn)
-    {
-        Resume(first, hasBus);
-        if (!hasBus || frame == Frame.None)
-            return;
-        if (isPowerOn)
-            frame = Frame.Open;
-        else
-            Chip.Log.Add(RuleId.TruncatedCapture, new Place(first.Time), 0);
-    }
-
-    /// <summary>The lines can no longer be seen. What is open ends as cut, and its end is not judged.</summary>
-    public void Interrupt()
-    {
-        if (frame == Frame.Open && !HasCommand && canUndo)
-            timing = timingBeforeFrame;
-        if (isReading)
-            Chip.KeyRead.End(KeyBits);
-        ReportOpenFrame();
-        frame = Frame.None;
-        isReading = false;
-        canUndo = false;
-    }
-
-    /// <summary>Takes levels that are no edges. A transaction that is open in them cannot be framed.</summary>
-    public void Resume(PinChange first, bool hasBus)
-    {
-        if (!hasBus)
-        {
-            Levels = first.Levels;
-            return;
-        }
-
-        long time = first.Time.Picoseconds;
-        if (frame != Frame.None)
-            Close(time);
-        Levels = first.Levels & ~Pins.DioDrivenHigh;
-        stbRose = Never;
-        dioChanged = Never;
-        holdIsPending = false;
-        if ((Levels & Pins.Stb) != 0)
-            return;
-        Open(time);
-        frame = Frame.Cut;
     }
 
     /// <summary>Pins that change together are taken in the order that a working driver would have moved them.</summary>
@@ -147,12 +123,16 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
             Open(time);
         if ((pins & Pins.Dio) != 0 && (changed & Pins.Dio) != 0)
             OnDio(time);
-        if ((pins & Pins.Clk) != 0 && (changed & Pins.Clk) != 0 && frame != Frame.None)
+        if ((pins & (Pins.Dio | Pins.Dout)) != 0 && isReading && (changed & (Pins.Dio | Pins.Dout)) != 0)
+            OnKeyLine(time, changed);
+        if ((pins & Pins.Clk) != 0 && (changed & Pins.Clk) != 0)
         {
-            if ((levels & Pins.Clk) != 0)
-                OnClkRise(time);
-            else
+            if (frame == Frame.None)
+                Chip.Stalls.OnStrayClock(time, Levels);
+            else if ((levels & Pins.Clk) == 0)
                 OnClkFall(time);
+            else if ((pins & Pins.Stb) == 0 || (changed & levels & Pins.Stb) == 0 || !MayFollowStb())
+                OnClkRise(time);
         }
 
         if ((pins & Pins.Stb) != 0 && (changed & levels & Pins.Stb) != 0)
@@ -161,20 +141,6 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
             Chip.TouchPort.OnClock(new SimTime(time), Levels);
         if ((pins & Pins.DioDrivenHigh) != 0 && isReading && (changed & levels & Pins.DioDrivenHigh) != 0)
             Chip.KeyRead.HostDrivesHighFrom(new SimTime(time));
-    }
-
-    public void AddClosingFindings(FindingLog log)
-    {
-        if (frame == Frame.Open)
-            log.Add(RuleId.TruncatedCapture, new Place(Chip.Now, HasCommand ? number : 0), 1);
-        if (isReading)
-            Chip.KeyRead.AddClosingFindings(log, KeyBits);
-    }
-
-    public void ReportOpenFrame()
-    {
-        if (frame != Frame.None)
-            Report(Chip.Now, isCut: true);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -208,21 +174,23 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Open(long time)
+    private void OnKeyLine(long time, ulong changed)
     {
-        frame = Frame.Open;
-        frameStart = time;
-        number = Transactions + 1;
-        bits = 0;
-        clkRose = Never;
-        clkFell = Never;
-        holdIsPending = false;
+        ulong line = Chip.Setup.SeparateDout ? Pins.Dout : Pins.Dio;
+        bool clockStaysHigh = (Levels & ~changed & Pins.Clk) != 0;
+        if ((changed & line) != 0 && clockStaysHigh && Chip.KeySource != KeySource.Modelled)
+            Chip.KeyRead.OnLineMovedLate(new SimTime(time), (Levels & line) != 0);
+    }
 
-        // Counting takes no copy, so one is made now if there can be any.
-        if (hasFailed)
-            KeepTimingForUndo();
-        if (stbRose != Never)
-            Measure(ref timing.StbHigh, time - stbRose, time, NoBit);
+    // CLK and STB rise in one sample. If the clock would only start a byte, it may as well have come second, and is then no fault.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool MayFollowStb()
+    {
+        if (Chip.Sampling.RateHz is null || frame != Frame.Open || LooseBits != 0)
+            return false;
+        if (HasCommand)
+            timing.ClkToStb.Doubt();
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -278,7 +246,7 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
         dioChanged = Never;
         holdIsPending = !isReading;
 
-        bool bit = isReading ? Chip.KeyRead.LineAt(new SimTime(time), Levels) : (Levels & Pins.Dio) != 0;
+        bool bit = isReading ? Chip.KeyRead.Clock(new SimTime(time), Levels) : (Levels & Pins.Dio) != 0;
         shift = shift >> 1 | (uint)Unsafe.BitCast<bool, byte>(bit) << (BitsPerByte - 1);
         bits++;
         if (LooseBits == 0)
@@ -304,31 +272,4 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
             Chip.Registers.Data((byte)shift, (long)((ulong)bits / BitsPerByte) - 1);
         }
     }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Close(long time)
-    {
-        if (frame == Frame.Open)
-        {
-            holdIsPending &= HasCommand;
-            if (!HasCommand && canUndo)
-                timing = timingBeforeFrame;
-            if (HasCommand)
-                Measure(ref timing.ClkToStb, time - clkRose, time, bits - 1);
-            if (LooseBits != 0)
-                Chip.Log.Add(RuleId.PartialByte, new Place(new SimTime(time), !HasCommand ? 0 : number, bits - 1), LooseBits);
-            if (isReading)
-                Chip.KeyRead.End(KeyBits);
-        }
-
-        if (Chip.Observer is not null)
-            Report(new SimTime(time), frame == Frame.Cut);
-        frame = Frame.None;
-        isReading = false;
-        canUndo = false;
-        stbRose = time;
-    }
-
-    private void Report(SimTime end, bool isCut) =>
-        Chip.Observer?.OnFrameEnd(new BusFrame(frame == Frame.Open && HasCommand ? number : 0, new SimTime(frameStart), end, bits, isCut));
 }

@@ -38,18 +38,17 @@ public sealed class VirtualChip
         board = BoardCatalog.Get(options.Board ?? "cathode", data);
         inputs = [part, options.Board ?? part];
         wires = Wire.Of(data);
-        Model = new ChipModel(data, new ChipSetup
+        var setup = new ChipSetup
         {
             PowerOn = true,
             OscillatorHz = options.OscillatorHz,
             Phase = options.Phase,
             Bounce = options.Bounce,
-            KeysIsolated = board.Isolation != KeyIsolation.None,
             SeparateDout = data.HasSeparateDout && !options.DinTiedToDout,
             TouchParallel = options.OmsGrounded,
             TouchLowPower = options.LscGrounded,
-        })
-        { KeySource = KeySource.Modelled };
+        };
+        Model = new ChipModel(data, options.Board is null ? setup : board.Around(setup)) { KeySource = KeySource.Modelled };
         Model.Apply(new PinChange(SimTime.Zero, Pins.Idle));
         Model.Observer = history = new DisplayHistory(Model);
     }
@@ -62,6 +61,9 @@ public sealed class VirtualChip
 
     /// <summary>The latest time given to the chip.</summary>
     public SimTime Now => Model.Now;
+
+    /// <summary>How many transactions it has executed. A test that expects no findings should expect some of these.</summary>
+    public long Transactions => Model.Port.Transactions;
 
     /// <summary>The display RAM from address 0; null is a byte not written since power-on.</summary>
     public IReadOnlyList<byte?> Ram => Model.Display.Bytes(Model.Part);

@@ -3,7 +3,12 @@ namespace Htm16xx.Sim.Parts;
 /// <summary>What a part does where datasheets are silent or differ. A part file can change each.</summary>
 internal sealed record Behaviour
 {
-    public int PowerOnMode { get; init; } = 3;
+    public const int LastMode = 3;
+
+    public int PowerOnMode { get; init; } = LastMode;
+
+    /// <summary>The mode that command 03 gives.</summary>
+    public int LastModeSelects { get; init; } = LastMode;
 
     /// <summary>Switching to another mode blanks the display.</summary>
     public bool ModeChangeBlanks { get; init; }

@@ -10,7 +10,7 @@ internal readonly record struct KeyReading(ulong Bits, int Length)
     /// <summary>A 1 for each bit that was read.</summary>
     public ulong Mask => Length == Longest ? ulong.MaxValue : (1UL << Length) - 1;
 
-    /// <summary>With one more byte. Those past the part's key bytes are left out.</summary>
-    public KeyReading With(byte value, KeyMap keys) =>
-        Length >= 8 * keys.Bytes ? this : new KeyReading(Bits | (ulong)value << Length, Length + 8);
+    /// <summary>With one more byte, or with the lowest few bits of one. Those past the part's key bytes are left out.</summary>
+    public KeyReading With(byte value, KeyMap keys, int bits = 8) =>
+        Length >= 8 * keys.Bytes ? this : new KeyReading(Bits | (ulong)(value & ((1 << bits) - 1)) << Length, Length + bits);
 }

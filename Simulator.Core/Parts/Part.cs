@@ -38,6 +38,9 @@ internal sealed record Part
 
     public required RamLayout Ram { get; init; }
 
+    /// <summary>The highest address that the datasheet allows, where that is not the RAM's last.</summary>
+    public int? StatedLastAddress { get; init; }
+
     public required KeyMap Keys { get; init; }
 
     public bool HasSeparateDout { get; init; }
@@ -59,6 +62,9 @@ internal sealed record Part
 
     public int RamBytes => Ram.Bytes;
 
+    /// <summary>The last address that both holds a byte and is allowed.</summary>
+    public int LastRamAddress => Math.Min(RamBytes - 1, StatedLastAddress ?? RamBytes - 1);
+
     /// <summary>How many grids the RAM has room for.</summary>
     public int MostGrids => Ram.Grids;
 
@@ -73,6 +79,9 @@ internal sealed record Part
     public bool HasGrid(int number) => number >= 1 && number <= GridPins;
 
     public bool HasMode(int mode) => (Modes >> mode & 1) != 0;
+
+    /// <summary>The mode that a mode command's number stands for.</summary>
+    public int ModeSelectedBy(int number) => number == Behaviour.LastMode ? Behaviour.LastModeSelects : number;
 
     public bool HasKey(Key key) => key.IsPad ? HasTouch && key.Scan <= TouchSheet.Pads : Keys.MaskOf(key) != 0;
 

@@ -92,10 +92,15 @@ internal static class PartCatalog
             Named("TM1649", Titan(htm1629c, longWait: true)) with { HasTouch = true, Pinout = Pinout.Of1649 },
             Titan(htm1616),
             Titan(htm1618),
-            Titan(htm1620, wideClock: true),
+            Titan(htm1620, wideClock: true) with { StatedLastAddress = 0x0B },
             Titan(htm1620b),
             Titan(htm1628, wideClock: true, longWait: true),
-            Titan(htm1630, wideClock: true, longWait: true) with { Modes = 0b1011 },
+            Titan(htm1630, wideClock: true, longWait: true) with
+            {
+                Modes = 0b1011,
+                StatedLastAddress = 0x09,
+                Behaviour = new Behaviour { ModeChangeBlanks = true, LastModeSelects = 1 },
+            },
             Titan(htm1668),
             Titan(htm1629a, wideClock: true),
             Titan(htm1638, longWait: true),
@@ -109,6 +114,7 @@ internal static class PartCatalog
             GridPins = grids,
             Modes = modes,
             Ram = new RamLayout(Bytes: 14, BytesPerGrid: 2),
+            StatedLastAddress = 0x0F,
             Scan = ScanProfile.HtmMultiplexed,
         };
 
@@ -127,6 +133,7 @@ internal static class PartCatalog
 
     private static Part Titan(Part twin, bool wideClock = false, bool longWait = false) => Named(twin.Name[1..], twin) with
     {
+        StatedLastAddress = null,
         Scan = twin.IsMultiplexed ? ScanProfile.TitanMultiplexed : ScanProfile.TitanEightGrid,
         Behaviour = new Behaviour { ModeChangeBlanks = twin.IsMultiplexed },
         Limits = new BusLimits

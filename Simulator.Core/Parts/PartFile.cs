@@ -53,7 +53,7 @@ internal static class PartFile
 
     private static Part WithPins(Part part, TomlNode pins)
     {
-        pins.Allowing("segments", "grids", "modes", "separate_dout", "ram_bytes");
+        pins.Allowing("segments", "grids", "modes", "separate_dout", "ram_bytes", "last_address");
         if (pins.Find("modes") is TomlNode modes && (modes.Items.Count > 0) != part.IsMultiplexed)
             throw modes.Error($"{part.BaseName} has {(part.IsMultiplexed ? "display modes" : "no mode command")}. "
                 + "Start from a part of the other family.");
@@ -66,6 +66,7 @@ internal static class PartFile
             SegmentPins = MaskOf(pins.Find("segments"), 1, Part.MaxSegments) ?? part.SegmentPins,
             GridPins = pins.Find("grids")?.Integer(1, part.MostGrids) ?? Math.Min(part.GridPins, part.MostGrids),
             Modes = MaskOf(pins.Find("modes"), 0, 3) ?? part.Modes,
+            StatedLastAddress = pins.Find("last_address")?.Integer(0, RamLayout.Addresses - 1) ?? part.StatedLastAddress,
             HasSeparateDout = pins.Find("separate_dout")?.Flag ?? part.HasSeparateDout,
         };
     }
@@ -175,7 +176,7 @@ internal static class PartFile
 
     private static Part WithBehaviour(Part part, TomlNode table)
     {
-        table.Allowing("power_on_mode", "mode_change_blanks", "ignores_missing_mode", "address_wraps", "writes_after_read",
+        table.Allowing("power_on_mode", "mode_3_selects", "mode_change_blanks", "ignores_missing_mode", "address_wraps", "writes_after_read",
             "read_sets_address_mode", "ignores_unused_bits");
         if (table.Find("ignores_unused_bits") is TomlNode ignores)
             part = part with { Protocol = ignores.Flag ? ThreeWireCommands.IgnoringUnusedBits : ThreeWireCommands.Protocol };
@@ -187,6 +188,7 @@ internal static class PartFile
         return new Behaviour
         {
             PowerOnMode = table.Find("power_on_mode")?.Integer(0, 3) ?? behaviour.PowerOnMode,
+            LastModeSelects = table.Find("mode_3_selects")?.Integer(0, Behaviour.LastMode) ?? behaviour.LastModeSelects,
             ModeChangeBlanks = table.Find("mode_change_blanks")?.Flag ?? behaviour.ModeChangeBlanks,
             IgnoresMissingMode = table.Find("ignores_missing_mode")?.Flag ?? behaviour.IgnoresMissingMode,
             AddressWraps = table.Find("address_wraps")?.Flag ?? behaviour.AddressWraps,

@@ -24,6 +24,8 @@ internal static class PartFileWriter
             modes = [{string.Join(", ", part.ModeNumbers)}]
             separate_dout = {Flag(part.HasSeparateDout)}
             ram_bytes = {part.RamBytes}
+            # The highest address that the datasheet allows.
+            last_address = {part.StatedLastAddress ?? part.RamBytes - 1}
 
             [keys]
             # A row for each byte that may be read, bit 0 first. "" always reads 0, and "?" may read anything.
@@ -55,6 +57,7 @@ internal static class PartFileWriter
 
             [behaviour]
             power_on_mode = {behaviour.PowerOnMode}
+            mode_3_selects = {behaviour.LastModeSelects}
             mode_change_blanks = {Flag(behaviour.ModeChangeBlanks)}
             ignores_missing_mode = {Flag(behaviour.IgnoresMissingMode)}
             address_wraps = {Flag(behaviour.AddressWraps)}

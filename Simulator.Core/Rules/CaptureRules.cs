@@ -25,6 +25,7 @@ internal static class CaptureRules
                 + "5 V, and a note says so below 4.5 V.",
             Example = "chip HTM1628\nvdd 1.8V\nsend 8F",
             Fix = "Run the chip from 5 V, which every part allows, and shift the levels if the host runs from less.",
+            SinceVector = 2,
             Describe = (_, _) => "the supply is out of range",
         },
         new(RuleId.TruncatedCapture, "truncated-capture", Severity.Note)
@@ -34,8 +35,8 @@ internal static class CaptureRules
             Example = "chip TM1638\nstb 0\nbits 00000010",
             Fix = "Nothing in the firmware. To see it all, trigger on STB falling and keep some time before the trigger, "
                 + "and do not pause the recording.",
-            Describe = (_, atEnd) =>
-                atEnd == 0 ? "the capture starts inside a transaction, which was not executed" : "the capture ends inside a transaction",
+            Describe = (_, clocks) =>
+                $"the capture starts inside a transaction, of which {clocks} clock{(clocks == 1 ? "" : "s")} went unchecked",
         },
         new(RuleId.CoarseSampling, "coarse-sampling", Severity.Note)
         {

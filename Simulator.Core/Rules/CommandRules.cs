@@ -12,11 +12,10 @@ internal static class CommandRules
         new(RuleId.UnsupportedCommand, "unsupported-command", Severity.Error)
         {
             What = "The firmware asks for a display mode or a key read that this part does not have, or sends a data command "
-                + "whose lowest bit is 1.",
-            Why = "The datasheet gives these no meaning. Often the driver was written for another part, or sends the highest bit "
-                + "first.",
+                + "whose lowest bit is 1. A mode sent to a part that has no mode command is only a warning.",
+            Why = "The datasheet gives these no meaning. Often the driver was written for another part.",
             Example = "chip TM1620\nsend 03",
-            Fix = $"Check {Setting.Chip} and the bit order (lowest first); 'htm16xx chips PART' lists the modes.",
+            Fix = $"Check {Setting.Chip}; 'htm16xx chips PART' lists the part's modes and keys. The data commands are 40, 44 and 42.",
             Describe = Unsupported,
         },
         new(RuleId.TestMode, "test-mode", Severity.Error)
@@ -29,11 +28,11 @@ internal static class CommandRules
         },
         new(RuleId.PartialByte, "partial-byte", Severity.Warning)
         {
-            What = "STB rises inside a byte.",
+            What = "STB rises inside a command or data byte. A stray clock before the first command is only a note.",
             Why = "The chip drops the unfinished byte. The cause is often a stray clock edge, or STB rising before an SPI "
                 + "transfer has ended.",
             Example = "chip TM1638\nsend C0 3F bits 101",
-            Fix = "Send whole bytes, and move CLK only while STB is high or a byte is under way.",
+            Fix = "Send whole bytes, and let the last end before raising STB. Set CLK to its idle level only while STB is high.",
             Describe = (_, bits) => $"STB rose {bits} bit{(bits == 1 ? "" : "s")} into a byte",
         },
         new(RuleId.ReservedBits, "reserved-bits", Severity.Warning)
@@ -46,19 +45,19 @@ internal static class CommandRules
         },
         new(RuleId.AddressOutOfRange, "address-out-of-range", Severity.Warning)
         {
-            What = "An address command points past the end of the RAM, and data follows.",
+            What = "An address command points past the RAM, and data follows. Zeros, or an address that the sheet allows, are a note.",
             Why = "The bytes go nowhere, and so does all data before the next good address.",
             Example = "chip TM1638\nsend D0 3F",
-            Fix = "Keep addresses within the RAM: to 0D on parts with display modes, to 0F on the rest.",
-            Describe = (part, address) => $"data was sent to address {address:X2}, and the RAM ends at {part.RamBytes - 1:X2}",
+            Fix = "Keep addresses within the RAM, which 'htm16xx chips PART' shows. GRIDn starts at address 2(n-1).",
+            Describe = (part, address) => $"data was sent to address {address:X2}, and the RAM ends at {part.LastRamAddress:X2}",
         },
         new(RuleId.AddressOverrun, "address-overrun", Severity.Warning)
         {
-            What = "Auto-increment writes past the last address.",
+            What = "Auto-increment writes past the last address. It is a note where that changes nothing and loses nothing.",
             Why = "What happens then is not published. The model drops data for missing addresses and wraps from 0F to 00.",
             Example = "chip TM1628\nsend 40\nsend CC 01 02 03",
-            Fix = "Send no more bytes than the RAM has left: 14 from C0 on parts with display modes, 16 on the rest.",
-            Describe = (part, _) => $"auto-increment ran past the last address, {part.RamBytes - 1:X2}",
+            Fix = "Send no more bytes than the RAM has left after the address; 'htm16xx chips PART' shows its size.",
+            Describe = (part, _) => $"auto-increment ran past the last address, {part.LastRamAddress:X2}",
         },
         new(RuleId.FixedAddressBurst, "fixed-address-burst", Severity.Warning)
         {

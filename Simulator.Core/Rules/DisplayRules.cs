@@ -9,7 +9,7 @@ internal static class DisplayRules
     [
         new(RuleId.DisplayOnBeforeClear, "display-on-before-clear", Severity.Warning)
         {
-            What = $"RAM that has not been written since power-on is on show. It needs {Setting.PowerOn}.",
+            What = $"RAM that has not been written since power-on is on show; a note if for under 20 ms. It needs {Setting.PowerOn}.",
             Why = "RAM powers up with random contents, which appear as stray segments.",
             Example = "chip TM1638\nsend 8F\nwait 5ms",
             Fix = "Clear all of the RAM before the display-on command.",
@@ -25,7 +25,7 @@ internal static class DisplayRules
         },
         new(RuleId.ModeChangeBlanks, "mode-change-blanks", Severity.Warning)
         {
-            What = "The mode changes on a Titan part, and no display-control command follows.",
+            What = "The mode changes on a Titan part, and no display-control command follows. A note if the run ends first.",
             Why = "On these parts a change of mode turns the display off.",
             Example = "chip TM1628\nsend 8F\nsend 00",
             Fix = "Send the mode first and the display-on command after it.",
@@ -33,7 +33,7 @@ internal static class DisplayRules
         },
         new(RuleId.HiddenData, "hidden-data", Severity.Warning)
         {
-            What = "With the display on, RAM has segments set for a grid that the mode leaves out.",
+            What = "With the display on, RAM has segments set for a grid that the part has and the mode leaves out.",
             Why = "That grid is not scanned, so its digit stays dark.",
             Example = "chip TM1628\nsend 00\nsend CC 3F\nsend 8F",
             Fix = "Select a mode with enough grids, or clear the unused addresses.",

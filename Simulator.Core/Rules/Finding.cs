@@ -10,6 +10,8 @@ public sealed class Finding
     {
         Definition = rule;
         Count = count;
+        Severity = first[0].Level ?? rule.Severity;
+        Fix = first[0].Fix ?? rule.Fix;
         Places = [.. first.Select(each => new FindingPlace(each, each.Text ?? rule.Describe(part, each.Value)))];
         Limit = rule.Limit(part);
         Message = worst is Occurrence shortest
@@ -21,25 +23,33 @@ public sealed class Finding
     /// <summary>The rule's name, such as <c>read-wait</c>. Names never change.</summary>
     public string Rule => Definition.Name;
 
-    /// <summary>How much it matters.</summary>
-    public Severity Severity => Definition.Severity;
+    /// <summary>How much it matters at worst. That is below the rule's own level where the traffic shows that little came of it.</summary>
+    public Severity Severity { get; }
+
+    /// <summary>The rule of another finding that explains this one, and is the one to mend; else null.</summary>
+    public string? PartOf => Cause?.Rule;
 
     /// <summary>How many times the rule fired.</summary>
     public long Count { get; }
 
-    /// <summary>When it first fired.</summary>
+    /// <summary>When it first fired at that level.</summary>
     public SimTime First => Places[0].Place.Time;
 
     /// <summary>What happened; for a timing rule, the worst measurement against its limit.</summary>
     public string Message { get; }
 
     /// <summary>What to change.</summary>
-    public string Fix => Definition.Fix;
+    public string Fix { get; }
 
     /// <summary>The first few places at which it fired; at least one.</summary>
     public IReadOnlyList<FindingPlace> Places { get; }
 
     internal Rule Definition { get; }
+
+    internal Finding? Cause { get; set; }
+
+    /// <summary>Whether it adds to a count of findings. One that another explains does only if it is the graver.</summary>
+    internal bool IsCounted => Cause is null || Severity > Cause.Severity;
 
     /// <summary>The shortest interval of a timing rule.</summary>
     internal FindingPlace? Worst { get; }

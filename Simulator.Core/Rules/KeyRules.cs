@@ -13,7 +13,8 @@ internal static class KeyRules
             What = "A read clocks out more key bits than the part allows.",
             Why = "The datasheets forbid reading further, and do not say what comes out.",
             Example = "chip TM1638\nread 5",
-            Fix = "Read no more bytes than the part has; 'htm16xx chips PART' shows them.",
+            Fix = "Read no more bytes than the part has; 'htm16xx chips PART' shows them. One bit too many is CLK returning high: "
+                + "raise STB first.",
             Describe = (part, bits) => $"{bits} key bits were clocked out, and {part.Name} allows {part.Keys.Bytes * 8}",
         },
         new(RuleId.KeyMismatch, "key-mismatch", Severity.Error)
@@ -27,12 +28,12 @@ internal static class KeyRules
         },
         new(RuleId.BusContention, "bus-contention", Severity.Warning)
         {
-            What = "Host and chip fight over DIO: one drives a 1, the other sends a 0. Only a vector or the virtual device knows "
-                + "who drives.",
-            Why = "The two outputs fight: the key bits are unreliable and both pins are stressed.",
+            What = "Host and chip fight over DIO: one drives a 1, the other sends a 0. It needs to be known who drives.",
+            Why = "Both pins are stressed, and a bit that is sampled meanwhile is unreliable. A fight after the sample is only a note.",
             Example = "chip TM1638\nread 4 driving",
-            Fix = "Make DIO an input from the end of the read command until STB rises.",
-            Describe = (_, _) => "the host drove DIO high while the chip pulled it low",
+            Fix = "Make DIO an input from the end of the read command until STB has risen. With hardware SPI, put 1 k between MOSI "
+                + "and DIO.",
+            Describe = (_, time) => $"the host drove DIO high for {new SimTime(time)} while the chip pulled it low",
         },
         new(RuleId.EarlySample, "early-sample", Severity.Warning)
         {
@@ -50,7 +51,7 @@ internal static class KeyRules
             Why = "The chip sends 0 there, so it is not what drives the line: it is absent or unpowered, or the host still drives "
                 + "DIO.",
             Example = "chip TM1638\nsend 42 FF FF FF FF",
-            Fix = $"Release DIO for the read, and check {Setting.Chip} and the chip's wiring.",
+            Fix = $"Make DIO an input for the read, and check {Setting.Chip} and the chip's supply and wiring.",
             Describe = (part, bits) => $"the key bytes have {Positions((ulong)bits)} set, where {part.Name} has no key",
         },
         new(RuleId.KeyChordShort, "key-chord-short", Severity.Warning)
@@ -58,7 +59,8 @@ internal static class KeyRules
             What = "Two keys are down on one K line.",
             Why = "Without diodes or resistors in series they short two SEG pins together, and stray LEDs glow.",
             Example = "chip TM1638\npress K1/KS1\npress K1/KS2\nwait 10ms",
-            Fix = "Put keys that are pressed together on different K lines, or fit diodes and say so in the board file.",
+            Fix = "Put 510 ohms in series with each SEG line to the keys, or a diode with each key, and say so in the board file. Or "
+                + "put keys that are pressed together on different K lines.",
             Describe = (part, keys) => $"{Names(part, keys)} are down together on a K line",
         },
         new(RuleId.DoubleSelect, "double-select", Severity.Warning)
@@ -67,8 +69,27 @@ internal static class KeyRules
             Why = "Either can pull the line low, so a key reads as down only when the same key is down on both.",
             Example = "htm16xx check examples/two-modules.vcd --chip TM1638",
             ExampleIsCommand = true,
+            SinceVector = 2,
             Fix = "Lower one STB at a time for a key read. Writes may go to several chips at once.",
             Describe = (_, other) => $"chip {other} answered the same key read",
+        },
+        new(RuleId.DioNotReleased, "dio-not-released", Severity.Error)
+        {
+            What = "The host drives DIO low through a key read; a warning if only through part of it. It needs to be known who drives.",
+            Why = "The chip can only pull the line low or let it go, so every key reads as up.",
+            Example = "chip TM1638\nstb 0\nbytes 42" + string.Concat(Enumerable.Repeat("\nclk 0\nwait 1us\nclk 1\nwait 1us", 2)) + "\nstb 1",
+            Fix = "Make DIO an input after the read command, until STB rises. With hardware SPI, put 1 k between MOSI and DIO and send FF.",
+            SinceVector = 2,
+            Describe = (_, bits) => $"the host held DIO low through {bits} key bit{(bits == 1 ? "" : "s")}",
+        },
+        new(RuleId.SlowRise, "slow-rise", Severity.Warning)
+        {
+            What = "In a key read, DIO rises late: while CLK is high, or on an analog trace too slowly for the clock.",
+            Why = "The chip only lets the line go, on falling CLK, and a pull-up must raise it. A bit that is late reads 0: a key is missed.",
+            Example = "chip TM1638\nstb 0\nbytes 42\nbits 0\ndio z\nbits 0000000\nstb 1",
+            Fix = "Fit a pull-up of 1 to 10 k on DIO, since a microcontroller's own is weak, or keep CLK low for longer in reads.",
+            SinceVector = 2,
+            Describe = (_, delay) => $"DIO rose {new SimTime(delay)} after falling CLK, when the bit had already been clocked",
         },
     ];
 

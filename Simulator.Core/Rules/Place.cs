@@ -25,4 +25,11 @@ internal readonly record struct Place(SimTime Time, long Transaction = 0, long B
 /// <param name="Place">Where.</param>
 /// <param name="Value">What <see cref="Rule.Describe"/> needs; for a timing rule, the picoseconds measured.</param>
 /// <param name="Text">A description that replaces the rule's own.</param>
-internal readonly record struct Occurrence(Place Place, long Value, string? Text = null);
+internal readonly record struct Occurrence(Place Place, long Value, string? Text = null)
+{
+    /// <summary>Where the traffic shows that little came of it, a level below the rule's own.</summary>
+    public Severity? Level { get; init; }
+
+    /// <summary>Advice that replaces the rule's own.</summary>
+    public string? Fix { get; init; }
+}

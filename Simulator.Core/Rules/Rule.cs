@@ -2,7 +2,7 @@ using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim.Rules;
 
-/// <summary>A rule's name, level and explanation. Names are a public contract.</summary>
+/// <summary>A rule's name, which is a public contract, the highest level that it reaches, and its explanation.</summary>
 internal sealed record Rule(RuleId Id, string Name, Severity Severity)
 {
     public required string What { get; init; }
@@ -14,6 +14,9 @@ internal sealed record Rule(RuleId Id, string Name, Severity Severity)
 
     /// <summary>The rule needs what no vector can give, so its example is a command, to be run in the repository.</summary>
     public bool ExampleIsCommand { get; init; }
+
+    /// <summary>The first vector version in which it counts without being named.</summary>
+    public int SinceVector { get; init; } = 1;
 
     public required string Fix { get; init; }
 

@@ -8,7 +8,14 @@ internal static class RuleBook
     public const int Count = (int)RuleId.CoarseSampling + 1;
 
     public static IReadOnlyList<Rule> All { get; } =
-        [.. TimingRules.Create(), .. CommandRules.Create(), .. KeyRules.Create(), .. DisplayRules.Create(), .. CaptureRules.Create()];
+    [
+        .. TimingRules.Create(),
+        .. CommandRules.Create(),
+        .. KeyRules.Create(),
+        .. DisplayRules.Create(),
+        .. DiagnosisRules.Create(),
+        .. CaptureRules.Create(),
+    ];
 
     public static Rule Get(RuleId id) => All[(int)id];
 

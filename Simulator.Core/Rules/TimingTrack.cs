@@ -19,6 +19,7 @@ internal struct TimingTrack(RuleId rule)
     private long shortest = long.MaxValue;
     private Place shortestAt;
     private bool shortestPassed;
+    private bool isInDoubt;
 
     public readonly RuleId Rule => rule;
 
@@ -65,6 +66,9 @@ internal struct TimingTrack(RuleId rule)
         UpdateWatch();
     }
 
+    /// <summary>An interval may have been too short, or not there at all, depending on the order of two edges in one sample.</summary>
+    public void Doubt() => isInDoubt = true;
+
     public readonly TimingResult Result(SimTime limit, bool hasTiming) =>
         new(RuleBook.Get(rule), limit, VerdictWith(hasTiming)) { Shortest = Shortest, ShortestAt = shortestAt, Failures = Failures };
 
@@ -74,7 +78,7 @@ internal struct TimingTrack(RuleId rule)
             return hasTiming ? TimingVerdict.NotSeen : TimingVerdict.NotChecked;
         if (Failures > 0)
             return TimingVerdict.Fail;
-        return shortestPassed ? TimingVerdict.Pass : TimingVerdict.Unproven;
+        return shortestPassed && !isInDoubt ? TimingVerdict.Pass : TimingVerdict.Unproven;
     }
 
     private void UpdateWatch()

@@ -133,7 +133,7 @@ internal static class ExpectSyntax
     }
 
     private static Finding? Find(VectorRun run, Rule rule) =>
-        Assessment.Of(run.Chip).Findings.FirstOrDefault(finding => finding.Definition.Id == rule.Id);
+        run.Findings.FirstOrDefault(finding => finding.Definition.Id == rule.Id);
 
     private static string Times(long count) => Annotation.Count(count, "time");
 

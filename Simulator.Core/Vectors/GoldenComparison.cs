@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
@@ -89,13 +90,13 @@ internal sealed class GoldenComparison
     // A finding that has gone, or become rarer, is no fault.
     private IEnumerable<Failure> NewFindings()
     {
-        foreach (Finding finding in Assessment.Of(chip).Findings)
+        foreach (Finding finding in Assessment.Of(chip, vector.Waived).Findings)
         {
             Rule rule = finding.Definition;
             if (vector.Allowed.Contains(rule) || (endsMidRefresh && rule.Id == RuleId.ModeChangeBlanks))
                 continue;
             FindingExpectation? line = golden.Findings.GetValueOrDefault(rule);
-            if (line is null && finding.Severity != Severity.Note)
+            if (line is null && finding.IsCounted && finding.Severity != Severity.Note)
             {
                 yield return new Failure(vector.LastLine, When(finding.First),
                     new Mismatch("new finding", $"none, or a line 'allow {finding.Rule}'", finding.ToString()));

@@ -26,6 +26,9 @@ internal sealed record Vector(string Path, VectorSetup Setup, IEnumerable<Statem
     /// <summary>The rules that <c>allow</c> lines name.</summary>
     public required IReadOnlySet<Rule> Allowed { get; init; }
 
+    /// <summary>The rules that are newer than its version, and that none of its lines names.</summary>
+    public required IReadOnlyList<Rule> Waived { get; init; }
+
     /// <summary>The vector and every file that it or the command line names.</summary>
     public required IReadOnlyList<string> Inputs { get; init; }
 

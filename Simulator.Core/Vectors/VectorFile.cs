@@ -7,7 +7,7 @@ namespace Htm16xx.Sim.Vectors;
 /// <summary>Reads a <c>.vec</c> file: its version, its settings, then its statements.</summary>
 internal sealed class VectorFile
 {
-    public const int Version = 1;
+    public const int Version = 2;
     public const int MaxBytes = 16 << 20;
     public const string Extension = ".vec";
 
@@ -20,7 +20,8 @@ internal sealed class VectorFile
     private readonly HashSet<Rule> allowed = [];
     private readonly List<string> inputs;
     private readonly List<string> notes = [];
-    private bool hasVersion;
+    private readonly HashSet<Rule> named = [];
+    private int version;
     private bool isPastSettings;
     private VectorSetup? setup;
     private StepSyntax? steps;
@@ -35,6 +36,8 @@ internal sealed class VectorFile
     }
 
     public static OutputKind Kind { get; } = new("a vector", [Extension], StartsWithVersion);
+
+    private bool HasVersion => version > 0;
 
     /// <param name="path">The file.</param>
     /// <param name="options">What the command line says, which wins over the file.</param>
@@ -92,12 +95,13 @@ internal sealed class VectorFile
             lastLine = statement.Line;
         }
 
-        if (!hasVersion)
+        if (!HasVersion)
             throw InputException.In(path, $"holds no statement. A vector starts with: version {Version}");
         setup ??= settings.Resolve(options);
         return new Vector(path, setup, ParseAgain(text))
         {
             Allowed = allowed,
+            Waived = [.. RuleBook.All.Where(rule => rule.SinceVector > version && !named.Contains(rule) && !allowed.Contains(rule))],
             Expected = expected,
             ExpectsInternals = expectsInternals,
             LastLine = lastLine,
@@ -125,7 +129,7 @@ internal sealed class VectorFile
 
     private Statement? ReadLine(int line, string text)
     {
-        if (hasVersion && text.StartsWith('|'))
+        if (HasVersion && text.StartsWith('|'))
         {
             settings.AddInline(line, text[1..]);
             return null;
@@ -134,7 +138,7 @@ internal sealed class VectorFile
         Words words = AtLine(path, line, () => new Words(text));
         if (words.AtEnd)
             return null;
-        string keyword = AtLine(path, line, () => hasVersion ? words.Choice(Keywords) : ReadVersion(words));
+        string keyword = AtLine(path, line, () => HasVersion ? words.Choice(Keywords) : ReadVersion(words));
         settings.EndInline();
 
         // The settings' errors have their own lines.
@@ -156,20 +160,21 @@ internal sealed class VectorFile
         Statement? statement = null;
         switch (keyword)
         {
-            case "version" when hasVersion:
+            case "version" when HasVersion:
                 throw new InputException("the version is given twice. Keep one vector in a file.");
             case "version":
-                hasVersion = true;
-                if (words.Integer(1, int.MaxValue) is > Version and int newer)
-                    throw new InputException($"this vector is of version {newer}, and this htm16xx reads up to version {Version}. "
+                version = words.Integer(1, int.MaxValue);
+                if (version > Version)
+                    throw new InputException($"this vector is of version {version}, and this htm16xx reads up to version {Version}. "
                         + "Update the tool.");
                 break;
             case "allow":
                 allowed.UnionWith(words.Each(() => RuleBook.Get(words.Take("a rule's name"))));
                 break;
-            case "expect" when !readsExpectations:
-                return null;
             case "expect":
+                named.UnionWith(words.Rest.Select(RuleBook.Find).OfType<Rule>());
+                if (!readsExpectations)
+                    return null;
                 statement = ExpectSyntax.Read(line, words, setup!);
                 break;
             case var _ when StepSyntax.Keywords.Contains(keyword):

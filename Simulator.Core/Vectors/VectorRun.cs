@@ -13,14 +13,18 @@ internal sealed class VectorRun : IChipObserver, IHostListener
 
     private readonly List<Failure> failures = [];
     private readonly List<(SimTime Start, int Line)> steps = [];
-    private readonly IReadOnlySet<Rule> allowed;
+    private readonly Vector vector;
 
     // How many findings of each rule the lines so far have accounted for.
     private readonly Dictionary<Rule, long> accepted = [];
     private int checks;
     private int failed;
 
-    private VectorRun(Vector vector, ChipModel chip) => (Chip, allowed) = (chip, vector.Allowed);
+    private VectorRun(Vector vector, ChipModel chip)
+    {
+        this.vector = vector;
+        Chip = chip;
+    }
 
     public ChipModel Chip { get; }
 
@@ -32,9 +36,12 @@ internal sealed class VectorRun : IChipObserver, IHostListener
 
     public int? TouchWord { get; private set; }
 
-    /// <summary>The errors and warnings so far that no earlier line expected, and no line allows.</summary>
-    public IEnumerable<Finding> Unexpected => Assessment.Of(Chip).Findings.Where(finding => finding.Severity != Severity.Note
-        && !allowed.Contains(finding.Definition) && finding.Count > accepted.GetValueOrDefault(finding.Definition));
+    /// <summary>As if the run ended here.</summary>
+    public IReadOnlyList<Finding> Findings => Assessment.Of(Chip, vector.Waived).Findings;
+
+    /// <summary>The errors and warnings so far that no earlier line expected, no line allows, and no other finding explains.</summary>
+    public IEnumerable<Finding> Unexpected => Findings.Where(finding => finding.Severity != Severity.Note && finding.IsCounted
+        && !vector.Allowed.Contains(finding.Definition) && finding.Count > accepted.GetValueOrDefault(finding.Definition));
 
     public static Appearance LookOf(Part part, DisplayState display) =>
         Appearance.Of(part, display) with { Brightness = display.Brightness };

@@ -30,6 +30,8 @@ internal sealed class VectorSource(Vector vector, RunOptions options) : ISource
 
     public IReadOnlyList<string> Notes => notes;
 
+    public IReadOnlyList<Rule> Waived => vector.Waived;
+
     public void Connect(IReadOnlyList<ChipModel> chips)
     {
         ChipModel chip = chips.Single();

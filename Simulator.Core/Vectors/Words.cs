@@ -27,6 +27,9 @@ internal sealed class Words
 
     public string Peek => AtEnd ? "" : words[next];
 
+    /// <summary>The words not yet taken.</summary>
+    public IEnumerable<string> Rest => words.Skip(next);
+
     /// <summary>The text as one word.</summary>
     public static string Quote(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 

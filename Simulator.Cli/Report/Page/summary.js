@@ -41,6 +41,7 @@ function findingCard(finding) {
   const card = element('div', `finding ${finding.severity}`,
     element('p', '', element('span', 'tone', finding.severity), ' ', button('link rule', finding.rule, () => jump(finding.places[0])),
       `: ${finding.message}`),
+    element('p', 'faint', finding.explains.length > 0 ? `Explains: ${finding.explains.join(', ')}` : ''),
     element('p', 'faint', `Fix: ${finding.fix}`),
     element('p', 'places', ...places, element('span', 'faint', more > 0 ? `and ${grouped(more)} more` : '')));
   card.title = finding.why;

@@ -56,7 +56,7 @@ internal static class Grading
                 return null;
             if (!isTidy)
                 continue;
-            reversed.Add(Reverse(command), frame.Clocks);
+            reversed.Add(FrameShape.Reverse(command), frame.Clocks);
             late.Add(framing.ByteOf(frame, 0, dio, late: true), frame.Clocks);
         }
 
@@ -76,12 +76,4 @@ internal static class Grading
     }
 
     private static bool IsBeyondChance(CommandTally tally) => tally is { Quality: >= 0.9, Kinds: >= 3, Commands: >= 5 };
-
-    private static int Reverse(int value)
-    {
-        int reversed = 0;
-        for (int bit = 0; bit < 8; bit++)
-            reversed |= ((value >> bit) & 1) << (7 - bit);
-        return reversed;
-    }
 }

@@ -93,7 +93,12 @@ internal sealed class PinFinder
         bool goesWithBus = pins[(int)Role.Dio] is { } dio && (spare == 1 || Match(dio, Role.Dio) == NameMatch.Usual);
         if (goesWithBus && !byBehaviour && !pins.Contains(dout))
             Dout ??= dout;
-        var signals = new BusSignals(pins[0], pins[1], pins[2], Dout, Bin2, Bin3) { FoundByBehaviour = byBehaviour };
+        var signals = new BusSignals(pins[0], pins[1], pins[2], Dout, Bin2, Bin3)
+        {
+            FoundByBehaviour = byBehaviour,
+            IsVouchedFor = IsBusPinGiven || HasDatasheetName(Role.Stb),
+            IsAlone = channels.Count == pins.Count(channel => channel is not null),
+        };
         return new PinChoice(signals, notes, searched);
     }
 
@@ -236,6 +241,8 @@ internal sealed class PinFinder
     }
 
     private string Options(BusFit fit) => lookup.Options(fit.Stb.Channel, fit.Clk.Channel, fit.Dio.Channel);
+
+    private bool HasDatasheetName(Role role) => pins[(int)role] is Channel channel && Match(channel, role) >= NameMatch.DatasheetWord;
 
     private bool IsWanted(Role role) => role <= Role.Dio || (role == Role.Dout ? options.WantsDout : options.WantsTouch);
 

@@ -5,10 +5,6 @@ namespace Htm16xx.Sim.Protocols.ThreeWire;
 /// <summary>How much a series of transactions looks like this family's, going by each one's first byte and length.</summary>
 internal struct CommandTally
 {
-    private const int LongestWrite = 17;
-    private const int LongestRead = 6;
-    private const int RamAddresses = 16;
-
     // What a frame adds to the quality.
     private const double Usual = 1;
     private const double OddLength = 0.75;
@@ -42,22 +38,17 @@ internal struct CommandTally
         Command command = Decode(firstByte);
         int bytes = (clocks + 4) / 8;
         bool isIdleLine = firstByte == 0;
-        bool hasUsualLength = command.Kind switch
-        {
-            CommandKind.Read => bytes is > 1 and <= LongestRead,
-            CommandKind.Address => bytes is > 1 and <= LongestWrite,
-            _ => bytes == 1,
-        };
+        bool hasUsualLength = FrameShape.HasUsualLength(command, bytes);
 
         Frames++;
-        if (!IsPlain(command) || (isIdleLine && !hasUsualLength))
+        if (!FrameShape.IsPlain(command) || (isIdleLine && !hasUsualLength))
         {
-            weight += IsNearMiss(command) ? NearMiss : 0;
+            weight += FrameShape.IsNearMiss(command) ? NearMiss : 0;
             return;
         }
 
         // Working drivers send data after any command.
-        weight += hasUsualLength ? Usual : bytes <= 2 * LongestWrite ? OddLength : NearMiss;
+        weight += hasUsualLength ? Usual : bytes <= 2 * FrameShape.LongestWrite ? OddLength : NearMiss;
         if (isIdleLine)
             return;
         Commands++;
@@ -65,15 +56,4 @@ internal struct CommandTally
     }
 
     private static Command Decode(int firstByte) => ThreeWireCommands.Protocol.Decode((byte)firstByte);
-
-    private static bool IsPlain(Command command) =>
-        command is { HasReservedBits: false, IsTestMode: false, Kind: not CommandKind.Forbidden, Operand: < RamAddresses };
-
-    // Faulty drivers set the test bit, or count past the last address.
-    private static bool IsNearMiss(Command command) => command switch
-    {
-        { Kind: CommandKind.Address } => command.Operand < 2 * RamAddresses,
-        { Kind: CommandKind.Write or CommandKind.Read or CommandKind.Forbidden } => !command.HasReservedBits,
-        _ => false,
-    };
 }
