@@ -21,6 +21,7 @@ internal static unsafe class QueryExports
         Message,
         Fix,
         Summary,
+        PartOf,
     }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_part_names")]
@@ -78,6 +79,10 @@ internal static unsafe class QueryExports
     public static Status PanelDrawing(nuint handle, byte* text, nuint capacity, nuint* needed) =>
         Guard(handle, chip => Write(chip.Panel.ToString(), text, capacity, needed));
 
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_transaction_count")]
+    public static Status TransactionCount(nuint handle, long* count) =>
+        Guard(handle, chip => Result(count, nameof(count)) = chip.Transactions);
+
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_finding_count")]
     public static Status FindingCount(nuint handle, nuint* count) =>
         Guard(handle, chip => Result(count, nameof(count)) = (nuint)chip.Findings.Count);
@@ -101,6 +106,7 @@ internal static unsafe class QueryExports
         Which.Rule => finding.Rule,
         Which.Message => finding.Message,
         Which.Fix => finding.Fix,
+        Which.PartOf => finding.PartOf ?? "",
         Which.Summary => finding.ToString(),
         _ => throw NotOneOf(which, "HTM16XX_FINDING_RULE, _MESSAGE, _FIX or _SUMMARY"),
     };

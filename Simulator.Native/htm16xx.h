@@ -155,6 +155,9 @@ htm16xx_status htm16xx_panel_drawing(const htm16xx_chip *chip, char *text, size_
 
 /* ---- Findings: the verdict on the firmware as if the run ended now. One for each rule that fired, from index 0, errors first. ---- */
 
+/* How many transactions the chip has executed. A test that expects no findings should expect some of these. */
+htm16xx_status htm16xx_transaction_count(const htm16xx_chip *chip, int64_t *count);
+
 htm16xx_status htm16xx_finding_count(const htm16xx_chip *chip, size_t *count);
 
 enum { HTM16XX_SEVERITY_NOTE = 0, HTM16XX_SEVERITY_WARNING = 1, HTM16XX_SEVERITY_ERROR = 2 };
@@ -169,7 +172,8 @@ enum {
     HTM16XX_FINDING_RULE = 300,    /* such as "read-wait"; these names never change, while the other texts may */
     HTM16XX_FINDING_MESSAGE = 301, /* what happened */
     HTM16XX_FINDING_FIX = 302,     /* what to change */
-    HTM16XX_FINDING_SUMMARY = 303  /* severity, rule, message and first place, on one line */
+    HTM16XX_FINDING_SUMMARY = 303, /* severity, rule, message and first place, on one line */
+    HTM16XX_FINDING_PART_OF = 304  /* the rule of another finding that explains this one, or "" */
 };
 htm16xx_status htm16xx_finding_text(const htm16xx_chip *chip, size_t index, int which, char *text, size_t capacity, size_t *needed);
 

@@ -4,7 +4,7 @@ namespace Htm16xx.Sim.Checking;
 
 /// <summary>How much of a run was not checked.</summary>
 /// <param name="Clocks">Rising CLK edges while STB was low.</param>
-/// <param name="UncheckedClocks">Those in a transaction that was already open when a capture began.</param>
+/// <param name="UncheckedClocks">Those in a transaction that was already open when a capture began or resumed.</param>
 /// <param name="Unsettled">The timing rules that the input could not settle.</param>
 internal sealed record Coverage(long Clocks, long UncheckedClocks, IReadOnlyList<TimingResult> Unsettled)
 {
@@ -13,7 +13,7 @@ internal sealed record Coverage(long Clocks, long UncheckedClocks, IReadOnlyList
     {
         List<string> gaps = [];
         if (UncheckedClocks > 0)
-            gaps.Add(Invariant($"{UncheckedClocks} of {Clocks} clocks ({Percent}), cut by the start of the capture"));
+            gaps.Add(Invariant($"{UncheckedClocks} of {Clocks} clocks ({Percent}), sent after a falling STB that was not captured"));
         if (Unsettled.Any(timing => timing.Verdict == TimingVerdict.NotChecked))
             gaps.Add("timing, because the input has no times");
         else if (Unsettled.Count > 0)

@@ -27,7 +27,7 @@ internal sealed class DisplayWatch(ChipModel chip) : ChipBlock(chip)
     /// <summary>Whatever seems to be missing from here on may have been sent unseen.</summary>
     public void OnGap()
     {
-        AddUnknownShown(Chip.Log, Chip.Now);
+        AddUnknownShown(Chip.Log, Chip.Now, hasEnded: false);
         showingUnknownSince = null;
         blanked = null;
         knowsAllSincePowerOn = false;

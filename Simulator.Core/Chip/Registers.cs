@@ -12,6 +12,9 @@ internal sealed class Registers : ChipBlock
 {
     private const int Unknown = -1;
 
+    private static readonly string NoModeFix =
+        $"Leave the command out, or check {Setting.Chip}. Drivers for the whole family often send it, and work.";
+
     private readonly int ramBytes;
     private readonly int lastAddress;
     private Bytes ram;
@@ -162,6 +165,9 @@ internal sealed class Registers : ChipBlock
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ReportAddress(byte value)
     {
+        // Clearing the whole family's RAM is usual on the parts that state less of it.
+        if (hasOverrun && value == 0 && address > lastAddress && address < ramBytes)
+            return;
         Severity level = IsHarmless(value) ? Severity.Note : Severity.Warning;
         RuleId rule = hasOverrun ? RuleId.AddressOverrun : RuleId.AddressOutOfRange;
         var occurrence = new Occurrence(Here, address) { Level = level };
@@ -187,11 +193,7 @@ internal sealed class Registers : ChipBlock
     {
         if (!Part.IsMultiplexed)
         {
-            Chip.Log.Add(RuleId.UnsupportedCommand, new Occurrence(Here, command.Value)
-            {
-                Level = Severity.Warning,
-                Fix = $"Leave the command out, or check {Setting.Chip}. Drivers for the whole family often send it, and work.",
-            });
+            Chip.Log.Add(RuleId.UnsupportedCommand, new Occurrence(Here, command.Value) { Level = Severity.Warning, Fix = NoModeFix });
             return;
         }
 

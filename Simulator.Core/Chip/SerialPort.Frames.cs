@@ -15,6 +15,7 @@ internal sealed partial class SerialPort
         if (!hasBus || frame == Frame.None)
             return;
         lacksFallingStb = isPowerOn;
+        startsCapture = true;
         frame = isPowerOn ? Frame.Open : Frame.Cut;
     }
 
@@ -27,6 +28,7 @@ internal sealed partial class SerialPort
             Chip.KeyRead.End(KeyBits, Reading);
         if (frame == Frame.Cut)
             CloseCutFrame();
+        Chip.Traffic.OnGap();
         ReportOpenFrame();
         Forget();
     }
@@ -57,7 +59,7 @@ internal sealed partial class SerialPort
     public void AddClosingFindings(FindingLog log)
     {
         if (frame == Frame.Cut)
-            Chip.Stalls.AddCutAtStart(log, new SimTime(frameStart), bits);
+            Chip.Stalls.AddCutAtStart(log, new SimTime(frameStart), bits, startsCapture);
         if (frame == Frame.Open)
             Chip.Stalls.AddCutAtEnd(log, new SimTime(frameStart), HasCommand ? number : 0, bits);
         if (lacksFallingStb && HasCommand)
@@ -115,13 +117,14 @@ internal sealed partial class SerialPort
         isReading = false;
         canUndo = false;
         lacksFallingStb = false;
+        startsCapture = false;
         Chip.Log.Cause = null;
     }
 
     private void CloseCutFrame()
     {
         cutClocks += bits;
-        Chip.Stalls.AddCutAtStart(Chip.Log, new SimTime(frameStart), bits);
+        Chip.Stalls.AddCutAtStart(Chip.Log, new SimTime(frameStart), bits, startsCapture);
     }
 
     private void CloseOpenFrame(long time)

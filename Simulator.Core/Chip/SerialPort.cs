@@ -37,6 +37,7 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     private bool holdIsPending;
     private bool isReading;
     private bool lacksFallingStb;
+    private bool startsCapture;
     private long bits;
     private uint shift;
     private long closedClocks;

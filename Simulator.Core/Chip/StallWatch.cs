@@ -45,7 +45,11 @@ internal sealed class StallWatch(ChipModel chip) : ChipBlock(chip)
             if (strayClocks >= BitsPerByte && strayClocks > clocks)
                 return "CLK moves while STB is high, so STB is inverted, stuck or on another pin";
             if (clocks >= BitsPerByte)
-                return "STB rises each time before the eighth clock, so a byte has too few clocks, or STB and CLK are swapped";
+            {
+                return "STB rises each time before the eighth clock, so a byte has too few clocks, or STB and CLK are swapped"
+                    + (Chip.Sampling.RateHz is null ? "" : ", or the capture is sampled too slowly");
+            }
+
             return allFrames >= ManyStrobes ? "STB moves and CLK does not, so CLK is stuck or on another pin" : null;
         }
     }
@@ -90,9 +94,11 @@ internal sealed class StallWatch(ChipModel chip) : ChipBlock(chip)
         hasDioMoved = true;
     }
 
-    public void AddCutAtStart(FindingLog log, SimTime start, long clocks)
+    public void AddCutAtStart(FindingLog log, SimTime start, long clocks, bool startsCapture)
     {
-        log.Add(RuleId.TruncatedCapture, new Place(start), clocks);
+        // Otherwise it follows a gap, which has been reported.
+        if (startsCapture)
+            log.Add(RuleId.TruncatedCapture, new Place(start), clocks);
         AddIfEndless(log, new Place(start), clocks, "none of which could be checked");
     }
 

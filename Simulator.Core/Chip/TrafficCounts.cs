@@ -42,8 +42,8 @@ internal struct TrafficCounts()
     public long InSevens;
     public long InNines;
 
-    /// <summary>Frames of several bytes of 9 clocks that cannot also be taken for bytes of 8.</summary>
-    public long OnlyInNines;
+    /// <summary>Frames of more than one byte that end inside another.</summary>
+    public long LongAndUneven;
 
     /// <summary>Frames that could as well be reads of an SPI memory.</summary>
     public long LikeFlashReads;

@@ -22,13 +22,13 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
             return Found(RuleId.GarbledTraffic, stuck, stuckFix);
         if (IsReversed)
             return Found(RuleId.BitOrder, Invariant($"the highest bit is sent first: reversed, {OfAll(Reversed)} are commands"));
-        if ((WrongClocks() ?? Misread()) is var (misread, misreadFix))
-            return Found(RuleId.GarbledTraffic, misread, misreadFix);
+        if (WrongClocks() is var (clocks, clocksFix))
+            return Found(RuleId.GarbledTraffic, clocks, clocksFix);
         if (counts.SplitWrites >= 1 && counts.SplitWrites > counts.WholeWrites && !IsMostlyBroken && IsSplitPlausible(counts.SplitWrites))
             return Found(RuleId.StbPerByte, "STB rises between an address and its data, so the data is run as commands");
         if (counts.SplitReads >= 1 && counts.SplitReads > counts.WholeReads && !IsMostlyBroken && IsSplitPlausible(counts.SplitReads))
             return Found(RuleId.StbPerByte, "STB rises between a read command and its key bytes, so no key is ever read");
-        if (Garbled() is var (garbled, fix))
+        if ((Misread() ?? Garbled()) is var (garbled, fix))
             return Found(RuleId.GarbledTraffic, garbled, fix);
         return null;
 
@@ -45,7 +45,8 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
             const int Odds = 10;
             long onlyReversed = counts.Reading(Readings.Reversed, butNot: Readings.AsSent);
             long onlyAsSent = counts.Reading(Readings.AsSent, butNot: Readings.Reversed);
-            return counts.Usual < counts.Frames && onlyReversed > Odds * onlyAsSent && Reversed >= MostFrames * counts.Frames;
+            bool isMoreThanSlip = counts.Foreign > 0 || (counts.Frames > 1 && counts.Usual < counts.Frames);
+            return isMoreThanSlip && onlyReversed > Odds * onlyAsSent && Reversed >= MostFrames * counts.Frames;
         }
     }
 
@@ -70,7 +71,7 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
     private (string, string)? WrongClocks()
     {
         bool inSevens = counts.InSevens == counts.Frames && counts.Broken > 0;
-        bool inNines = counts.InNines == counts.Frames && counts.OnlyInNines > 0;
+        bool inNines = counts.InNines == counts.Frames && counts.LongAndUneven > 0;
         if (counts.Frames < 2 || !(inSevens || inNines) || chip.Port.IsAtAnalyzersLimit)
             return null;
         return (Invariant($"each byte has {(inSevens ? 7 : 9)} clocks"),

@@ -52,8 +52,7 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
         counts.Add(FrameShape.ReadingsOf(command.Value, bytes));
         counts.AllLow += command.Value == byte.MinValue ? 1 : 0;
         counts.AllHigh += command.Value == byte.MaxValue ? 1 : 0;
-        if (looseBits != 0 && clocks % 9 == 0 && !command.IsRead && (looseBits > 1 || bytes > FrameShape.LongestWrite))
-            counts.OnlyInNines++;
+        counts.LongAndUneven += bytes > 1 && looseBits != 0 ? 1 : 0;
         if (counts.LikeFlashReads == counts.Frames - 1 && IsLikeFlashRead(command, bytes))
             counts.LikeFlashReads++;
         if (before is CommandKind kind)
@@ -66,6 +65,9 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
         else
             CountUnusual(start, command, clocks);
     }
+
+    /// <summary>The next frame does not follow the last.</summary>
+    public void OnGap() => bare = null;
 
     /// <summary>The last frame was broken by a spike on STB, which is a finding of its own.</summary>
     public void ForgetBrokenFrame()

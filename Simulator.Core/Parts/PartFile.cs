@@ -61,12 +61,13 @@ internal static class PartFile
             throw segments.Error("a part needs at least one SEG pin. List their numbers.");
         if (pins.Find("ram_bytes") is TomlNode ramBytes)
             part = WithRam(part, ramBytes);
+        if (pins.Find("last_address")?.Integer(0, RamLayout.Addresses - 1) is int last)
+            part = part with { StatedLastAddress = last == part.RamBytes - 1 ? null : last };
         return part with
         {
             SegmentPins = MaskOf(pins.Find("segments"), 1, Part.MaxSegments) ?? part.SegmentPins,
             GridPins = pins.Find("grids")?.Integer(1, part.MostGrids) ?? Math.Min(part.GridPins, part.MostGrids),
             Modes = MaskOf(pins.Find("modes"), 0, 3) ?? part.Modes,
-            StatedLastAddress = pins.Find("last_address")?.Integer(0, RamLayout.Addresses - 1) ?? part.StatedLastAddress,
             HasSeparateDout = pins.Find("separate_dout")?.Flag ?? part.HasSeparateDout,
         };
     }

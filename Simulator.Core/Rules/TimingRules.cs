@@ -5,8 +5,8 @@ namespace Htm16xx.Sim.Rules;
 /// <summary>The rules on intervals between edges. Each logs the interval that it measured.</summary>
 internal static class TimingRules
 {
-    private const string ReadWaitFix = "Keep CLK high for 2 us after the read command; a pause with CLK low does not count. With hardware "
-        + "SPI, use mode 3 and pause before the key bytes.";
+    private const string ReadWaitFix =
+        "Keep CLK high for 2 us after the read command, not low. With hardware SPI, use mode 3 and pause before the key bytes.";
 
     public static Rule[] Create() =>
     [

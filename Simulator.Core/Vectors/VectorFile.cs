@@ -98,6 +98,8 @@ internal sealed class VectorFile
         if (!HasVersion)
             throw InputException.In(path, $"holds no statement. A vector starts with: version {Version}");
         setup ??= settings.Resolve(options);
+        if (version == 1 && expected.Contains(RuleBook.Get(RuleId.PartialByte)))
+            setup = setup with { Chip = setup.Chip with { NotesShortReads = true } };
         return new Vector(path, setup, ParseAgain(text))
         {
             Allowed = allowed,

@@ -52,7 +52,7 @@ public class CorpusTests
             .Should().Be(entry.GetProperty("ram").GetString());
         state.GetProperty("brightness").GetInt32().Should().Be(entry.GetProperty("brightness").GetInt32());
         Rules(result, "error").Should().BeEquivalentTo(Strings(entry, "errors"));
-        Strings(entry, "warnings_include").Except(Rules(result, "warning")).Should().BeEmpty();
+        Strings(entry, "warnings_include").Except(Rules(result, "warning")).Except(Rules(result, "note")).Should().BeEmpty();
         if (entry.TryGetProperty("min_ns", out var minima))
         {
             foreach (var minimum in minima.EnumerateObject())

@@ -6,6 +6,7 @@ public class StoredFileTests
     // Vectors that expect a result which has since been corrected, each with what was wrong. They may fail, but must still run.
     private static readonly Dictionary<string, string> Corrected = new()
     {
+        ["vectors/parts/tm1630.vec"] = "On a TM1630, command 03 selects five grids, not seven.",
     };
 
     public static TheoryData<string> Vectors => Release.FilesIn("vectors", "recordings");

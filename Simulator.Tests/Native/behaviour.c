@@ -66,6 +66,10 @@ static void panel_and_outputs(void)
     GIVES(htm16xx_time, 2 * SLOT * 10 / 16, htm16xx_on_time(chip, 2, 1, FRAME, 3 * FRAME, &value));
     GIVES(htm16xx_time, 0, htm16xx_on_time(chip, 1, 1, FRAME, 3 * FRAME, &value));
     GIVES(size_t, 0, htm16xx_finding_count(chip, &value));
+    int64_t before;
+    OK(htm16xx_transaction_count(chip, &before));
+    SEND(chip, 0x40);
+    GIVES(int64_t, before + 1, htm16xx_transaction_count(chip, &value));
     OK(htm16xx_destroy(chip));
 }
 
@@ -184,6 +188,7 @@ static void findings_and_snapshots(void)
         OK(htm16xx_set_stb(chip, now(chip) + HTM16XX_US(2), 0));
 
         GIVES(size_t, 3, htm16xx_finding_count(chip, &value));
+        READS("", htm16xx_finding_text(chip, 0, HTM16XX_FINDING_PART_OF, TEXT));
         READS("clk-to-stb", htm16xx_finding_text(chip, 0, HTM16XX_FINDING_RULE, TEXT));
         MENTIONS("999 ns", htm16xx_finding_text(chip, 0, HTM16XX_FINDING_MESSAGE, TEXT));
         MENTIONS("STB", htm16xx_finding_text(chip, 0, HTM16XX_FINDING_FIX, TEXT));

@@ -46,6 +46,7 @@ static void not_a_chip(htm16xx_chip *bad, const char *words)
     REFUSED(HANDLE, words, htm16xx_panel_text(bad, TEXT));
     REFUSED(HANDLE, words, htm16xx_panel_leds(bad, TEXT));
     REFUSED(HANDLE, words, htm16xx_panel_drawing(bad, TEXT));
+    REFUSED(HANDLE, words, htm16xx_transaction_count(bad, &wide));
     REFUSED(HANDLE, words, htm16xx_finding_count(bad, &count));
     REFUSED(HANDLE, words, htm16xx_finding_value(bad, 0, HTM16XX_FINDING_SEVERITY, &wide));
     REFUSED(HANDLE, words, htm16xx_finding_text(bad, 0, HTM16XX_FINDING_RULE, TEXT));

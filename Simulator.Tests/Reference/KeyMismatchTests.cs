@@ -24,10 +24,26 @@ public class KeyMismatchTests
 
     [Theory]
     [InlineData("HTM1628")]
+    [InlineData("TM1668")]
+    [InlineData("TM1649")]
+    public void Bytes_from_an_oscillator_within_30_percent_never_fire_it(string name)
+    {
+        ReferencePart part = ReferencePart.Named(name);
+        Gen.Select(Scenario.Any(part), Gen.OneOf(Gen.OneOf(70, 130), Gen.Int[70, 130])).Holds(8, input =>
+        {
+            (Scenario scenario, int percent) = input;
+            Scenario At(long? hertz) => scenario with { Setup = scenario.Setup with { OscillatorHz = hertz } };
+
+            Mismatches(At(null), At(part.OscillatorHz * percent / 100).Reference().Capture()).Should().Be(0);
+        });
+    }
+
+    [Theory]
+    [InlineData("HTM1628")]
     [InlineData("HTM1629D")]
     [InlineData("TM1668")]
     [InlineData("TM1638")]
-    public void Each_read_that_misreports_a_key_which_was_steady_for_two_scans_fires_it(string name)
+    public void Each_read_that_misreports_a_key_which_was_steady_for_three_scans_fires_it(string name)
     {
         int fired = 0;
         ReferencePart part = ReferencePart.Named(name);
@@ -38,7 +54,7 @@ public class KeyMismatchTests
             from isPressed in Gen.Bool
             select (scenario, key, contact, isPressed);
 
-        inputs.Holds(8, input =>
+        inputs.Holds(12, input =>
         {
             (Scenario scenario, Key key, long contact, bool isPressed) = input;
             KeyPress[] others = [.. scenario.Presses.Where(press => press.Key != key)];
@@ -46,7 +62,7 @@ public class KeyMismatchTests
             (KeyPress real, KeyPress claimed) = isPressed ? (pressed, released) : (released, pressed);
             ReferenceScan reference = (scenario with { Presses = [.. others, real] }).Reference();
             Spell[] telling = [.. reference.Reads.Where(read => read.Bits.Count - 8 > part.BitOf(key))];
-            int certain = telling.Count(read => read.Rises[7] > contact + (2 * scenario.ScanTime));
+            int certain = telling.Count(read => read.Rises[7] > contact + (3 * scenario.ScanTime / (scenario.Setup.OscillatorHz is null ? 0.7 : 1)));
 
             long mismatches = Mismatches(scenario with { Presses = [.. others, claimed] }, reference.Capture());
 

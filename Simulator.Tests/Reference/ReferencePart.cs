@@ -52,6 +52,9 @@ internal sealed record ReferencePart(string Name, int[] Segments, int Grids, int
 
     public int RamBytes => IsMultiplexed ? 14 : 16;
 
+    /// <summary>How many addresses of the RAM its datasheet states.</summary>
+    public int StatedBytes => Name switch { "TM1620" => 12, "TM1630" => 10, _ => RamBytes };
+
     public long OscillatorHz => IsTitan ? 500_000 : IsMultiplexed ? 275_000 : 300_000;
 
     public IEnumerable<Key> Keys => Lines.SelectMany(line => Scans.Select(scan => new Key(line, scan)));

@@ -60,7 +60,7 @@ internal sealed class ReferenceRegisters
                 break;
             default:
                 Pointer = command & 0b11_1111;
-                (wasSetBeyondRam, hasWrapped) = (Pointer >= part.RamBytes, false);
+                (wasSetBeyondRam, hasWrapped) = (Pointer >= part.StatedBytes, false);
                 break;
         }
     }
@@ -72,13 +72,11 @@ internal sealed class ReferenceRegisters
         ReportIf(IsFixed && nth > 1, "fixed-address-burst");
         if (Pointer is not int address)
             return ByteRole.Unplaced;
-        if (wasSetBeyondRam)
-        {
-            report("address-out-of-range");
+        ReportIf(wasSetBeyondRam, "address-out-of-range");
+        if (wasSetBeyondRam && address >= part.RamBytes)
             return ByteRole.Dropped;
-        }
 
-        ReportIf(hasWrapped || address >= part.RamBytes, "address-overrun");
+        ReportIf(!wasSetBeyondRam && (hasWrapped || address >= (value == 0 ? part.RamBytes : part.StatedBytes)), "address-overrun");
         if (!IsFixed)
         {
             Pointer = (address + 1) % 16;
@@ -115,7 +113,8 @@ internal sealed class ReferenceRegisters
     }
 
     private bool HidesData(Shown shown) =>
-        shown.Mode is not null && shown.Ram.Skip(2 * part.GridsScanned(shown.Mode)).Any(value => value > 0);
+        shown.Mode is not null && Enumerable.Range(1, part.Grids).Skip(part.GridsScanned(shown.Mode))
+            .Any(grid => part.SegmentsWith(grid).Any(segment => shown.Bit(segment, grid) == true));
 
     private void SetMode(long time, int mode)
     {
@@ -125,6 +124,7 @@ internal sealed class ReferenceRegisters
             return;
         }
 
+        mode = part.Name == "TM1630" && mode == 3 ? 1 : mode;
         bool blanks = part.IsTitan && Now.Mode is not null && Now.Mode != mode;
         isBlanked |= blanks && Now.On != false;
         History.Add(Now with { From = time, Mode = mode, On = blanks ? false : Now.On });

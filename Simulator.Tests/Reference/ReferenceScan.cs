@@ -100,6 +100,7 @@ internal sealed class ReferenceScan
         (int pulses, long pulse) = part.IsMultiplexed && !part.IsTitan ? (10, 44 * TicksPerMicrosecond) : (8, slot / 8);
         int framesPerScan = part.IsMultiplexed && part.IsTitan ? 2 : 1;
         long sampled = 0;
+        long scanStart = Now;
         for (int frame = 0; Now <= end; frame++)
         {
             int grids = part.GridsScanned(Latest(Serial.Registers.History, shown => shown.From, Now - 1).Mode);
@@ -115,15 +116,26 @@ internal sealed class ReferenceScan
                 steps.Add(new Step(Now, grids, 0, 0, scan));
                 ticks += pulse;
                 SampleTimes.Add(Now);
-                sampled += HeldAt(Now - 1).Where(key => key.Scan == scan).Sum(key => 1L << part.BitOf(key));
+                sampled += HeldAt(Now - 1).Where(key => key.Scan == scan).Except(Waiting(scanStart))
+                    .Sum(key => 1L << part.BitOf(key));
             }
 
             if ((frame + 1) % framesPerScan == 0)
             {
                 latches.Add((Now, sampled));
                 sampled = 0;
+                scanStart = Now;
             }
         }
+    }
+
+    /// <summary>The keys newly pressed in this scan so far, but for those pressed first.</summary>
+    private IEnumerable<Key> Waiting(long scanStart)
+    {
+        KeyPress[] fresh = [.. presses.Where(press => press.From.Picoseconds >= scanStart && press.From.Picoseconds < Now
+            && !HeldAt(press.From.Picoseconds - 1).Contains(press.Key) && (latches[^1].Keys >> part.BitOf(press.Key) & 1) == 0)];
+        return fresh.Select(press => press.Key)
+            .Except(fresh.Where(press => press.From == fresh.Min(other => other.From)).Select(press => press.Key));
     }
 
     private void ShiftOut(Spell read)

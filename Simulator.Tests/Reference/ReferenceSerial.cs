@@ -35,6 +35,7 @@ internal sealed class ReferenceSerial
     private readonly ReferencePart part;
     private readonly bool separateDout;
     private readonly bool startsInside;
+    private readonly long? rateHz;
     private ulong levels;
     private Spell open;
     private long? stbRose;
@@ -42,9 +43,10 @@ internal sealed class ReferenceSerial
     private long? dioChanged;
     private (Spell Spell, long Rise)? holding;
 
-    public ReferenceSerial(ReferencePart part, ChipSetup setup, PinChange first)
+    public ReferenceSerial(ReferencePart part, ChipSetup setup, PinChange first, long? rateHz = null)
     {
         (this.part, separateDout, levels) = (part, setup.SeparateDout, first.Levels);
+        this.rateHz = rateHz;
         Registers = new ReferenceRegisters(part, setup.PowerOn, rule => open.Broken.Add(rule));
         if (IsHigh(Pins.Stb))
             return;
@@ -59,6 +61,8 @@ internal sealed class ReferenceSerial
     public List<Spell> Spells { get; } = [];
 
     public List<(long Time, byte Value, ByteRole Role)> Bytes { get; } = [];
+
+    public bool IsClkToStbInDoubt { get; private set; }
 
     public bool IsTruncated => startsInside || open is not null;
 
@@ -79,7 +83,11 @@ internal sealed class ReferenceSerial
             StbFalls(time);
         if ((changed & Pins.Dio) != 0)
             DioChanges(time);
-        if ((changed & Pins.Clk) != 0 && open is not null)
+
+        // In one sample with STB, a clock that would only start a byte may have come second.
+        bool mayFollowStb = rateHz is not null && (changed & levels & (Pins.Clk | Pins.Stb)) == (Pins.Clk | Pins.Stb) && open?.Bits.Count % 8 == 0;
+        IsClkToStbInDoubt |= mayFollowStb && open.IsExecuted;
+        if ((changed & Pins.Clk) != 0 && open is not null && !mayFollowStb)
             ClkChanges(time);
         if ((changed & Pins.Stb) != 0 && IsHigh(Pins.Stb))
             StbRises(time);
@@ -88,13 +96,22 @@ internal sealed class ReferenceSerial
     public long[] Intervals(string rule) =>
         [.. Spells.Where(spell => spell.IsExecuted).SelectMany(spell => spell.Intervals).Where(i => i.Rule == rule).Select(i => i.Length)];
 
+    /// <summary>How long STB was high inside each byte that it split, where no whole byte followed to have it timed.</summary>
+    public long[] SpikesInsideBytes() =>
+    [
+        .. Spells.Zip(Spells.Skip(1))
+            .Where(pair => pair.Second is { IsExecuted: false, End: not null } && (pair.First.Bits.Count % 8) + pair.Second.Bits.Count == 8)
+            .Where(pair => pair.First.Bits.Count > 2 || Spells.TakeWhile(spell => spell != pair.First).Any(spell => spell.IsExecuted))
+            .Select(pair => pair.Second.Start - pair.First.End.Value),
+    ];
+
     /// <summary>In how many transactions each protocol rule was broken.</summary>
     public Dictionary<string, long> ProtocolFindings() =>
         Spells.SelectMany(spell => spell.Broken).CountBy(rule => rule).ToDictionary(count => count.Key, count => (long)count.Value);
 
     /// <summary>Whether a read that was not plainly floating showed two keys on one K line.</summary>
     public bool ReadAChord() => Spells.Where(spell => spell.IsRead && !spell.Broken.Contains("implausible-key-bits")).Any(read => part.Keys
-        .Where(key => 8 + part.BitOf(key) < read.Bits.Count / 8 * 8 && read.Bits[8 + part.BitOf(key)])
+        .Where(key => 8 + part.BitOf(key) < read.Bits.Count && read.Bits[8 + part.BitOf(key)])
         .CountBy(key => key.Line).Any(line => line.Value > 1));
 
     private bool IsHigh(ulong pin) => (levels & pin) != 0;
@@ -113,7 +130,7 @@ internal sealed class ReferenceSerial
             return;
         if (open.Rises.Count > 0)
             Measure("clk-to-stb", open.Rises[^1], time);
-        if (open.Bits.Count % 8 != 0)
+        if (open.Bits.Count % 8 != 0 && !open.IsRead)
             open.Broken.Add("partial-byte");
         open.End = time;
         open = null;
@@ -160,6 +177,9 @@ internal sealed class ReferenceSerial
         open.Bits.Add(IsHigh(isKeyBit && separateDout ? Pins.Dout : Pins.Dio));
         if (isKeyBit && part.KeyBytes > 0 && open.Bits.Count - 8 > 8 * part.KeyBytes)
             open.Broken.Add("key-over-read");
+        int keyBit = open.Bits.Count - 9;
+        if (isKeyBit && keyBit < 8 * part.KeyBytes && open.Bits[^1] && !part.Keys.Any(key => part.BitOf(key) == keyBit))
+            open.Broken.Add("implausible-key-bits");
         if (open.Bits.Count % 8 == 0)
             ByteEnds(time, (open.Bits.Count / 8) - 1);
     }
@@ -172,10 +192,6 @@ internal sealed class ReferenceSerial
             Registers.Command(time, command);
         ByteRole role = index == 0 ? ByteRole.Command : open.IsRead ? ByteRole.Key : Registers.Data(time, command, index, value);
         Bytes.Add((time, value, role));
-        if (role != ByteRole.Key || index > part.KeyBytes)
-            return;
-        if (Enumerable.Range(8 * (index - 1), 8).Any(bit => open.Bits[8 + bit] && !part.Keys.Any(key => part.BitOf(key) == bit)))
-            open.Broken.Add("implausible-key-bits");
     }
 
     private void Measure(string rule, long? from, long to)

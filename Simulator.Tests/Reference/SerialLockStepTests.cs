@@ -7,6 +7,10 @@ public class SerialLockStepTests
     // The reference says whether these fire, not how often.
     private static readonly string[] WholeRunRules = ["display-on-before-clear", "hidden-data", "key-chord-short", "truncated-capture"];
 
+    // Judgements of a run or a line as a whole. DiagnosisTests and KeyReadTests hold these.
+    private static readonly string[] NotModelled =
+        ["bit-order", "stb-per-byte", "garbled-traffic", "stalled-bus", "stb-never-high", "slow-rise"];
+
     [Theory]
     [MemberData(nameof(ReferencePart.Names), MemberType = typeof(ReferencePart))]
     public void Legal_traffic_agrees_with_the_reference_and_earns_no_error(string name)
@@ -33,9 +37,9 @@ public class SerialLockStepTests
         Captures(Traffic.Illegal(ReferencePart.Named("TM1628"), 1, 24), null, null, null, 10_000_000)
             .Holds(60, capture => broken.UnionWith(Compare(capture).Findings.Select(finding => finding.Rule)));
 
-        RuleBook.All.Select(rule => rule.Name).Except(broken).Should().BeEquivalentTo(
+        RuleBook.All.Select(rule => rule.Name).Except(broken).Except(NotModelled).Should().BeEquivalentTo(
             "touch-clock-width", "touch-retry", "touch-invalid-word", "key-mismatch", "bus-contention", "early-sample", "input-level",
-            "double-select", "supply-range");
+            "supply-range", "double-select", "dio-not-released");
     }
 
     private static Gen<Capture> Captures(Gen<Traffic> traffic, params long?[] ratesHz) => Gen.Select(
@@ -61,7 +65,7 @@ public class SerialLockStepTests
         var heard = new Recorder();
         var chip = new ChipModel(PartCatalog.Get(part.Name), setup) { Observer = heard };
         chip.Judge(Sampling.Exact with { RateHz = rateHz });
-        var reference = new ReferenceSerial(part, setup, changes[0]);
+        var reference = new ReferenceSerial(part, setup, changes[0], rateHz);
         chip.Apply(changes[0]);
         foreach (PinChange change in changes.Skip(1))
         {
@@ -109,9 +113,13 @@ public class SerialLockStepTests
         foreach ((string rule, long limit) in part.Limits())
         {
             long[] lengths = reference.Intervals(rule);
+            if (rule == "stb-pulse-width")
+                lengths = [.. lengths, .. reference.SpikesInsideBytes().Where(length => Judge(length, limit, rateHz) == TimingVerdict.Fail)];
             long failures = lengths.Count(length => Judge(length, limit, rateHz) == TimingVerdict.Fail);
             long? shortest = lengths.Length == 0 ? null : lengths.Min();
             TimingVerdict verdict = shortest is long least ? Judge(least, limit, rateHz) : TimingVerdict.NotSeen;
+            if (rule == "clk-to-stb" && verdict == TimingVerdict.Pass && reference.IsClkToStbInDoubt)
+                verdict = TimingVerdict.Unproven;
             TimingResult result = assessment.Timing.Single(result => result.Rule == rule);
             LockStep.Agree([(result.Shortest?.Picoseconds, result.Failures, result.Verdict)], [(shortest, failures, verdict)], rule);
             if (failures > 0)
@@ -121,7 +129,8 @@ public class SerialLockStepTests
         }
 
         LockStep.Agree(
-            assessment.Findings.Select(finding => (finding.Rule, WholeRunRules.Contains(finding.Rule) ? 1 : finding.Count)).Order(),
+            assessment.Findings.Where(finding => !NotModelled.Contains(finding.Rule))
+                .Select(finding => (finding.Rule, WholeRunRules.Contains(finding.Rule) ? 1 : finding.Count)).Order(),
             expected.Select(count => (count.Key, count.Value)).Order(),
             $"findings at {rateHz} Hz");
     }

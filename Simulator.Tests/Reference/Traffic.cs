@@ -83,8 +83,8 @@ internal sealed record Traffic(ReferencePart Part, Transfer[] Transfers)
     private static Gen<byte[]> LegalBytes(ReferencePart part)
     {
         Gen<byte[]> write =
-            from address in Gen.OneOf(Gen.Const(0), Gen.Int[0, part.RamBytes - 1])
-            from data in Gen.Frequency((2, AnyByte.Array[0, 1]), (1, AnyByte.Array[part.RamBytes - address]))
+            from address in Gen.OneOf(Gen.Const(0), Gen.Int[0, part.StatedBytes - 1])
+            from data in Gen.Frequency((2, AnyByte.Array[0, 1]), (1, AnyByte.Array[part.StatedBytes - address]))
             select (byte[])[(byte)(0xC0 + address), .. data];
         Gen<byte[]> mode = part.IsMultiplexed ? Alone(Gen.OneOf(part.Modes)) : write;
         Gen<byte[]> addressing = Alone(Property.OneIn(4).Select(isFixed => isFixed ? 0x44 : 0x40));

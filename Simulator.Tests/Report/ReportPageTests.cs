@@ -17,7 +17,7 @@ public sealed class ReportPageTests(Browser browser) : IClassFixture<Browser>, I
     {
         await using Tab tab = await OpenFaulty();
 
-        (await tab.Texts("#verdict, #counts, #panel-text")).Should().Equal("FAIL", "1 error, 2 warnings, 0 notes", "\"34\"");
+        (await tab.Texts("#verdict, #counts, #panel-text")).Should().Equal("FAIL", "1 error, 1 warning, 0 notes", "\"34\"");
         (await tab.Texts("#timing tr.error td")).Should().Equal("read-wait", "700 ns", "1 us", "-300 ns", "", "fail");
 
         // 14/16 of one 528 us slot in a frame of 4752 us.

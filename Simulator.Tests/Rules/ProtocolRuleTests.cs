@@ -77,7 +77,7 @@ public class ProtocolRuleTests
     {
         var chip = new Trace().Open().Bytes("42 00 00 00 00").Bits(1, 1).Close().Play();
 
-        chip.Rules().Should().BeEquivalentTo("key-over-read", "partial-byte");
+        chip.Rules().Should().Equal("key-over-read");
         chip.Finding("key-over-read").Places[0].Place.Should().Match<Place>(place => place.Byte == 6 && place.Bit == 0);
     }
 
@@ -88,14 +88,14 @@ public class ProtocolRuleTests
 
     [Theory]
     [InlineData(false, 0, "truncated-capture")]
-    [InlineData(true, 1, "display-never-on")]
+    [InlineData(true, 1, "stb-never-high display-never-on")]
     public void A_transaction_open_at_the_first_sample_runs_only_from_power_on(bool powerOn, int transactions, string rule)
     {
         var chip = new Trace().Set(Pins.Stb, false).Bytes("C0 3F").Close().Play(powerOn: powerOn);
 
         chip.Port.Transactions.Should().Be(transactions);
         chip.Ram().Should().StartWith(powerOn ? "3F" : "--");
-        chip.Rules().Should().Equal(rule);
+        chip.Rules().Should().Equal(rule.Split(' '));
     }
 
     [Fact]

@@ -19,6 +19,14 @@ internal static class Bench
 
     public static IEnumerable<string> Rules(this ChipModel chip) => Assessment.Of(chip).Findings.Select(finding => finding.Rule);
 
+    /// <summary>Such as <c>error read-wait; read-wait-margin, note partial-byte</c>: each cause, then what it explains.</summary>
+    public static string Verdict(this ChipModel chip, Severity least = Severity.Note)
+    {
+        IReadOnlyList<Finding> all = Assessment.Of(chip).Findings;
+        return string.Join(", ", all.Where(cause => cause.PartOf is null && cause.Severity >= least).Select(cause => string.Join("; ",
+            all.Where(symptom => symptom.PartOf == cause.Rule).Select(symptom => symptom.Rule).Prepend($"{cause.Severity.Word()} {cause.Rule}"))));
+    }
+
     public static Finding Finding(this ChipModel chip, string rule) => Assessment.Of(chip).Findings.Single(finding => finding.Rule == rule);
 
     public static TimingResult Timing(this ChipModel chip, string rule) =>

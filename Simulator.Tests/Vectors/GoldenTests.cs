@@ -21,7 +21,7 @@ public sealed class GoldenTests : IDisposable
     {
         Record(Firmware(Displays), "--board", "led-and-key").Exit.Should().Be(0);
 
-        File.ReadAllLines(Golden).Should().ContainInOrder("version 1", "chip TM1638", "board led-and-key", "start running", "send 8A",
+        File.ReadAllLines(Golden).Should().ContainInOrder("version 2", "chip TM1638", "board led-and-key", "start running", "send 8A",
             "expect text \"12\"", "expect leds none", "expect brightness 2", "wait 10ms", "expect text \"13\"", "expect text \"17\"",
                 "expect leds LED1");
         Htm.Run("test", Golden).Exit.Should().Be(0);

@@ -58,7 +58,7 @@ public sealed class VectorFileTests : IDisposable
     [Theory]
     [InlineData("", ": holds no statement")]
     [InlineData("# note\nchip TM1638", ":2: a vector starts with its format version")]
-    [InlineData("version 2\nnew-statement", ":1: this vector is of version 2, and this htm16xx reads up to version 1")]
+    [InlineData("version 3\nnew-statement", ":1: this vector is of version 3, and this htm16xx reads up to version 2")]
     [InlineData("version 1\nsend 40", ": names no part")]
     [InlineData("version 1\nchip TM1683\nsend 40", ":2: unknown part 'TM1683'. Did you mean TM1638")]
     [InlineData(Head + "send 40", ": expects nothing")]

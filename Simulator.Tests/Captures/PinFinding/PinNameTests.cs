@@ -51,7 +51,7 @@ public class PinNameTests
     [Fact]
     public void CLK_and_DATA_alone_are_a_touch_port_on_a_part_that_has_one() =>
         Open("DATA|CLK", new CaptureOptions { WantsTouch = true }).Signals.Should()
-            .Be(new BusSignals(null, null, null, null, new Channel(1, "CLK"), new Channel(0, "DATA")));
+            .Be(new BusSignals(null, null, null, null, new Channel(1, "CLK"), new Channel(0, "DATA")) { IsAlone = true });
 
     [Fact]
     public void An_option_is_a_name_in_any_case_or_a_number() =>
