@@ -38,6 +38,14 @@ internal static class Causes
         }
     }
 
+    /// <summary>For findings picked from several runs: one stays folded only if its cause was picked too.</summary>
+    public static Finding[] Among(Finding[] picked)
+    {
+        foreach (Finding finding in picked)
+            finding.Cause = Array.Find(picked, other => other.Rule == finding.PartOf && other.Cause is null);
+        return picked;
+    }
+
     private static bool IsDiagnosisOf(Finding cause, Finding symptom)
     {
         RuleId id = cause.Definition.Id;

@@ -12,7 +12,7 @@ internal sealed class CommonVerdict(PartGuess guess, IReadOnlyList<Assessment> a
     /// <summary>Each finding at its lowest level on any part, and none that some part is free of.</summary>
     public Assessment Assessment => assessments[0] with
     {
-        Findings = [.. assessments[0].Findings.Select(Common).OfType<Finding>().OrderByDescending(finding => finding.Severity)],
+        Findings = Causes.Among([.. assessments[0].Findings.Select(Common).OfType<Finding>().OrderByDescending(each => each.Severity)]),
         Timing = [.. assessments[0].Timing.Select(Common).OfType<TimingResult>()],
     };
 
@@ -32,7 +32,7 @@ internal sealed class CommonVerdict(PartGuess guess, IReadOnlyList<Assessment> a
     }
 
     // Each part may fail for a reason of its own. Then there is none on which the firmware is right.
-    private bool FailsEachItsOwnWay => assessments.All(each => each.CountOf(Severity.Error) > 0)
+    private bool FailsEachItsOwnWay => assessments.All(each => each.Findings.Any(finding => finding.Severity == Severity.Error))
         && !assessments[0].Findings.Any(finding => assessments.All(each => LevelOf(finding.Definition, each) == Severity.Error));
 
     private static Finding? Find(Rule rule, Assessment assessment) => assessment.Findings.FirstOrDefault(each => each.Definition == rule);
