@@ -37,6 +37,7 @@ internal static class Playback
         else if (run.Chips[0].Signals is { FoundByBehaviour: true } found)
             terminal.Error.WriteNotes([$"Pins found by behaviour: {found}."]);
         terminal.Error.WriteNotes(run.Notes);
+        terminal.Error.WriteSerial(run.Source.Serial);
     }
 
     public static void WriteNotes(this TextWriter output, IEnumerable<string> notes)
@@ -47,7 +48,7 @@ internal static class Playback
 
     /// <summary>Such as <c>sigrok session, 1 MHz, STB=D3 CLK=D1 DIO=D0</c>.</summary>
     public static string Describe(this SourceSummary source, BusSignals? signals) =>
-        string.Join(", ", new[] { source.Format, source.Rate, signals?.Describe() }.OfType<string>());
+        string.Join(", ", new[] { source.Format, source.Rate, source.Target?.ToString(), signals?.Describe() }.OfType<string>());
 
     /// <summary>The first line of a command's output: the input's name and what it is.</summary>
     public static string Heading(this SourceSummary source, IReadOnlyList<BusSignals?> chips) =>

@@ -43,6 +43,7 @@ internal static class Tool
             new DecodeCommand(terminal),
             new ShowCommand(terminal),
             new LearnCommand(terminal),
+            new RunCommand(terminal),
             new WaveCommand(terminal),
             new ReportCommand(terminal),
             new TestCommand(terminal),

@@ -9,17 +9,20 @@ namespace Htm16xx.Sim.Cli.Commands;
 /// <summary>The argument and options of every command that plays a capture or a vector into a chip.</summary>
 internal sealed class RunFlags
 {
+    private const string AnyInput = "A capture in any known format, AVR firmware (ELF or HEX), a .vec vector, or - for standard input.";
+
     private readonly Argument<string>? input;
     private readonly Option<string[]> chip, board;
     private readonly Option<string?> oscillator, phase, bounce, vdd, oms, lsc;
     private readonly Option<bool> powerOn;
     private readonly Option<string[]> presses;
     private readonly CaptureFlags capture;
+    private readonly FirmwareFlags firmware;
 
-    public RunFlags(ToolCommand command, bool takesInput = true)
+    public RunFlags(ToolCommand command, bool takesInput = true, Argument<string>? ownInput = null)
     {
         if (takesInput)
-            input = command.DeclareArgument<string>("CAPTURE", "A capture in any known format, a .vec vector, or - for standard input.");
+            input = ownInput ?? command.DeclareArgument<string>("CAPTURE", AnyInput);
         chip = command.Declare<string[]>("--chip", "The part, or a part file. Without it, the parts that fit are listed.", "PART");
         chip.CompletionSources.Add(_ => PartCatalog.All.Select(part => part.Name));
         board = command.Declare<string[]>("--board", "The wiring: a built-in board or a board file. Guessed when left out.", "BOARD");
@@ -34,6 +37,7 @@ internal sealed class RunFlags
         phase = command.Declare<string?>("--phase", "How far into a frame the scan is at time 0.", "1ms");
         oms = command.Declare<string?>("--oms", "TM1649: open for serial touch output, grounded for parallel.", "open|grounded");
         lsc = command.Declare<string?>("--lsc", "TM1649: grounded for low power, which slows waking.", "open|grounded");
+        firmware = new FirmwareFlags(command);
     }
 
     public string Path(ParseResult args) => args.GetRequiredValue(input!);
@@ -44,6 +48,7 @@ internal sealed class RunFlags
         Presses = args.GetValue(presses) ?? [],
         Vdd = args.Volts(vdd),
         Capture = capture.Read(args, terminal),
+        Firmware = firmware.Read(args),
         PowerOn = args.GetResult(powerOn) is { Implicit: false } ? args.GetValue(powerOn) : null,
         OscillatorHz = args.Frequency(oscillator, ScanProfile.MinOscillatorHz, ScanProfile.MaxOscillatorHz),
         Phase = args.GetValue(phase) is null ? null : args.ShortTime(phase),

@@ -26,7 +26,8 @@ internal sealed class ShowCommand : ToolCommand
         using Run run = input.Open(args, Terminal);
         bool isOfSeveral = run.Chips.Count > 1;
         Out.WriteLine(run.Source.Summary.Heading([.. run.Chips.Select(chip => chip.Signals)]));
-        var lines = new TimelineLines(Out, run.Chips[0].Model.Sampling.HasTiming, isOfSeveral);
+        var lines = new TimelineLines(Out, run.Chips[0].Model.Sampling.HasTiming, isOfSeveral, run.Source.Serial is not null);
+        run.Source.Serial?.OnLine = line => lines.AddOther(line.Time, SerialText.Of(line));
         List<(Timeline Timeline, TimelineView View)> watched = [.. run.Chips.Select(Watch)];
 
         // A board that has gone quiet sends nothing that would settle its last display, so the wall clock does it.
@@ -60,7 +61,7 @@ internal sealed class ShowCommand : ToolCommand
         // Asked after each stretch whether that is enough, which it never is.
         bool KeepUp()
         {
-            if (!isOfSeveral || !(lines.IsFull || run.Source.IsLive))
+            if (!lines.AreHeld || !(lines.IsFull || run.Source.IsLive))
                 return false;
             foreach ((Timeline timeline, TimelineView view) in watched)
             {

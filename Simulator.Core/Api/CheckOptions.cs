@@ -3,6 +3,7 @@ using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Captures.Logs;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Firmware;
 using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim;
@@ -49,6 +50,15 @@ public sealed class CheckOptions
     /// <summary>Keys that were held, such as <c>K1/KS3@5ms..20ms</c>. The captured key reads must agree.</summary>
     public IReadOnlyList<string> Presses { get; init; } = [];
 
+    /// <summary>Firmware's MCU or Arduino board, such as <c>atmega2560</c> or <c>mega</c>. Its pins are named as in <c>PD7</c>.</summary>
+    public string? Mcu { get; init; }
+
+    /// <summary>Firmware's clock, from 1 kHz to 64 MHz.</summary>
+    public long? ClockHz { get; init; }
+
+    /// <summary>For how long to run firmware.</summary>
+    public SimTime? Duration { get; init; }
+
     /// <summary>Warnings fail too.</summary>
     public bool Strict { get; init; }
 
@@ -67,12 +77,16 @@ public sealed class CheckOptions
         Require(Vdd is null or (>= 1 and <= 20), "Vdd must be from 1 to 20 V.");
         Require(Radix is null || Enum.IsDefined(Radix.Value), "Radix must be Hex, Dec or Bin.");
         Require(BitOrder is null || Enum.IsDefined(BitOrder.Value), "BitOrder must be Lsb or Msb.");
+        Require(ClockHz is null or (>= FirmwareOptions.SlowestClockHz and <= FirmwareOptions.FastestClockHz),
+            "ClockHz must be from 1 kHz to 64 MHz.");
+        Require(Duration is null || (Duration > SimTime.Zero && Duration <= SimTime.Limit), "Duration must be above 0 and at most 50 days.");
         return new RunOptions
         {
             Chips = [.. PerChip.DefaultIfEmpty(new ChipChoice()).Select(Completed)],
             PowerOn = PowerOn,
             Presses = Presses,
             Vdd = Vdd,
+            Firmware = new FirmwareOptions { Mcu = Mcu, ClockHz = ClockHz, Duration = Duration },
             Capture = new CaptureOptions
             {
                 SampleRateHz = SampleRateHz,

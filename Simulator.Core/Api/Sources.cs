@@ -14,7 +14,7 @@ internal static class Sources
     {
         if (VectorFile.IsVector(path))
             return new VectorSource(VectorFile.Read(path, options, readsExpectations: false), options);
-        return new CaptureSource(path, [.. options.Chips.Select(PlanOf)], options);
+        return FileSource.Open(path, [.. options.Chips.Select(PlanOf)], options);
 
         ChipPlan PlanOf(ChipChoice chip)
         {

@@ -1,7 +1,6 @@
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking.Guessing;
 using Htm16xx.Sim.Chip;
-using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Checking;
@@ -99,9 +98,6 @@ internal sealed class CaptureSource : ISource
 
     public void Dispose() => capture.Dispose();
 
-    private static ChipPlan WiredAs(ChipPlan plan, BusSignals signals) =>
-        plan with { Setup = plan.Setup with { SeparateDout = signals.Dout is not null, IsAloneOnBus = signals.IsAlone }, Signals = signals };
-
     private List<ChipPlan> PlanChipsAndParts()
     {
         if (asked.All(plan => plan.Unnamed is null))
@@ -114,18 +110,5 @@ internal sealed class CaptureSource : ISource
         return plans;
     }
 
-    private List<ChipPlan> PlanChips()
-    {
-        IReadOnlyList<BusSignals> found = capture.Chips;
-        if (asked.Count > 1 && asked.Count != found.Count)
-        {
-            throw InputException.In(capture.Name, $"the options are for {asked.Count} chips, and {Annotation.Count(found.Count, "chip")} "
-                + $"{(found.Count == 1 ? "was" : "were")} found: {string.Join("; ", found)}. Give {Setting.Chip} and {Setting.Board} once "
-                + $"for all or once for each, or give each chip's {Setting.Stb}.");
-        }
-
-        List<ChipPlan> plans = [.. found.Select((signals, index) => WiredAs(asked[asked.Count == 1 ? 0 : index], signals))];
-        plans.Sort((left, right) => BusSignals.ByChannel(left.Signals!, right.Signals!));
-        return plans;
-    }
+    private List<ChipPlan> PlanChips() => ChipPlan.For(capture.Name, asked, capture.Chips);
 }

@@ -1,8 +1,9 @@
 using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Firmware;
 
 namespace Htm16xx.Sim;
 
-/// <summary>The outcome of checking a capture or a vector.</summary>
+/// <summary>The outcome of checking a capture, a vector or firmware.</summary>
 public sealed class CheckResult
 {
     internal CheckResult(SourceSummary source, IReadOnlyList<ChipResult> chips, IReadOnlyList<string> notes)
@@ -22,6 +23,9 @@ public sealed class CheckResult
     public IReadOnlyList<string> Notes { get; }
 
     internal SourceSummary Source { get; }
+
+    /// <summary>What firmware printed; null for any other source.</summary>
+    internal SerialLog? Serial { get; init; }
 
     internal IEnumerable<Finding> Findings => Chips.SelectMany(chip => chip.Findings);
 }

@@ -60,7 +60,9 @@ internal sealed class Run : IDisposable
     public CheckResult Result(Standard standard)
     {
         standard = standard with { Waived = Source.Waived };
-        return new CheckResult(Source.Summary, [.. Chips.Select(chip => new ChipResult(chip, standard, Source.Notes))], Notes);
+        ChipResult[] chips = [.. Chips.Select(chip => new ChipResult(chip, standard, Source.Notes))];
+        Source.Locate(chips.SelectMany(chip => chip.Findings));
+        return new CheckResult(Source.Summary, chips, Notes) { Serial = Source.Serial };
     }
 
     public void Dispose() => Source.Dispose();

@@ -1,6 +1,7 @@
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking.Guessing;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Firmware;
 using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim.Checking;
@@ -30,6 +31,12 @@ internal sealed record RunOptions
 
     /// <summary>How to read a capture. Its pins are those of <see cref="Chips"/>.</summary>
     public CaptureOptions Capture { get; init; } = new();
+
+    /// <summary>How to run firmware. Its pins too are those of <see cref="Chips"/>.</summary>
+    public FirmwareOptions Firmware { get; init; } = new();
+
+    /// <summary>The run goes on for as long as someone watches it, so nothing can wait for its end.</summary>
+    public bool IsEndless { get; init; }
 
     /// <summary>A touched pad is enough to run on, with an idle bus: its pins can be drawn, though nothing can be judged.</summary>
     public bool PadsSuffice { get; init; }

@@ -4,11 +4,11 @@ using Htm16xx.Sim.Files;
 
 namespace Htm16xx.Sim.Vectors;
 
-/// <summary>Runs a capture against a golden vector, on the vector's part and board.</summary>
+/// <summary>Runs a capture or firmware against a golden vector, on the vector's part and board.</summary>
 internal static class GoldenCheck
 {
     /// <param name="vector">What is expected.</param>
-    /// <param name="path">The capture.</param>
+    /// <param name="path">The capture or firmware.</param>
     /// <param name="options">What the user said.</param>
     /// <param name="play">Plays the run to its end, and may show its progress and its notes.</param>
     public static VectorResult Against(Vector vector, string path, RunOptions options, Action<Run> play)
@@ -16,7 +16,7 @@ internal static class GoldenCheck
         if (VectorFile.IsVector(path))
             throw InputException.In(path, $"is a vector, and {Setting.Capture} takes a capture. Run it with 'htm16xx test' on its own.");
         options = options with { Vdd = vector.Setup.Vdd, OneChipFor = "a vector" };
-        var source = new CaptureSource(path, [vector.Setup.Plan], options);
+        ISource source = FileSource.Open(path, [vector.Setup.Plan], options);
         using var run = new Run(source, options.Capture.Cancellation);
         ChipModel chip = run.Chips[0].Model;
         var comparison = new GoldenComparison(vector, chip, source.Summary.Name, options.Capture.Cancellation);

@@ -31,7 +31,8 @@ internal static class PartSurvey
             || (Stopwatch.GetElapsedTime(began) > LiveTime && habits.TrueForAll(each => each.HighestAddress >= 0));
     }
 
-    private static ChipPlan Guess(string file, ChipPlan plan, TrafficHabits traffic, RunOptions options)
+    /// <summary>The plan with the likeliest part for its traffic.</summary>
+    public static ChipPlan Guess(string file, ChipPlan plan, TrafficHabits traffic, RunOptions options)
     {
         string? board = plan.Unnamed!.Board;
         var fit = new PartFit(traffic, PartsFor(board, plan.Part));
