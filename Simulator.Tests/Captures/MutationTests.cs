@@ -76,7 +76,7 @@ public class MutationTests
         var whole = Dialects.TryGetValue(format, out string text) ? [("", Save.Text(text))] : Formats.Parts(format, Small);
         new ChannelSurvey(scratch.WriteAs(format, whole), new CaptureOptions()).Channels.Count.Should().BeGreaterThanOrEqualTo(3);
 
-        Gen.Select(AnyEdit.Array[1, 3], Gen.Int[0, whole.Count() - 1], Property.OneIn(4), Gen.Bool).Holds(60, input =>
+        Gen.Select(AnyEdit.Array[1, 3], Gen.Int[0, whole.Count - 1], Property.OneIn(4), Gen.Bool).Holds(60, input =>
         {
             (Edit[] edits, int victim, bool hitsContainer, bool namesPins) = input;
             byte[] Damaged(byte[] bytes) => edits.Aggregate(bytes, (before, edit) => edit.MadeIn(before));
