@@ -63,7 +63,7 @@ internal static class Tool
     {
         // With response files on, a capture called @x.vcd would be read as a list of arguments.
         Command root = Build(terminal);
-        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(WithCommand(args, root), new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction)
         {
             string error = Usage.Error(parsed);
@@ -72,6 +72,19 @@ internal static class Tool
         }
 
         return parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+    }
+
+    // A file with no command is checked. A word that is no file, and does not look like a path, is a misspelt command.
+    private static string[] WithCommand(string[] args, Command root)
+    {
+        if (args.Length == 0)
+            return ["--help"];
+        bool IsCommand(string word) => root.Subcommands.Any(command => command.Name == word);
+        bool IsInput(string word) =>
+            word == "-" || Path.Exists(word) || (word is not (['-' or '[', ..] or "/?" or "/h") && word.AsSpan().ContainsAny("./\\"));
+        bool startsWithOption = args[0] is ['-', '-', ..] && !root.Options.Any(option => option.Name == args[0]);
+        bool isCheck = startsWithOption ? args.Any(IsInput) && !args.Any(IsCommand) : IsInput(args[0]) && !IsCommand(args[0]);
+        return isCheck ? ["check", .. args] : args;
     }
 
     private static int Fail(Terminal terminal, string message, int exit = ExitCode.CouldNotRun)

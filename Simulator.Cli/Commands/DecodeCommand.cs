@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Checking.Guessing;
 using Htm16xx.Sim.Cli.Rendering;
 
 namespace Htm16xx.Sim.Cli.Commands;
@@ -25,7 +26,7 @@ internal sealed class DecodeCommand : ToolCommand
     protected override int Execute(ParseResult args)
     {
         string chosen = args.Choice(format, Formats);
-        using Run run = input.Open(args, Terminal);
+        using Run run = input.Open(args, Terminal, input.Options(args, Terminal) with { Guessing = PartGuessing.Always });
         var view = new DecodeView(Terminal, run.Chips, chosen);
         foreach ((int index, ChipUnderTest chip) in run.Chips.Index())
         {

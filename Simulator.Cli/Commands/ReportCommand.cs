@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Checking.Guessing;
 using Htm16xx.Sim.Cli.Rendering;
 using Htm16xx.Sim.Cli.Report;
 using Htm16xx.Sim.Files;
@@ -32,7 +33,7 @@ internal sealed class ReportCommand : ToolCommand
         string path = args.GetValue(output) ?? throw new InputException("say where the page goes, with -o FILE.html.");
         Standard standard = verdict.Read(args);
         (SimTime? from, SimTime? to) = window.Read(args);
-        RunOptions options = input.Options(args, Terminal);
+        RunOptions options = input.Options(args, Terminal) with { Guessing = PartGuessing.IfKeysAgree };
         using Run run = input.Open(args, Terminal, options with { Capture = options.Capture with { KeepsPipe = true } });
         using OutputFile file = force.Open(args, path, OutputKind.Html, run.Source.Inputs);
 

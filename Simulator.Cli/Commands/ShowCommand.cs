@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Checking.Guessing;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Cli.Rendering;
 
@@ -23,10 +24,10 @@ internal sealed class ShowCommand : ToolCommand
 
     protected override int Execute(ParseResult args)
     {
-        using Run run = input.Open(args, Terminal);
+        using Run run = input.Open(args, Terminal, input.Options(args, Terminal) with { Guessing = PartGuessing.Always });
         bool isOfSeveral = run.Chips.Count > 1;
         Out.WriteLine(run.Source.Summary.Heading([.. run.Chips.Select(chip => chip.Signals)]));
-        var lines = new TimelineLines(Out, run.Chips[0].Model.Sampling.HasTiming, isOfSeveral, run.Source.Serial is not null);
+        var lines = new TimelineLines(Out, run.Chips[0].Model.Sampling.HasTimes, isOfSeveral, run.Source.Serial is not null);
         run.Source.Serial?.OnLine = line => lines.AddOther(line.Time, SerialText.Of(line));
         List<(Timeline Timeline, TimelineView View)> watched = [.. run.Chips.Select(Watch)];
 

@@ -35,6 +35,7 @@ internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipR
     private void WriteFields()
     {
         json.WriteString("chip", result.PartName);
+        json.WriteBoolean("chip_is_guess", result.PartIsGuess);
         json.WriteString("verdict", Word(result.Passed));
         json.WriteString("format", source.Format);
         json.Number("sample_rate_hz", chip.Sampling.RateHz);
@@ -104,5 +105,5 @@ internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipR
         json.Number("grids", result.Grids);
     }
 
-    private SimTime? Real(SimTime time) => chip.Sampling.HasTiming ? time : null;
+    private SimTime? Real(SimTime time) => chip.Sampling.HasTimes ? time : null;
 }

@@ -51,8 +51,9 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
     private void WriteTraffic()
     {
         string touch = chip.TouchPort.Reads > 0 ? $" and {Annotation.Count(chip.TouchPort.Reads, "touch read")}" : "";
-        string span = chip.Sampling.HasTiming ? $" in {chip.Now - chip.Start}" : "";
-        output.WriteLine(Ink.Safe($"{result.PartName}: {Annotation.Count(result.Transactions, "transaction")}{touch}{span}"));
+        string span = chip.Sampling.HasTimes ? $" in {chip.Now - chip.Start}" : "";
+        string guess = result.PartIsGuess ? " (a guess)" : "";
+        output.WriteLine(Ink.Safe($"{result.PartName}{guess}: {Annotation.Count(result.Transactions, "transaction")}{touch}{span}"));
     }
 
     private void WriteOutcome(string verdictLead)
@@ -91,13 +92,13 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
     }
 
     // The times of a log without any are made up, and would mislead.
-    private string Where(Place place) => chip.Sampling.HasTiming || place.Transaction == 0 ? place.ToString() : place.InTransaction;
+    private string Where(Place place) => chip.Sampling.HasTimes || place.Transaction == 0 ? place.ToString() : place.InTransaction;
 
     private void WriteTiming()
     {
         if (!chip.Sampling.HasTiming)
         {
-            output.WriteLine("Timing: not checked, because the input has no times.");
+            output.WriteLine($"Timing: not checked, because the input has no {(chip.Sampling.HasStamps ? "edges" : "times")}.");
             return;
         }
 

@@ -32,14 +32,15 @@ internal sealed class DecodeView(Terminal terminal, IReadOnlyList<ChipUnderTest>
             return;
         }
 
+        bool hidesKeys = !chips[chip].KeysAreKnown && transaction.Bytes is [_, { Role: ByteRole.Key }, ..];
         Write(chip, new Line(
             frame.Number == 0 ? null : frame.Number,
             frame.Start,
             frame.End,
             frame.Number == 0 ? "" : Annotation.Kind(part, transaction.Bytes[0].Value),
             transaction.Hex,
-            Annotation.Of(transaction, part, chips[chip].NamedBoard),
-            [.. transaction.Keys(part)],
+            hidesKeys ? Annotation.Command(part, transaction.Bytes[0].Value) : Annotation.Of(transaction, part, chips[chip].NamedBoard),
+            hidesKeys ? [] : [.. transaction.Keys(part)],
             transaction.Rules));
     }
 

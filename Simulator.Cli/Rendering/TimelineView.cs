@@ -56,7 +56,7 @@ internal sealed class TimelineView(Terminal terminal, ChipUnderTest chip, bool i
     private string? Describe(TimelineEvent next)
     {
         if (next is KeysEvent read)
-            return terminal.Dim(Ink.Safe($"keys: {Annotation.Keys(read.Keys, Board)}"));
+            return chip.KeysAreKnown ? terminal.Dim(Ink.Safe($"keys: {Annotation.Keys(read.Keys, Board)}")) : null;
 
         // RAM that becomes known and stays dark is no change; one between two shapes that read alike is.
         Panel? before = last;

@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Api;
 using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Checking.Guessing;
 
 namespace Htm16xx.Sim;
 
@@ -21,7 +22,7 @@ public static class Checker
 
     internal static CheckResult Check(string path, RunOptions options, Standard standard, Action<double?, SimTime>? afterStretch)
     {
-        options = options with { MayStartOver = true, Capture = options.Capture with { KeepsPipe = true } };
+        options = options with { MayStartOver = true, Guessing = PartGuessing.Always, Capture = options.Capture with { KeepsPipe = true } };
         using var run = new Run(Sources.Open(path, options), options.Capture.Cancellation);
         do
         {

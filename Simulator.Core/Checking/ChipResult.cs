@@ -16,12 +16,15 @@ public sealed class ChipResult
         this.chip = chip;
         display = chip.Model.Display;
         Standard = standard;
-        Assessment = Assessment.Of(chip.Model, [.. standard.Ignored, .. standard.Waived]);
+        Assessment = chip.Assess([.. standard.Ignored, .. standard.Waived]);
         Notes = [.. chip.Notes, .. sourceNotes];
     }
 
     /// <summary>The part that it was checked as.</summary>
     public string PartName => Model.Part.Name;
+
+    /// <summary>Whether no part was named. The findings are then those that hold on every part that the traffic fits.</summary>
+    public bool PartIsGuess => chip.PartIsGuess;
 
     /// <summary>The name of the channel that is its STB; null when the input is a vector, or holds only the touch port.</summary>
     public string? Stb => Signals?.Stb?.Name;

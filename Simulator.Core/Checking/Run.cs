@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Chip;
+
 namespace Htm16xx.Sim.Checking;
 
 /// <summary>One source played into its chips. Until <see cref="Play"/> they are untouched, so observers and probes can be set.</summary>
@@ -43,8 +45,8 @@ internal sealed class Run : IDisposable
             afterStretch?.Invoke(Source.Progress, Chips[0].Model.Now);
         }
 
-        foreach (ChipUnderTest chip in Chips)
-            chip.Model.Finish(chip.Model.Now);
+        foreach (ChipModel model in Chips.SelectMany(chip => chip.AsOtherParts.Prepend(chip.Model)))
+            model.Finish(model.Now);
     }
 
     /// <summary>Asked after the play. True means that a chip turned up late, and that fresh chips are waiting for another play.</summary>
@@ -69,7 +71,7 @@ internal sealed class Run : IDisposable
 
     private void MakeChips()
     {
-        Chips = [.. Source.Chips.Select(plan => new ChipUnderTest(plan))];
-        Source.Connect([.. Chips.Select(chip => chip.Model)]);
+        Chips = [.. Source.Chips.Select(plan => new ChipUnderTest(plan) { IsOfSeveral = Source.Chips.Count > 1 })];
+        Source.Connect([.. Chips.Select(chip => chip.Model)], [.. Chips.Select(chip => chip.AsOtherParts)]);
     }
 }
