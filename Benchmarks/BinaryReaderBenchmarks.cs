@@ -133,7 +133,7 @@ public class SampleBenchmarks
     [Benchmark]
     public int ThresholdOneAnalogChannel()
     {
-        var trace = new AnalogTrace(1);
+        var trace = new AnalogTrace(1, []);
         int changes = 0;
         for (int i = 0; i < Samples; i++)
         {

@@ -2,7 +2,6 @@ using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Cli.Rendering;

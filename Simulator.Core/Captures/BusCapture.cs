@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Htm16xx.Sim.Captures.Analog;
 using Htm16xx.Sim.Captures.Opening;
 using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Captures.Rates;
@@ -55,6 +56,9 @@ internal sealed class BusCapture : IDisposable
 
     /// <inheritdoc cref="CaptureReader.Gaps"/>
     public ConcurrentQueue<Gap> Gaps => pass.Reader.Gaps;
+
+    /// <inheritdoc cref="CaptureReader.UnfinishedRises"/>
+    public ConcurrentQueue<UnfinishedRise> UnfinishedRises => pass.Reader.UnfinishedRises;
 
     /// <inheritdoc cref="CaptureReader.PossibleGrid"/>
     public PossibleGrid? PossibleGrid => pass.Reader.PossibleGrid;

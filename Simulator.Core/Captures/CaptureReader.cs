@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Htm16xx.Sim.Captures.Analog;
 using Htm16xx.Sim.Captures.Rates;
 using Htm16xx.Sim.Signals;
 
@@ -31,6 +32,9 @@ internal abstract class CaptureReader : IDisposable
 
     /// <summary>In order. Each is here before any change after it has been read, and another thread may take it.</summary>
     public ConcurrentQueue<Gap> Gaps { get; } = new();
+
+    /// <summary>Of the selected analog channels, in order. Each is here before the change at its time has been read.</summary>
+    public ConcurrentQueue<UnfinishedRise> UnfinishedRises { get; } = new();
 
     /// <summary>Whether the reader keeps other threads busy itself, so that reading ahead of it would gain nothing.</summary>
     public virtual bool UsesSeveralCores => false;

@@ -46,7 +46,7 @@ internal sealed class CaptureAudit(ChipModel chip, BusSignals signals, string pa
                 continue;
             isAnalog = true;
             if (vdd is double volts)
-                new LevelChecks(chip.Log, chip.Part, volts).CheckInput(pin, levels);
+                new LevelChecks(chip.Log, chip.Part, volts) { IgnoresRails = chip.Setup.IgnoresRails }.CheckInput(pin, levels);
         }
 
         return isAnalog == vdd.HasValue ? null

@@ -15,6 +15,7 @@ internal sealed class CapturePlayer
     private readonly PinMap[] maps;
     private readonly CaptureAudit[] audits;
     private readonly SharedLines? shared;
+    private readonly SlowRises slowRises;
     private readonly List<string> notes = [];
     private SimTime? delay;
     private bool needsRouting;
@@ -28,6 +29,7 @@ internal sealed class CapturePlayer
         audits = [.. chips.Select(chip => new CaptureAudit(chip.Model, chip.Signals, path, capture))];
         CapturedChip[] real = [.. chips.Where(chip => !chip.IsDouble)];
         shared = real.Length > 1 ? new SharedLines(capture, real) : null;
+        slowRises = new SlowRises(capture, chips);
         foreach (CapturedChip chip in chips)
         {
             chip.Model.TouchPort.IsDataCaptured = chip.Signals.Bin3 is not null;
@@ -69,8 +71,11 @@ internal sealed class CapturePlayer
                 continue;
             }
 
+            if (slowRises.NextFrom(block[0]) is SimTime rise)
+                length = CountUpTo(rise, block[..length]);
             length = shared?.NextTurn(block[..length]) ?? length;
             Apply(block[..length]);
+            slowRises.Report(latest.Time);
             block = block[length..];
         }
 

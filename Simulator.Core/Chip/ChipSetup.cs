@@ -30,6 +30,9 @@ internal sealed record ChipSetup
     /// <summary>A key read that stops inside a byte is no fault, but a version 1 vector may expect a finding for it.</summary>
     public bool NotesShortReads { get; init; }
 
+    /// <summary>A level past the supply is no finding, as for a version 1 vector that does not expect one.</summary>
+    public bool IgnoresRails { get; init; }
+
     /// <summary>Key bits travel on DOUT, apart from DIN.</summary>
     public bool SeparateDout { get; init; }
 

@@ -13,7 +13,7 @@ internal static class KeyBounds
     {
         Part part = chip.Part;
         ScanClock clock = chip.Scan.Clock;
-        double tolerance = chip.Setup.OscillatorHz is null ? ScanProfile.OscillatorTolerance : 0;
+        double tolerance = chip.Setup.OscillatorHz is null ? chip.Part.Electrical.OscillatorTolerance : 0;
         (int fewestGrids, int mostGrids) = GridsScanned(chip, now, tolerance);
         SimTime slowestScan = At(1 - tolerance, ScanLength(clock, mostGrids));
         int lines = Math.Min(KeyMap.MaxScan, part.Scan.PulsesPerFrame * part.Scan.FramesPerScan);

@@ -45,6 +45,8 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
 
     private bool KnowsHostDrive => Chip.KeySource == KeySource.Modelled && !Chip.Setup.SeparateDout;
 
+    private bool IsKeyBit => bitIndex >= 0 && bitIndex < AllowedBits && (Part.Keys.Mask >> (int)bitIndex & 1) != 0;
+
     public void Begin()
     {
         Place place = Chip.Port.Here;
@@ -102,9 +104,18 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     {
         if (!isHigh)
             lineFell = time;
-        bool isKeyBit = bitIndex >= 0 && bitIndex < AllowedBits && (Part.Keys.Mask >> (int)bitIndex & 1) != 0;
-        if (isHigh && isKeyBit && lineFell < askedAt && time - askedAt > Part.Limits.OutputReleaseDelay)
+        if (isHigh && IsKeyBit && lineFell < askedAt && time - askedAt > Part.Limits.OutputReleaseDelay)
             possibleLateRise = new Occurrence(PlaceOfBit(time), (time - askedAt).Picoseconds);
+    }
+
+    /// <summary>An analog trace shows that the clock which has just risen found the line on its way up.</summary>
+    public void OnClockedWhileRising(double volts)
+    {
+        if (!isActive || !IsKeyBit || lateRise is not null)
+            return;
+        SimTime delay = Chip.Now - askedAt;
+        lateRise = new Occurrence(PlaceOfBit(Chip.Now), delay.Picoseconds,
+            FormattableString.Invariant($"DIO had risen to only {volts:0.00} V when a key bit was clocked, {delay} after falling CLK"));
     }
 
     public void HostDrivesHighFrom(SimTime time) => hostHighSince = time;

@@ -9,6 +9,9 @@ internal sealed record Electrical
     /// <summary>Volts. Stands in where a sheet gives no limit: that of nearly all the others.</summary>
     public const double UsualInputPastSupply = 0.5;
 
+    // Most sheets give only a typical frequency, and real oscillators stray.
+    private const double UsualOscillatorTolerance = 0.3;
+
     // A table headed "VDD = 5 V" is taken to hold for an ordinary 5 V rail.
     private const double LeastOfFiveVoltRail = 4.5;
 
@@ -61,6 +64,11 @@ internal sealed record Electrical
 
     /// <summary>What <c>input-level</c> holds an input to.</summary>
     public double AllowedPastSupply => InputPastSupply ?? UsualInputPastSupply;
+
+    /// <summary>How far a real oscillator may be from its nominal frequency, as a share of it.</summary>
+    public double OscillatorTolerance => Oscillator is { Least: double least, Typical: double typical }
+        ? Math.Max(UsualOscillatorTolerance, (typical - least) / typical)
+        : UsualOscillatorTolerance;
 
     public bool IsTimingStatedAt(double vdd) => vdd >= (TimedSupply?.Least ?? LeastOfFiveVoltRail);
 }

@@ -177,8 +177,8 @@ internal static class PartFile
 
     private static Part WithBehaviour(Part part, TomlNode table)
     {
-        table.Allowing("power_on_mode", "mode_3_selects", "mode_change_blanks", "ignores_missing_mode", "address_wraps", "writes_after_read",
-            "read_sets_address_mode", "ignores_unused_bits");
+        table.Allowing("power_on_mode", "mode_3_selects", "mode_change_blanks", "ignores_missing_mode", "address_wraps",
+            "writes_after_read", "read_sets_address_mode", "ignores_unused_bits");
         if (table.Find("ignores_unused_bits") is TomlNode ignores)
             part = part with { Protocol = ignores.Flag ? ThreeWireCommands.IgnoringUnusedBits : ThreeWireCommands.Protocol };
         return part with { Behaviour = ReadBehaviour(part.Behaviour, table) };

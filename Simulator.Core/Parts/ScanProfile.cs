@@ -28,9 +28,6 @@ internal sealed record ScanProfile(long OscillatorHz, Fraction Slot, Fraction Ke
     public const long MinOscillatorHz = 1_000;
     public const long MaxOscillatorHz = 100_000_000;
 
-    /// <summary>How far a real oscillator may be from its nominal frequency, as a share of it.</summary>
-    public const double OscillatorTolerance = 0.3;
-
     public static ScanProfile HtmMultiplexed { get; } = new(275_000, Fraction.Microseconds(2680, 7), Fraction.Microseconds(44), 10);
 
     public static ScanProfile HtmEightGrid { get; } = new(300_000, Fraction.Microseconds(4000, 9), Fraction.Microseconds(500, 9), 8);

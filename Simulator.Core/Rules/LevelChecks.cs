@@ -10,6 +10,9 @@ namespace Htm16xx.Sim.Rules;
 /// <param name="vdd">Its supply, in volts.</param>
 internal sealed class LevelChecks(FindingLog log, Part part, double vdd)
 {
+    /// <summary>Levels past the supply or ground are let through.</summary>
+    public bool IgnoresRails { get; init; }
+
     /// <summary>Returns a note if the supply is allowed, but lower than the one that the timing limits are stated for.</summary>
     public string? CheckSupply(SimTime time)
     {
@@ -41,6 +44,8 @@ internal sealed class LevelChecks(FindingLog log, Part part, double vdd)
         if (Millivolts(levels.HighestLow.Volts) > mostLow)
             Add(levels.HighestLow, $"{pin} is low at", mostLow);
 
+        if (IgnoresRails)
+            return;
         double past = part.Electrical.AllowedPastSupply;
         if (Millivolts(levels.HighestHigh.Volts) > Millivolts(vdd + past))
             Add(levels.HighestHigh, $"{pin} is above the supply, at", vdd + past);

@@ -100,6 +100,8 @@ internal sealed class VectorFile
         setup ??= settings.Resolve(options);
         if (version == 1 && expected.Contains(RuleBook.Get(RuleId.PartialByte)))
             setup = setup with { Chip = setup.Chip with { NotesShortReads = true } };
+        if (version == 1 && !expected.Contains(RuleBook.Get(RuleId.InputLevel)))
+            setup = setup with { Chip = setup.Chip with { IgnoresRails = true } };
         return new Vector(path, setup, ParseAgain(text))
         {
             Allowed = allowed,

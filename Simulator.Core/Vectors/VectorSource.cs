@@ -73,7 +73,7 @@ internal sealed class VectorSource(Vector vector, RunOptions options) : ISource
         Host.Begin();
         if (vector.Setup.Vdd is not double vdd)
             return;
-        var checks = new LevelChecks(Host.Chip.Log, Host.Chip.Part, vdd);
+        var checks = new LevelChecks(Host.Chip.Log, Host.Chip.Part, vdd) { IgnoresRails = vector.Setup.Chip.IgnoresRails };
         if (checks.CheckSupply(SimTime.Zero) is string note)
             notes.Add(note);
         if (vector.Setup.Levels is AnalogLevels levels)

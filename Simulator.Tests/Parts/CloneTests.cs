@@ -46,6 +46,7 @@ public class CloneTests
             InputHigh = high,
         });
         part.Scan.OscillatorHz.Should().Be(kilohertz * 1000);
+        part.Electrical.OscillatorTolerance.Should().Be(name == "CS1694" ? 0.4 : 0.3, "only the CS1694's range reaches down to 300 kHz");
     }
 
     [Theory]

@@ -14,12 +14,12 @@ public class ElectricalTests
     [InlineData("TM1638", "- 5 -", "4.5 - 5.5", 0.5)]
     [InlineData("TM1639", "3 5 6", "4.5 - 5.5", 0.5)]
     [InlineData("TM1649", "3.3 5 5.5", "4.5 - 5.5", 0.3)]
-    [InlineData("TM1668", null, null, null)]
+    [InlineData("TM1668", "", "", null)]
     [InlineData("FD620", "3 3.3 5.5", "- 5 -", 0.5)]
     [InlineData("FD628", "2.97 5 5.5", "- 5 -", 0.5)]
-    [InlineData("PT6961", "3 5 5.5", null, 0.5)]
-    [InlineData("PT6964", "4.5 5 5.5", null, 0.3)]
-    [InlineData("CS1694", "4.5 5 5.5", null, 0.5)]
+    [InlineData("PT6961", "3 5 5.5", "", 0.5)]
+    [InlineData("PT6964", "4.5 5 5.5", "", 0.3)]
+    [InlineData("CS1694", "4.5 5 5.5", "", 0.5)]
     public void Supplies_are_those_of_the_datasheet(string parts, string supply, string timed, double? past)
     {
         foreach (string part in parts.Split(' '))
@@ -28,7 +28,7 @@ public class ElectricalTests
 
             Row(table, "supply_v").Should().Be(supply, part);
             Row(table, "timing_supply_v").Should().Be(timed, part);
-            Row(table, "absolute_input_past_supply_v").Should().Be(past is null ? null : $"- - {past}", part);
+            Row(table, "absolute_input_past_supply_v").Should().Be(past is null ? "" : $"- - {past}", part);
         }
     }
 
@@ -60,7 +60,7 @@ public class ElectricalTests
     {
         JsonElement row = table.GetProperty(name);
         return row.ValueKind == JsonValueKind.Null
-            ? null
+            ? ""
             : string.Join(' ', row.EnumerateObject().Take(3).Select(column => column.Value.GetRawText().Replace("null", "-")));
     }
 }

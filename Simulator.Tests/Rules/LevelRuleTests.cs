@@ -30,26 +30,26 @@ public sealed class LevelRuleTests : IDisposable
     }
 
     [Theory]
-    [InlineData("HTM1628", 2.79, true, null)]
+    [InlineData("HTM1628", 2.79, true, "")]
     [InlineData("HTM1628", 2.8, false, "only for 4.5-5.5 V")]
     [InlineData("HTM1628", 4.49, false, "only for 4.5-5.5 V")]
-    [InlineData("HTM1628", 4.5, false, null)]
-    [InlineData("HTM1628", 5.5, false, null)]
-    [InlineData("HTM1628", 5.51, true, null)]
-    [InlineData("HTM1638", 2.9, true, null)]
-    [InlineData("TM1620", 6, false, null)]
+    [InlineData("HTM1628", 4.5, false, "")]
+    [InlineData("HTM1628", 5.5, false, "")]
+    [InlineData("HTM1628", 5.51, true, "")]
+    [InlineData("HTM1638", 2.9, true, "")]
+    [InlineData("TM1620", 6, false, "")]
     [InlineData("TM1620", 3.3, false, "only for 5 V")]
-    [InlineData("TM1620", 4.75, false, null)]
+    [InlineData("TM1620", 4.75, false, "")]
     [InlineData("TM1638", 3.3, false, "only for 4.5-5.5 V")]
-    [InlineData("TM1638", 1.8, true, null)]
-    [InlineData("TM1638", 12, true, null)]
+    [InlineData("TM1638", 1.8, true, "")]
+    [InlineData("TM1638", 12, true, "")]
     [InlineData("TM1668", 3.3, false, "no particular supply")]
     public void The_supply_is_held_to_the_operating_range(string part, double vdd, bool isError, string note)
     {
         string said = new LevelChecks(log, PartCatalog.Get(part), vdd).CheckSupply(SimTime.Zero);
 
         log.CountOf(RuleId.SupplyRange).Should().Be(isError ? 1 : 0);
-        if (note is null)
+        if (note.Length == 0)
             said.Should().BeNull();
         else
             said.Should().Contain(note);
@@ -68,6 +68,17 @@ public sealed class LevelRuleTests : IDisposable
 
         outcome.Exit.Should().Be(exit);
         outcome.Out.Should().Contain(text);
+    }
+
+    [Theory]
+    [InlineData(1, "", 0)]
+    [InlineData(1, "expect finding input-level", 0)]
+    [InlineData(2, "", 1)]
+    public void A_version_1_vector_is_held_to_the_rails_only_if_it_expects_that(int version, string expectation, int exit)
+    {
+        string vector = $"version {version}\nchip HTM1628\nvdd 3.3V\nlevels 0V 5V\nsend 80\nexpect display off\n{expectation}\n";
+
+        Htm.Run("test", scratch.Write("a.vec", vector)).Exit.Should().Be(exit);
     }
 
     [Fact]

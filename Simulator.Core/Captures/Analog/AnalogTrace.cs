@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Htm16xx.Sim.Signals;
@@ -18,6 +19,8 @@ internal sealed class AnalogTrace
 
     private readonly Line[] lines;
     private readonly ulong analogBits;
+    private readonly Func<SimTime, SimTime> timeOf;
+    private readonly RiseWatch watch;
     private readonly SimTime[] times = new SimTime[Window];
     private readonly ulong[] levels = new ulong[Window];
     private readonly List<PinChange> changes = [];
@@ -27,9 +30,13 @@ internal sealed class AnalogTrace
     private bool released;
 
     /// <param name="analogBits">Which bits of the changes come from volts.</param>
-    public AnalogTrace(ulong analogBits)
+    /// <param name="rises">Receives each line that another's rising edge finds on its way up.</param>
+    /// <param name="timeOf">For a caller whose rows are timed in its own ticks. The changes keep those; all else gets true times.</param>
+    public AnalogTrace(ulong analogBits, ConcurrentQueue<UnfinishedRise> rises, Func<SimTime, SimTime>? timeOf = null)
     {
         this.analogBits = analogBits;
+        this.timeOf = timeOf ?? (time => time);
+        watch = new RiseWatch(rises);
         lines = new Line[BitOperations.PopCount(analogBits)];
         for (int i = 0; i < lines.Length; i++, analogBits &= analogBits - 1)
             lines[i] = new Line(BitOperations.TrailingZeroCount(analogBits), new float[Window], new Comparator());
@@ -78,29 +85,44 @@ internal sealed class AnalogTrace
     }
 
     /// <summary>Null for a bit that is not analog, or that never moved between two levels.</summary>
-    public AnalogLevels? LevelsOf(int bit) => Array.Find(lines, line => line.Bit == bit)?.Comparator.Worst;
+    public AnalogLevels? LevelsOf(int bit) => Array.Find(lines, line => line.Bit == bit)?.Comparator.Worst?.Retimed(timeOf);
 
     private void Convert(int count)
     {
         Learn();
         foreach (var line in lines)
-        {
             line.Comparator.Slice(line.Volts.AsSpan(0, count), times, levels, line.Bit);
-            line.Volts.AsSpan(count, rows - count).CopyTo(line.Volts);
-        }
-
         for (int row = 0; row < count; row++)
         {
-            if (levels[row] != last)
-                changes.Add(new PinChange(times[row], levels[row]));
+            if (levels[row] == last)
+                continue;
+            changes.Add(new PinChange(times[row], levels[row]));
+            WatchRises(last ?? levels[row], row);
             last = levels[row];
         }
 
         rows -= count;
+        watch.Drop(count);
+        foreach (var line in lines)
+            line.Volts.AsSpan(count, rows).CopyTo(line.Volts);
         times.AsSpan(count, rows).CopyTo(times);
         levels.AsSpan(count, rows).CopyTo(levels);
         if (changes.Count >= MaxHeld || Array.TrueForAll(lines, line => line.Comparator.Swing is not null))
             Release();
+    }
+
+    private void WatchRises(ulong before, int row)
+    {
+        watch.OnFall(before & ~levels[row], row);
+        for (ulong rising = ~before & levels[row]; rising != 0; rising &= rising - 1)
+        {
+            int clockBit = BitOperations.TrailingZeroCount(rising);
+            foreach (var line in lines)
+            {
+                if (line.Bit != clockBit && line.Comparator.Swing is { } swing && watch.IsClimbing(line.Volts, swing, clockBit, row))
+                    watch.Add(new UnfinishedRise(timeOf(times[row]), clockBit, line.Bit, line.Volts[row]));
+            }
+        }
     }
 
     private void Learn()

@@ -82,7 +82,7 @@ internal sealed class Comparator
         }
     }
 
-    private static float Mean(ReadOnlySpan<float> volts)
+    public static float Mean(ReadOnlySpan<float> volts)
     {
         double sum = 0;
         foreach (float value in volts)

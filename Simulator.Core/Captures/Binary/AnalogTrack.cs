@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using Htm16xx.Sim.Captures.Analog;
 using Htm16xx.Sim.Signals;
@@ -14,11 +15,12 @@ internal interface IVoltSource : IDisposable
 }
 
 /// <summary>Analog channels that were sampled together. One that ends early keeps its last value.</summary>
-internal sealed class AnalogTrack(IReadOnlyList<(Selected Selected, IVoltSource Source)> lines) : Track
+internal sealed class AnalogTrack(IReadOnlyList<(Selected Selected, IVoltSource Source)> lines, ConcurrentQueue<UnfinishedRise> rises)
+    : Track
 {
     private const int Batch = 4096;
 
-    private readonly AnalogTrace trace = new(lines.Aggregate(0UL, (bits, line) => bits | line.Selected.Bits));
+    private readonly AnalogTrace trace = new(lines.Aggregate(0UL, (bits, line) => bits | line.Selected.Bits), rises);
     private readonly float[] volts = new float[Batch];
     private readonly float[] rows = new float[Batch * CaptureReader.MaxSelected];
     private readonly SimTime[] times = new SimTime[Batch];

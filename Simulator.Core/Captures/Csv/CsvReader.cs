@@ -47,15 +47,13 @@ internal sealed class CsvReader : TextCaptureReader
         base.Select(channels);
         selected = [.. channels.Index().Where(c => c.Item is not null).Select(c => (c.Item!, columns.SourceOf(c.Item!), c.Index))];
         ulong analogBits = selected.Where(s => s.Source.Kind == ColumnKind.Analog).Aggregate(0UL, (bits, s) => bits | 1UL << s.Bit);
-        analog = analogBits == 0 ? null : new AnalogTrace(analogBits);
+        analog = analogBits == 0 ? null : new AnalogTrace(analogBits, UnfinishedRises, ticks => clock.TimeOf(ticks.Picoseconds));
         if (useFastPath && selected.All(s => s.Source.Kind is ColumnKind.Logic or ColumnKind.Undriven && s.Bit < RowShape.MostLines))
             fastPath = new CsvFastPath(clock, [.. selected.Select(s => (s.Source.Column, s.Bit))]);
     }
 
     public override AnalogLevels? LevelsOf(Channel channel) =>
-        Array.FindIndex(selected, s => s.Channel.Index == channel.Index) is >= 0 and int i
-            ? analog?.LevelsOf(selected[i].Bit)?.Retimed(ticks => clock.TimeOf(ticks.Picoseconds))
-            : null;
+        Array.FindIndex(selected, s => s.Channel.Index == channel.Index) is >= 0 and int i ? analog?.LevelsOf(selected[i].Bit) : null;
 
     protected override void Parse(Span<PinChange> block, ref int count)
     {

@@ -50,7 +50,7 @@ internal sealed class SaleaeExportReader : TrackReader
             .Select(line => (Line: line, Source: new AnalogExport(files[line.Channel], cancellation))).ToList();
         analogHz = analog.Min(each => RateOf(each.Source));
         foreach (var together in analog.GroupBy(each => each.Source.Timing))
-            yield return new AnalogTrack([.. together.Select(each => (each.Line, (IVoltSource)each.Source))]);
+            yield return new AnalogTrack([.. together.Select(each => (each.Line, (IVoltSource)each.Source))], UnfinishedRises);
         foreach (var (channel, bits) in selected.Where(line => !line.Channel.IsAnalog))
         {
             var track = new DigitalExport(files[channel], bits, cancellation);

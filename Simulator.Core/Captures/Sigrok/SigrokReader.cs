@@ -57,7 +57,7 @@ internal sealed class SigrokReader : TrackReader
     {
         var analog = selected.FindAll(line => line.Channel.IsAnalog).ConvertAll(line => (line, (IVoltSource)Volts(line.Channel)));
         if (analog.Count > 0)
-            yield return new AnalogTrack(analog);
+            yield return new AnalogTrack(analog, UnfinishedRises);
         if (analog.Count == selected.Count)
             yield break;
 

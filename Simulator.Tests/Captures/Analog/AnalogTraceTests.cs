@@ -13,7 +13,7 @@ public class AnalogTraceTests
     // Sample n is at n picoseconds.
     private static (Probe[] Probes, AnalogLevels? Levels) Slice(params float[][] lines)
     {
-        var trace = new AnalogTrace((1UL << lines.Length) - 1);
+        var trace = new AnalogTrace((1UL << lines.Length) - 1, []);
         var changes = new List<PinChange>();
         var block = new PinChange[100];
         for (int i = 0; i <= lines[0].Length; i++)

@@ -31,6 +31,11 @@ public class InstrumentShapeTests
         ["a lone column of bits"] = ("Time [s],Digital", n => $"{n * Step:F9},{Packed(n):B8}"),
         ["pods in scientific form"] = ("Time(s),D7-D0,D15-D8,t0 = 0s, tInc = 5e-07,", n => $"{n * Step:E6},0.000000E+00,{Packed(n):E6},,"),
         ["pods without times"] = ("D7-D0,D15-D8,t0 = 0s, tInc = 5e-07,", n => $"{Packed(n):E6},0.000000E+00,,"),
+        ["pods with a start and an increment"] =
+            ("X,D7-D0,D15-D8,Start,Increment,\nSequence,,,0.0e+00,5.000000e-07", n => $"{n},0x{Packed(n):X2},0x00,"),
+        ["decimal commas"] = ("Time;Channel A;Channel B;Channel C\r\n(us);(V);(V);(V)\r\n",
+            n => $"{n * 0.5:F8};{Volts(n, 0):F8};{Volts(n, 1):F8};{Volts(n, 2):F8}".Replace('.', ',')),
+        ["a pod in decimal with a start"] = ("X,D15-D0,Start,Increment,\nSequence,,0,5e-07", n => $"{n},{Packed(n) << 8},"),
         ["a pod beside volts"] = ("x-axis,1,D0-D7\nsecond,Volt,", n => $"{n * Step:E6},0.031,{Packed(n) << 2}"),
         ["a pod in bare hex"] = ("Time [s],D[7:0]", n => $"{n * Step:F9},{0xF0 | (Packed(n) << 1):X2}"),
         ["times that count down"] = ("#,Time(ms),CH1(mV),CH2(mV),CH3(mV)", n => $"{n},{-n * 0.0005:F7},{Millivolts(n)}"),
