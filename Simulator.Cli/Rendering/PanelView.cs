@@ -16,7 +16,7 @@ internal static class PanelView
         terminal.Out.WriteLine($"Panel, {Wiring(panel.Wiring)}");
         terminal.WriteDrawing(panel, "  ");
         bool isUnknown = panel.Wiring.Origin == BoardOrigin.Unknown;
-        terminal.Out.WriteLine("  " + (isUnknown ? State(panel.Appearance) : Summary(panel)));
+        terminal.Out.WriteLine("  " + (isUnknown ? State(panel.Appearance) : Summary(panel, listsDots: false)));
         if (isUnknown)
             terminal.Out.WriteLine("  " + HowToLearn);
     }
@@ -43,14 +43,14 @@ internal static class PanelView
     };
 
     /// <summary>Text, brightness and every other lit LED on one line.</summary>
-    public static string Summary(Panel panel)
+    public static string Summary(Panel panel, bool listsDots = true)
     {
         Appearance look = panel.Appearance;
         if (look.On == false)
             return State(look);
         bool hasText = panel.Wiring.Digits.Count > 0 || panel.Wiring.Matrices.Count == 0;
         LedSet dots = look.Lit & LedSet.Of(panel.Wiring.Dots);
-        string[] lit = [.. panel.Leds, .. panel.Unnamed.Except(dots).Leds.Select(led => led.ToString()), .. ByGrid(dots)];
+        string[] lit = [.. panel.Leds, .. panel.Unnamed.Except(dots).Leds.Select(led => led.ToString()), .. listsDots ? ByGrid(dots) : []];
         return Ink.Safe((hasText ? $"\"{panel.Text}\"  " : "") + State(look) + (lit.Length > 0 ? $"  lit: {string.Join(' ', lit)}" : ""));
     }
 

@@ -14,7 +14,7 @@ internal static class BoardGuess
     public const int EnoughDisplays = 4096;
 
     // With fewer changes than this, nothing can be settled, and looking takes long because so much fits.
-    private const int LeastChangesToLearn = 4;
+    private const int LeastChangesToLearn = 3;
 
     private const int MostDisplaysScored = 64;
 

@@ -18,7 +18,8 @@ public sealed class WiringEditorTests(Browser browser) : IClassFixture<Browser>,
         (await tab.Texts("#board, #panel-text, #editor-stop")).Should().Equal("at the end, wiring unknown", "", "display 2 of 2");
         (await tab.Ask<bool>("byId('how-to-learn').checkVisibility()")).Should().BeTrue();
 
-        await Click(tab, "#editor-add", "#editor-add");
+        // It starts with four empty digits.
+        await Click(tab, "#editor-add", "#editor-remove", "#editor-remove", "#editor-remove");
         foreach ((char segment, int line) in "abcdefg".Zip([7, 8, 1, 4, 2, 6, 5]))
             await Click(tab, Led($"SEG{line}/GRID2"), Slot($"1{segment}"));
 

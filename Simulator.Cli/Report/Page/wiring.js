@@ -3,13 +3,16 @@
 
 /** @typedef {'SEG' | 'GRID' | 'none'} Shared The kind of pin that the digits have in common with each other. */
 
+const USUAL_DIGITS = 4;
+
 class Wiring {
   /** @param {Board} start */
   constructor(start) {
     const copy = structuredClone(start);
     this.board = { ...copy, name: start.origin === 'named' ? start.name : 'panel' };
+    while (start.origin === 'unknown' && this.digits.length < USUAL_DIGITS) this.addDigit(7);
 
-    const first = (copy.digits[0]?.segments ?? []).filter(led => led !== null);
+    const first = (this.digits[0]?.segments ?? []).filter(led => led !== null);
     /** @type {Shared} */
     this.shared = first.length > 1 && first.every(led => segmentOf(led) === segmentOf(first[0])) ? 'GRID' : 'SEG';
   }
@@ -26,7 +29,7 @@ class Wiring {
       const n = [...digit.segments, digit.point, digit.colon].indexOf(led);
       if (n >= 0) return `${index + 1}${names[n]}`;
     }
-    return this.nameOf(led);
+    return this.nameOf(led) || (this.board.matrices.some(matrix => matrix.dots.includes(led)) ? 'dot' : '');
   }
 
   /** @param {Led} led */

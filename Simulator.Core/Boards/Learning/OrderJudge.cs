@@ -37,10 +37,13 @@ internal sealed class OrderJudge
 
         Plausible = [.. lit.Where(common => odds[common] > Hopeless && columns.Repertoire(common).Any(Shapes.IsNumeral))];
 
-        // Words take up the whole panel. A common that shows no numeral while the surest digit does is less likely to be one.
-        double usualShare = Plausible.Length == 0 ? 0 : columns.NumericShare(Plausible.MaxBy(common => odds[common]));
+        // Words take up the whole panel. A common that shows no numeral while other digits do is less likely to be one.
+        double usualShare = Plausible.Where(common => odds[common] > 0).Select(columns.NumericShare).DefaultIfEmpty().Max();
         foreach (int common in Plausible)
-            odds[common] -= LettersAmongNumbers * Math.Clamp(3 * (usualShare - columns.NumericShare(common)), 0, 1);
+        {
+            if (usualShare - columns.NumericShare(common) is > 0 and double shortfall)
+                odds[common] -= LettersAmongNumbers * Math.Clamp(3 * shortfall, 0.5, 1);
+        }
 
         Motion = new Motion(columns, Plausible);
         litSets = [.. Enumerable.Range(0, columns.Evidence.Displays.Count).Where(display => !Motion.IsBlinkedOut(display))
@@ -96,7 +99,7 @@ internal sealed class OrderJudge
         int[] moving = MovingOf(order);
         (double asOne, bool isClock) = Motion.Judge(moving);
         if (isClock && moving.Length > 2)
-            asOne += PassesTheHour + (HasFixedTensOfHours(order, moving) ? CompletesClock : 0);
+            asOne += PassesTheHour + (HasTensOfHours(order, moving) ? CompletesClock : 0);
         return Math.Max(asOne, OddsOfTwoNumbers(moving));
     }
 
@@ -110,13 +113,14 @@ internal sealed class OrderJudge
         return best - TwoNumbers;
     }
 
-    private bool HasFixedTensOfHours(int[] order, int[] moving)
+    // Tens that show one numeral only, throughout or from 10:00 on, have little else to speak for them.
+    private bool HasTensOfHours(int[] order, int[] moving)
     {
-        int hours = Array.IndexOf(order, moving[0]);
-        if (moving.Length is not (3 or 5) || hours == 0)
-            return false;
+        const int LastHour = 24;
+        int units = Array.IndexOf(order, moving[moving.Length % 2 == 0 ? 1 : 0]);
         int last = Columns.Evidence.Displays.Count - 1;
-        return (Columns.ValueAt(order[hours - 1], last) * 10) + Columns.ValueAt(order[hours], last) <= 24;
+        return units > 0 && Columns.Repertoire(order[units - 1]).Count(Shapes.IsNumeral) == 1
+            && (Columns.ValueAt(order[units - 1], last) % Shapes.Blank * 10) + Columns.ValueAt(order[units], last) <= LastHour;
     }
 
     private double CostOfGaps(int[] order)

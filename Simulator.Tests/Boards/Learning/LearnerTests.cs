@@ -32,6 +32,15 @@ public sealed class LearnerTests
     }
 
     [Fact]
+    public void So_does_one_that_blanks_its_leading_zero()
+    {
+        Lesson lesson = Panel.Learn(Scripts.Clock(4, hour: 10, stepsBefore: 5, stepsAfter: 5).Select(time => time.TrimStart('0')), random);
+
+        lesson.Certainty.Should().Be(Certainty.Settled);
+        Panel.IsReadBy(lesson.Board, 4).Should().BeTrue();
+    }
+
+    [Fact]
     public void Words_among_the_numbers_do_no_harm()
     {
         Lesson lesson = Panel.Learn(["----", "OFF", .. Scripts.Count(985, 1010), "Err", "E-01"], random);
