@@ -37,6 +37,7 @@ internal sealed class LearnCommand : ToolCommand
         bestGuess = Declare<bool>("--best-guess", "Write the likeliest wiring even if others fit about as well.");
         force = Declare<bool>("--force", "Replace the board file even if it was edited.");
         input = new RunFlags(this, takesInput: false);
+        Options.Single(option => option.Name == "--board").Hidden = true;
     }
 
     protected override int Execute(ParseResult args)
@@ -45,6 +46,8 @@ internal sealed class LearnCommand : ToolCommand
         string[] names = args.GetRequiredValue(captures);
         Caption[] captions = ReadCaptions(args.GetValue(shows) ?? [], names.Length);
         RunOptions options = input.Options(args, Terminal) with { OneChipFor = Name };
+        if (options.Chips.Any(choice => choice.Board is not null))
+            throw new InputException("learn finds the board itself. Leave out --board.");
         List<Recorded> recorded = [.. names.Select(name => Record(name, options))];
         RequireTimes(captions, recorded);
 
@@ -107,8 +110,6 @@ internal sealed class LearnCommand : ToolCommand
     {
         using var run = new Run(Sources.Open(name, options), Terminal.Cancellation);
         ChipUnderTest chip = run.Chips[0];
-        if (chip.NamedBoard is not null && options.Chips.Any(choice => choice.Board is not null))
-            throw new InputException("learn finds the board itself. Leave out --board.");
         var log = new DisplayLog(chip.Model.Part, MostDisplays);
         var timeline = new Timeline(chip.Model, log.Add);
         chip.Model.Observer = timeline;
