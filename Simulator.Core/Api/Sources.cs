@@ -2,6 +2,7 @@ using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Checking.Guessing;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Device;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Vectors;
 
@@ -14,6 +15,8 @@ internal static class Sources
     {
         if (VectorFile.IsVector(path))
             return new VectorSource(VectorFile.Read(path, options, readsExpectations: false), options);
+        if (DeviceLogSource.TryOpen(path, options) is DeviceLogSource log)
+            return log;
         return FileSource.Open(path, [.. options.Chips.Select(PlanOf)], options);
 
         ChipPlan PlanOf(ChipChoice chip)

@@ -228,6 +228,9 @@ internal sealed class ChipModel
     /// <summary>Called by a block whose next timer has moved.</summary>
     public void Reschedule() => nextEvent = Math.Min(Contacts.NextEvent, Math.Min(TouchPads.NextEvent, TouchPort.NextEvent));
 
+    /// <summary>Joins a scan that is already under way, of which this is one frame.</summary>
+    public void JoinScan(ScanFrame frame) => Scan = new ScanPlan(Scan.Clock, frame, frame);
+
     public void ChangeMode(SimTime time, int mode)
     {
         Keys.ScanTo(time);

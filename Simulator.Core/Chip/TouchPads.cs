@@ -26,6 +26,9 @@ internal sealed class TouchPads(ChipModel chip) : ChipBlock(chip)
 
     public TouchBounds Bounds { get; private set; } = new(chip);
 
+    /// <summary>The pads that are being touched.</summary>
+    public int Held => held;
+
     public long NextEvent { get; private set; } = NotDue;
 
     public void Set(SimTime time, int pad, bool touched)

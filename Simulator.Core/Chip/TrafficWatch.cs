@@ -10,7 +10,9 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
 {
     private const int BitsPerByte = 8;
     private const int LongestPlausible = 2 * FrameShape.LongestWrite;
-    private const double WeakEvidence = 0.5;
+
+    // A byte that is a mode command too counts for little: four of them make one that is no command.
+    private const double WeakEvidence = 0.25;
 
     // Display commands up to here are a brightness that was not masked.
     private const int SlipsBelow = 0xA0;
@@ -56,7 +58,7 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
         if (counts.LikeFlashReads == counts.Frames - 1 && IsLikeFlashRead(command, bytes))
             counts.LikeFlashReads++;
         if (before is CommandKind kind)
-            CountFollower(kind, command, bytes);
+            CountFollower(start, kind, command, bytes);
 
         if (looseBits > 1 && !command.IsRead)
             CountBroken(start);
@@ -148,10 +150,12 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
     }
 
     // What follows a command that should have had bytes of its own: are these its bytes?
-    private void CountFollower(CommandKind before, Command command, long bytes)
+    private void CountFollower(Place start, CommandKind before, Command command, long bytes)
     {
         bool isCommand = IsUsual(command, bytes, followsAddress: before == CommandKind.Address);
         double evidence = !isCommand ? 1 : command.Kind == CommandKind.Mode ? WeakEvidence : 0;
+        if (evidence > 0)
+            firstUnusual ??= start;
         if (before == CommandKind.Address)
             counts.SplitWrites += evidence;
         else

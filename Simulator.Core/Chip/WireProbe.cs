@@ -1,11 +1,30 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Chip;
 
 /// <summary>The registers as a dump shows them.</summary>
-internal readonly record struct RegisterState(DisplayState Display, int? Address, bool? IsFixedAddress);
+internal readonly record struct RegisterState(DisplayState Display, int? Address, bool? IsFixedAddress)
+{
+    /// <summary>Only from a probe that <see cref="WireProbe.WatchesHost"/>.</summary>
+    public HostState Host { get; init; }
+}
+
+/// <summary>What the host and the finger do that no wire shows.</summary>
+/// <param name="Dio">The bits of <see cref="Pins.HostDio"/>.</param>
+/// <param name="EarlyReads">How often the host has read a key bit too soon.</param>
+/// <param name="Keys">Closed contacts, as a mask of key bits.</param>
+/// <param name="Pads">Touched pads; bit 0 is KEY1.</param>
+internal readonly record struct HostState(ulong Dio, long EarlyReads, ulong Keys, int Pads)
+{
+    public static HostState Of(ChipModel chip) =>
+        new(chip.Port.Levels & Pins.HostDio, chip.Log.CountOf(RuleId.EarlySample), chip.Keys.Held, chip.TouchPads.Held);
+
+    public bool Holds(Part part, Key key) => key.IsPad ? (Pads >> (key.Scan - 1) & 1) != 0 : (Keys & part.Keys.MaskOf(key)) != 0;
+}
 
 /// <summary>Takes waveforms in time order. Each call holds from its time until the next of its kind.</summary>
 internal interface IWireSink
@@ -41,6 +60,8 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
     /// </summary>
     public Action<SimTime, SimTime>? BeforeWriting { get; init; }
 
+    public bool WatchesHost { get; init; }
+
     public bool Overlaps(SimTime start, SimTime end) => start < to && end >= from;
 
     /// <summary>The chip's run starts here, perhaps before time 0.</summary>
@@ -53,7 +74,7 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
             return;
         BeforeWriting?.Invoke(first ??= written, time);
         bool? isFixed = chip.Registers.KnowsAddressMode ? chip.Registers.IsFixedAddress : null;
-        var registers = new RegisterState(chip.Display, chip.Registers.Address, isFixed);
+        var registers = new RegisterState(chip.Display, chip.Registers.Address, isFixed) { Host = WatchesHost ? HostState.Of(chip) : default };
         if (registers != lastRegisters)
             sink.OnRegisters(written, registers);
         lastRegisters = registers;

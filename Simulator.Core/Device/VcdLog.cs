@@ -12,12 +12,18 @@ internal sealed class VcdLog : IDisposable
     private readonly VcdWriter writer;
     private readonly WireProbe probe;
 
-    public VcdLog(ChipModel chip, string path, IEnumerable<string> inputs)
+    public VcdLog(ChipModel chip, LogHeader header, string path, params IEnumerable<string> inputs)
     {
         this.chip = chip;
         file = new OutputFile(path, OutputKind.Vcd, inputs);
-        writer = new VcdWriter(file.Stream, chip.Part, new VcdOptions());
-        chip.Probe = probe = new WireProbe(chip, writer, chip.Now, SimTime.Limit);
+        var all = SignalSet.All(chip.Part);
+        writer = new VcdWriter(file.Stream, chip.Part, new VcdOptions
+        {
+            Signals = all with { Registers = [.. all.Registers, .. HostSignals.Of(chip.Part)] },
+            Comment = header.ToString(),
+        });
+        probe = new WireProbe(chip, writer, chip.Now, SimTime.Limit) { WatchesHost = true };
+        chip.Probe = probe;
     }
 
     public void Dispose()

@@ -17,7 +17,8 @@ namespace Htm16xx.Sim;
 public sealed class VirtualChip
 {
     private readonly Board board;
-    private readonly string[] inputs;
+    private readonly string partAsGiven;
+    private readonly string? boardAsGiven;
     private readonly IReadOnlyList<Wire> wires;
     private DisplayHistory history;
 
@@ -36,7 +37,8 @@ public sealed class VirtualChip
 
         Part data = PartCatalog.Get(part);
         board = BoardCatalog.Get(options.Board ?? "cathode", data);
-        inputs = [part, options.Board ?? part];
+        partAsGiven = part;
+        boardAsGiven = options.Board;
         wires = Wire.Of(data);
         var setup = new ChipSetup
         {
@@ -173,14 +175,14 @@ public sealed class VirtualChip
         Model.Observer = history = snapshot.History.CopyFor(Model);
     }
 
-    /// <summary>Logs every pin and register from now on. The VCD file appears, whole, when the result is disposed.</summary>
+    /// <summary>Logs every pin, register and key from now on. The VCD file appears, whole, when the result is disposed.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
     /// <exception cref="InvalidOperationException">A log is already open.</exception>
     public IDisposable LogVcd(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
         RequireNoLog();
-        return new VcdLog(Model, path, inputs);
+        return new VcdLog(Model, LogHeader.Of(Model, partAsGiven, boardAsGiven), path, partAsGiven, boardAsGiven ?? partAsGiven);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,6 +5,9 @@ internal sealed record VcdOptions
     /// <summary>Null for all of the part's.</summary>
     public SignalSet? Signals { get; init; }
 
+    /// <summary>For the header; one line of plain words.</summary>
+    public string? Comment { get; init; }
+
     /// <summary>Write z for a released pin.</summary>
     public bool OpenDrain { get; init; }
 

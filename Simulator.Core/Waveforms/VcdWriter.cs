@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Htm16xx.Sim.Boards;
+using Htm16xx.Sim.Captures.Logs;
 using Htm16xx.Sim.Captures.Vcd;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
@@ -29,6 +30,7 @@ internal sealed class VcdWriter : IWireSink
     private readonly VcdStamps stamps = new();
     private readonly ulong selected;
     private readonly RegisterSignal[] registers;
+    private readonly string[] registerIds;
     private readonly int?[] registerValues;
     private bool hasRegisterValues;
     private int used;
@@ -40,6 +42,7 @@ internal sealed class VcdWriter : IWireSink
         (this.output, this.options) = (output, options);
         SignalSet signals = options.Signals ?? SignalSet.All(part);
         registers = [.. signals.Registers];
+        registerIds = [.. Enumerable.Range(0, registers.Length).Select(RegisterId)];
         registerValues = new int?[registers.Length];
         foreach (Wire wire in signals.Wires)
         {
@@ -106,7 +109,9 @@ internal sealed class VcdWriter : IWireSink
     // Printable, and clear of # and $, which some readers take for the start of a time or a keyword.
     private static char WireId(int bit) => (char)('%' + bit);
 
-    private static char RegisterId(int index) => (char)('d' + index);
+    // The first few take one character each, and the rest go on behind a tilde.
+    private static string RegisterId(int index) =>
+        index < '~' - 'd' ? $"{(char)('d' + index)}" : $"~{(char)('%' + index - ('~' - 'd'))}";
 
     private static char Digit(int? value, int bit) => value is int known ? (char)('0' + (known >> bit & 1)) : 'x';
 
@@ -119,6 +124,8 @@ internal sealed class VcdWriter : IWireSink
             lines.Add($"$comment {VcdHeader.MadeUpTimes} $end");
         else if (options.SampleRateHz is long rate)
             lines.Add(Invariant($"$comment The bus was captured at sample rate {rate} Hz $end"));
+        if (options.Comment is string comment)
+            lines.Add($"$comment {comment} $end");
         lines.Add("$timescale 1ns $end");
         string scope = string.Concat(part.Name.Take(64).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_').DefaultIfEmpty('_'));
         lines.Add($"$scope module {scope} $end");
@@ -129,7 +136,7 @@ internal sealed class VcdWriter : IWireSink
 
     private IEnumerable<string> Declarations(RegisterSignal register, int index)
     {
-        (char id, string name, int width) = (RegisterId(index), register.Name, register.Width);
+        (string id, string name, int width) = (registerIds[index], register.Name, register.Width);
         if (IsBitByBit(register))
             return Enumerable.Range(0, width).Reverse().Select(bit => Invariant($"$var reg 1 {id}{bit} {name} [{bit}] $end"));
         return [width == 1 ? $"$var reg 1 {id} {name} $end" : Invariant($"$var reg {width} {id} {name} [{width - 1}:0] $end")];
@@ -140,7 +147,11 @@ internal sealed class VcdWriter : IWireSink
         for (int bit = registers[index].Width - 1; bit >= 0; bit--)
         {
             if ((changed >> bit & 1) != 0)
-                Write(Digit(value, bit), RegisterId(index), (char)('0' + bit), '\n');
+            {
+                Write(Digit(value, bit));
+                Write(registerIds[index]);
+                Write((char)('0' + bit), '\n');
+            }
         }
     }
 
@@ -153,7 +164,8 @@ internal sealed class VcdWriter : IWireSink
             Write(Digit(value, bit));
         if (width > 1)
             Write(' ');
-        Write(RegisterId(index), '\n');
+        Write(registerIds[index]);
+        Write('\n');
     }
 
     private void Write(params ReadOnlySpan<char> text)

@@ -73,6 +73,15 @@ internal sealed class Tab : IAsyncDisposable
         await Page.Keyboard.TypeAsync(text + "\n");
     }
 
+    /// <summary>Clicks what makes the page load anew, and waits until it has.</summary>
+    public async Task ClickAndReload(string selector)
+    {
+        var loaded = new TaskCompletionSource();
+        Page.Load += (_, _) => loaded.TrySetResult();
+        await Page.ClickAsync(selector);
+        await loaded.Task.WaitAsync(TimeSpan.FromMinutes(2));
+    }
+
     public async Task Press(params string[] keys)
     {
         foreach (string key in keys)

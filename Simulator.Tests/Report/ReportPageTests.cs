@@ -34,8 +34,7 @@ public sealed class ReportPageTests(Browser browser) : IClassFixture<Browser>, I
         (await tab.Texts("#verdict, #chips a, #panel-text"))
             .Should().Equal("FAIL", "Chip 1: TM1638 on D2 pass", "Chip 2: TM1638 on D3 fail", "\"34\"");
 
-        await tab.Page.ClickAsync("#chips a");
-        await tab.Page.WaitForSelectorAsync("#chips a:first-child[aria-current=true]");
+        await tab.ClickAndReload("#chips a");
 
         (await tab.Texts("#verdict, #panel-text")).Should().Equal("FAIL", "\"12\"");
     }
