@@ -65,8 +65,13 @@ typedef struct htm16xx_options {
     int64_t oscillator_hz; /* 1 kHz to 100 MHz, or 0 for the part's nominal frequency */
     htm16xx_time phase;    /* how far into a frame the scan is at time 0; up to 1 s */
     htm16xx_time bounce;   /* for how long a contact chatters after a press or release; up to 1 s */
+
+    /* With either of these, a line that is let go rises late. The other is then 10 k or 100 pF. */
+    int32_t pull_up_ohms;    /* 100 to 10 million, or HTM16XX_NO_PULL_UP */
+    int32_t line_picofarads; /* 1 to 1 million */
 } htm16xx_options;
-#define HTM16XX_OPTIONS_INIT {sizeof(htm16xx_options), 0, 0, 0, 0}
+#define HTM16XX_NO_PULL_UP (-1)
+#define HTM16XX_OPTIONS_INIT {sizeof(htm16xx_options), 0, 0, 0, 0, 0, 0}
 
 /* Powers a chip on at time 0, with STB and CLK high and DIO released. On failure *chip is NULL.
  * part     a name such as "TM1638", or the path of a part file

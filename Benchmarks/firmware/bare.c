@@ -23,7 +23,7 @@ int main(int argc, char **argv)
     avr->frequency = 16000000;
     avr->run_cycle_limit = strtoull(argv[3], NULL, 10);
     avr_cycle_count_t cycles = strtoull(argv[2], NULL, 10);
-    while (loaded > 0 && avr->cycle < cycles && avr_run(avr) == cpu_Running)
-        continue;
+    while (loaded > 0 && avr->cycle < cycles && avr->state == cpu_Running)
+        avr_run(avr);
     return avr->cycle >= cycles ? 0 : 1;
 }

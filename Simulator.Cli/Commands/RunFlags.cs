@@ -49,6 +49,8 @@ internal sealed class RunFlags
         Vdd = args.Volts(vdd),
         Capture = capture.Read(args, terminal),
         Firmware = firmware.Read(args),
+        PullUpOhms = firmware.PullUpOhms(args),
+        LinePicofarads = firmware.LinePicofarads(args),
         PowerOn = args.GetResult(powerOn) is { Implicit: false } ? args.GetValue(powerOn) : null,
         OscillatorHz = args.Frequency(oscillator, ScanProfile.MinOscillatorHz, ScanProfile.MaxOscillatorHz),
         Phase = args.GetValue(phase) is null ? null : args.ShortTime(phase),

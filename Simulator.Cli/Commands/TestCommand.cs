@@ -25,7 +25,7 @@ internal sealed class TestCommand : ToolCommand
         paths.Arity = ArgumentArity.OneOrMore;
         junit = Declare<string?>("--junit", "Also write the results as JUnit XML.", "FILE");
         force = new ForceFlag(this);
-        capture = Declare<string?>("--capture", "Check this capture's displays and findings against the vector's.", "CAPTURE");
+        capture = Declare<string?>("--capture", "Hold this capture or firmware against the vector.", "CAPTURE");
         input = new RunFlags(this, takesInput: false);
     }
 
@@ -94,7 +94,8 @@ internal sealed class TestCommand : ToolCommand
             Vector vector = VectorFile.Read(file, options);
             inputs.AddRange(vector.Inputs);
             VectorResult result = capturePath is null ? VectorRun.Run(vector, options) : Compare(vector, capturePath, options);
-            Report(new TestCase(file, Stopwatch.GetElapsedTime(started), result with { Notes = [.. result.Notes.Select(Flags.Spell)] }));
+            Report(new TestCase(file, Stopwatch.GetElapsedTime(started), result with { Notes = [.. result.Notes.Select(Flags.Spell)] }),
+                countsDisplays: capturePath is not null && vector.Setup.Firmware is null);
         }
 
         void Attempt(string path, Action action)
@@ -109,10 +110,10 @@ internal sealed class TestCommand : ToolCommand
             }
         }
 
-        void Report(TestCase test)
+        void Report(TestCase test, bool countsDisplays = false)
         {
             tests.Add(test);
-            Terminal.WriteCase(test, capturePath is null ? "expectation" : "display");
+            Terminal.WriteCase(test, countsDisplays ? "display" : "expectation");
         }
     }
 

@@ -43,11 +43,13 @@ internal sealed class LiveView(Terminal terminal, Keypad keypad)
         }
 
         text.WriteLine();
-        foreach (Finding finding in result.Findings)
+        foreach (Finding finding in result.Findings.Where(finding => finding.Cause is null))
         {
             string repeats = finding.Count > 1 ? $" ({finding.Count} times)" : "";
-            text.WriteLine($"{page.For(finding.Severity, finding.Severity.Word())} {page.Bold(finding.Rule)}: "
-                + Ink.Safe(Flags.Spell(finding.Message)) + repeats);
+            text.WriteLine($"{page.For(finding.Severity, finding.Severity.Word())} {page.Bold(finding.Rule)}{repeats}");
+            text.WriteParagraph("  ", Ink.Safe(Flags.Spell(finding.Message)));
+            if (finding.Places[0].Code is string code)
+                text.WriteParagraph("  in ", Ink.Safe(code));
         }
 
         foreach (SerialLine line in serial)

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Firmware;
 using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Cli.Rendering;
@@ -16,11 +17,15 @@ internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipR
         if (result.Chips is [ChipResult only])
         {
             new CheckJson(json, result.Source, only).WriteFields();
-            return;
+        }
+        else
+        {
+            json.WriteString("verdict", Word(result.Passed));
+            json.Objects("chips", result.Chips, chip => new CheckJson(json, result.Source, chip).WriteFields());
         }
 
-        json.WriteString("verdict", Word(result.Passed));
-        json.Objects("chips", result.Chips, chip => new CheckJson(json, result.Source, chip).WriteFields());
+        if (result is { Source.Target: Target target, Serial: SerialLog serial })
+            WriteFirmware(json, target, serial);
     });
 
     public static void WriteSignals(Utf8JsonWriter json, BusSignals? signals)
@@ -28,6 +33,18 @@ internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipR
         signals ??= new BusSignals(new Channel(0, "STB"), new Channel(1, "CLK"), new Channel(2, "DIO"));
         foreach ((string pin, Channel? channel) in signals.InPinOrder.Where((pin, index) => index < 3 || pin.Channel is not null))
             json.WriteString(pin.ToLowerInvariant(), channel?.Name);
+    }
+
+    private static void WriteFirmware(Utf8JsonWriter json, Target target, SerialLog serial)
+    {
+        json.WriteString("mcu", target.Mcu.Name);
+        json.WriteNumber("clock_hz", target.ClockHz);
+        json.Objects("serial", serial.Lines, line =>
+        {
+            json.Time("time_ns", line.Time);
+            json.WriteNumber("uart", line.Port);
+            json.WriteString("text", line.Text);
+        });
     }
 
     private static string Word(bool passed) => passed ? "pass" : "fail";
@@ -85,6 +102,8 @@ internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipR
             json.Number("byte", each.Byte);
             json.Number("bit", each.Bit);
             json.WriteString("message", Flags.Spell(each.Message));
+            if (each.Code is not null)
+                json.WriteString("code", each.Code);
         });
     }
 

@@ -30,11 +30,13 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
             var text = new CheckText(terminal, only);
             text.WriteTraffic();
             output.WriteNotes(result.Notes);
+            output.WriteSerial(result.Serial);
             text.WriteOutcome(verdictLead: "");
             return;
         }
 
         output.WriteNotes(result.Notes);
+        output.WriteSerial(result.Serial);
         foreach ((int index, ChipResult chip) in result.Chips.Index())
         {
             output.WriteLine($"\n{terminal.Bold($"== Chip {index + 1}")}: {Ink.Safe(chip.Signals!.Describe())}");
@@ -76,19 +78,33 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
         output.WriteLine();
         output.WriteLine($"{terminal.For(finding.Severity, finding.Severity.Word())} {terminal.Bold(finding.Rule)}: "
             + $"{Ink.Safe(Flags.Spell(finding.Message))}{Repeats(finding)}");
+        string? lastCode = null;
         List<FindingPlace> shown = [.. finding.Places.Take(PlacesShown)];
         foreach (FindingPlace each in shown)
         {
             string detail = finding.Count == 1 ? "" : finding.Limit is not null ? $": {new SimTime(each.Value)}"
                 : each.Message == finding.Message ? "" : $": {each.Message}";
             output.WriteLine(Ink.Safe($"  at {Where(each.Place)}{detail}"));
+            WriteCode(each);
         }
 
         if (finding.Worst is FindingPlace worst && shown.All(each => each.Value != worst.Value))
+        {
             output.WriteLine($"  worst at {Where(worst.Place)}: {new SimTime(worst.Value)}");
+            WriteCode(worst);
+        }
+
         foreach (Finding symptom in result.Findings.Where(other => other.Cause == finding))
             output.WriteLine(Ink.Safe($"  explains {symptom.Severity.Word()} {symptom.Rule}: {Flags.Spell(symptom.Message)}{Repeats(symptom)}"));
         output.WriteLine($"  fix: {Flags.Spell(finding.Fix)}");
+
+        // Places that follow one another are most often in one piece of code.
+        void WriteCode(FindingPlace place)
+        {
+            if (place.Code is not null && place.Code != lastCode)
+                output.WriteLine(Ink.Safe($"    in {place.Code}"));
+            lastCode = place.Code;
+        }
     }
 
     // The times of a log without any are made up, and would mislead.

@@ -59,6 +59,12 @@ public sealed class CheckOptions
     /// <summary>For how long to run firmware.</summary>
     public SimTime? Duration { get; init; }
 
+    /// <summary>For firmware or a vector, as <c>ChipOptions.PullUpOhms</c>.</summary>
+    public double? PullUpOhms { get; init; }
+
+    /// <summary>For firmware or a vector, as <c>ChipOptions.LinePicofarads</c>.</summary>
+    public double? LinePicofarads { get; init; }
+
     /// <summary>Warnings fail too.</summary>
     public bool Strict { get; init; }
 
@@ -86,6 +92,8 @@ public sealed class CheckOptions
             PowerOn = PowerOn,
             Presses = Presses,
             Vdd = Vdd,
+            PullUpOhms = PullUpOhms,
+            LinePicofarads = LinePicofarads,
             Firmware = new FirmwareOptions { Mcu = Mcu, ClockHz = ClockHz, Duration = Duration },
             Capture = new CaptureOptions
             {

@@ -27,6 +27,8 @@ internal static class FileSource
         { Firmware.Mcu: not null } => Setting.Mcu,
         { Firmware.ClockHz: not null } => Setting.ClockHz,
         { Firmware.Duration: not null } => Setting.Duration,
+        { PullUpOhms: not null } => Setting.PullUpOhms,
+        { LinePicofarads: not null } => Setting.LinePicofarads,
         _ => null,
     };
 }

@@ -22,11 +22,14 @@ internal sealed class FirmwarePlayer : IMcuSurroundings, IDisposable
         chips = [.. wired.Select(chip => chip.Model)];
         wirings = [.. wired.Select(chip => new McuWiring(chip, target.Mcu))];
         shared = wired.Where(chip => !chip.IsDouble).ToArray() is [_, _, ..] several ? new SharedAnswers(several) : null;
+        Trail = new CodeTrail(target, chips, cancellation);
         emulator = new Emulator(
             target, this, PinSet.Of(wirings.SelectMany(each => each.Wired)), PinSet.Of(wirings.SelectMany(each => each.Asked)), cancellation);
     }
 
     public SimTime Now { get; private set; }
+
+    public CodeTrail Trail { get; }
 
     public PinRecording Recording { get; } = new();
 
@@ -67,8 +70,11 @@ internal sealed class FirmwarePlayer : IMcuSurroundings, IDisposable
         ports.Outputs[change.Port] = change.Outputs;
         ports.Peripheral[change.Port] = change.Peripheral;
         shared?.Check();
+        bool isOnBus = false;
         foreach (McuWiring wiring in wirings)
-            wiring.Drive(time, ports);
+            isOnBus |= wiring.Drive(time, ports);
+        if (isOnBus)
+            Trail.Add(time, change.Origin);
     }
 
     public byte OnRead(SimTime time, in McuEvent read, out bool isSteady)
@@ -77,6 +83,7 @@ internal sealed class FirmwarePlayer : IMcuSurroundings, IDisposable
         PortAnswer answer = default;
         foreach (McuWiring wiring in wirings)
             wiring.Answer(time, read, ports, ref answer);
+        Trail.Add(time, read.Origin);
         isSteady = !answer.MayChange;
         return (byte)((ports.Bits[read.Port] | answer.OnLines) & ~answer.Low);
     }

@@ -114,7 +114,7 @@ internal sealed class FirmwareSource : ISource
         foreach ((ChipModel chip, ChipPlan plan) in chips.Zip(Chips))
         {
             if (!HasTraffic(chip))
-                throw search.NoTraffic(player.Recording, Now, plan.Signals, player.Notes);
+                throw search.NoTraffic(player.Recording, Now, plan.Signals, player.Notes.Concat(WhyNoTransaction(chip)));
         }
 
         missed = search.OthersIn(player.Recording);
@@ -130,6 +130,8 @@ internal sealed class FirmwareSource : ISource
         return true;
     }
 
+    public void Locate(IEnumerable<Finding> findings) => player!.Trail.Locate(findings);
+
     public void Dispose()
     {
         player?.Dispose();
@@ -137,6 +139,8 @@ internal sealed class FirmwareSource : ISource
     }
 
     private static bool HasTraffic(ChipModel chip) => chip.Port.Transactions + chip.TouchPort.Reads > 0;
+
+    private static string[] WhyNoTransaction(ChipModel chip) => chip.Stalls.WhyNoTransaction is string why ? [$"{why}."] : [];
 
     private IEnumerable<string> MissedNote()
     {
@@ -163,6 +167,7 @@ internal sealed class FirmwareSource : ISource
             Setup = plan.Setup with
             {
                 PowerOn = options.PowerOn ?? true,
+                IsAloneOnBus = false,
                 SeparateDout = plan.Setup.SeparateDout && plan.Part.HasSeparateDout,
             },
         })];

@@ -44,7 +44,7 @@ internal sealed class McuWiring
 
     // The MCU drives DIO through a resistor and reads it on another pin, so its high is no more than a pull-up.
     private readonly bool hasResistor;
-    private ulong last;
+    private LineDrive last;
 
     public McuWiring(CapturedChip wired, Mcu mcu)
     {
@@ -55,7 +55,7 @@ internal sealed class McuWiring
             .Where(pin => pin.Item.Channel is not null && (1UL << pin.Index) is not (Pins.Dout or Pins.Bin3))
             .Select(pin => (PinOf(pin.Item.Channel!), 1UL << pin.Index))];
         drivenPins = driven.Aggregate(Pins.DioDrivenHigh, (all, route) => all | route.To);
-        last = Pins.Idle & drivenPins;
+        last = new LineDrive(Pins.Idle & drivenPins, Pins.Idle & drivenPins);
         keyPin = PinOf(signals.Dout ?? signals.Dio!);
         touchPin = signals.Bin3 is null ? null : PinOf(signals.Bin3);
         hasResistor = signals.Dout is not null;
@@ -78,20 +78,25 @@ internal sealed class McuWiring
     {
         ulong levels = 0;
         ulong released = 0;
+        ulong pulledUp = 0;
         foreach ((McuPin from, ulong pin) in driven)
         {
             bool isOutput = ports.Outputs.Has(from);
             bool isSet = ports.Bits.Has(from);
             levels |= isSet || !isOutput ? pin : 0;
             released |= isOutput ? 0 : pin;
+            pulledUp |= isSet && !isOutput ? pin : 0;
         }
 
+        if (ports.Bits.Has(keyPin) && !ports.Outputs.Has(keyPin))
+            pulledUp |= chip.KeyRead.KeyLine;
         if ((levels & ~released & Pins.Dio) != 0 && !hasResistor && !IsOnSpi(ports))
             levels |= Pins.DioDrivenHigh;
-        if (levels == last)
+        var drive = new LineDrive(levels, released, pulledUp);
+        if (drive == last)
             return false;
-        last = levels;
-        chip.Set(time, drivenPins, levels);
+        last = drive;
+        chip.Drive(time, drivenPins, drive);
         return true;
     }
 
@@ -111,7 +116,7 @@ internal sealed class McuWiring
             answer.Low |= keyMask;
         if (touchMask != 0 && !chip.TouchPort.IsBin3High && isHeard)
             answer.Low |= touchMask;
-        answer.MayChange |= chip.Port.IsReading || touchMask != 0;
+        answer.MayChange |= chip.Port.IsReading || touchMask != 0 || chip.Lines is { NextEvent: not long.MaxValue };
         if (misoMask != 0 && chip.Port.IsReading)
             Note ??= $"Keys are read by SPI, so DIO is taken to be on MISO ({spi!.Miso}), and on MOSI ({spi.Mosi}) through a resistor.";
     }

@@ -3,6 +3,7 @@ using Htm16xx.Sim.Checking.Guessing;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Firmware;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Checking;
 
@@ -28,6 +29,10 @@ internal sealed record RunOptions
     public IReadOnlyList<string> Presses { get; init; } = [];
 
     public double? Vdd { get; init; }
+
+    public double? PullUpOhms { get; init; }
+
+    public double? LinePicofarads { get; init; }
 
     /// <summary>How to read a capture. Its pins are those of <see cref="Chips"/>.</summary>
     public CaptureOptions Capture { get; init; } = new();
@@ -75,6 +80,7 @@ internal sealed record RunOptions
         OscillatorHz = OscillatorHz ?? setup.OscillatorHz,
         Phase = Phase ?? setup.Phase,
         Bounce = Bounce ?? setup.Bounce,
+        Load = LineLoad.Of(PullUpOhms ?? setup.Load?.PullUpOhms, LinePicofarads ?? setup.Load?.Picofarads),
         TouchParallel = TouchParallel ?? setup.TouchParallel,
         TouchLowPower = TouchLowPower ?? setup.TouchLowPower,
     };

@@ -9,7 +9,8 @@ namespace Htm16xx.Sim.Chip;
 /// <summary>
 /// The one chip model, which captures, vectors and the virtual device all drive. It is event-driven: state changes only at a pin
 /// change, a key contact or a touch timer, and outputs are worked out from the time asked about.
-/// Not modelled: analog behaviour (slopes, currents, touch sensitivity), test mode, and what silicon does once a limit is broken.
+/// Not modelled: analog behaviour (slopes but for a <see cref="LineModel"/>, currents, touch sensitivity), test mode,
+/// and what silicon does once a limit is broken.
 /// </summary>
 internal sealed class ChipModel
 {
@@ -31,6 +32,7 @@ internal sealed class ChipModel
         KeyRead = new KeyRead(this);
         TouchPads = new TouchPads(this);
         TouchPort = new TouchPort(this);
+        Lines = setup.Load is null ? null : new LineModel(this, setup.Load);
         Judge(Sampling.Exact);
     }
 
@@ -57,6 +59,7 @@ internal sealed class ChipModel
         KeyRead = ChipBlock.Copy(other.KeyRead, this);
         TouchPads = ChipBlock.Copy(other.TouchPads, this);
         TouchPort = ChipBlock.Copy(other.TouchPort, this);
+        Lines = other.Lines is null ? null : ChipBlock.Copy(other.Lines, this);
     }
 
     public Part Part { get; }
@@ -84,6 +87,9 @@ internal sealed class ChipModel
     public TouchPads TouchPads { get; }
 
     public TouchPort TouchPort { get; }
+
+    /// <summary>Null when the lines are ideal.</summary>
+    public LineModel? Lines { get; }
 
     public ScanPlan Scan { get; private set; }
 
@@ -196,6 +202,15 @@ internal sealed class ChipModel
         Port.Step(time.Picoseconds, pins, levels);
     }
 
+    /// <summary>As <see cref="Set"/>, for a live host, which knows which lines it lets go.</summary>
+    public void Drive(SimTime time, ulong pins, LineDrive drive)
+    {
+        if (Lines is not null && KeySource == KeySource.Modelled)
+            Lines.Drive(time, pins, drive);
+        else
+            Set(time, pins, drive.Levels);
+    }
+
     /// <summary>Lets time pass, which costs only the contacts and timers that fall due.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AdvanceTo(SimTime time)
@@ -218,7 +233,7 @@ internal sealed class ChipModel
     /// <summary>The bus and touch pins, at a time from now until the next change of state.</summary>
     public Wires UnscannedWires(SimTime time)
     {
-        bool dout = KeyRead.OutputAt(time);
+        bool dout = KeyRead.OutputAt(time) && !KeyRead.IsLineRising;
         ulong bus = Port.Levels & Pins.Bus;
         if (!dout && KeySource == KeySource.Modelled && !Setup.SeparateDout)
             bus &= ~Pins.Dio;
@@ -226,7 +241,8 @@ internal sealed class ChipModel
     }
 
     /// <summary>Called by a block whose next timer has moved.</summary>
-    public void Reschedule() => nextEvent = Math.Min(Contacts.NextEvent, Math.Min(TouchPads.NextEvent, TouchPort.NextEvent));
+    public void Reschedule() => nextEvent = Math.Min(
+        Math.Min(Contacts.NextEvent, Lines?.NextEvent ?? long.MaxValue), Math.Min(TouchPads.NextEvent, TouchPort.NextEvent));
 
     /// <summary>Joins a scan that is already under way, of which this is one frame.</summary>
     public void JoinScan(ScanFrame frame) => Scan = new ScanPlan(Scan.Clock, frame, frame);
@@ -245,6 +261,8 @@ internal sealed class ChipModel
             Probe?.WriteUntil(time);
             if (Contacts.NextEvent == nextEvent)
                 Contacts.RunNext();
+            else if (Lines?.NextEvent == nextEvent)
+                Lines.RunTimer(time);
             else if (TouchPads.NextEvent == nextEvent)
                 TouchPads.RunTimers(time);
             else

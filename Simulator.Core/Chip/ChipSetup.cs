@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Chip;
 
@@ -32,6 +33,9 @@ internal sealed record ChipSetup
 
     /// <summary>A level past the supply is no finding, as for a version 1 vector that does not expect one.</summary>
     public bool IgnoresRails { get; init; }
+
+    /// <summary>What slows the lines that a live host lets go; null when they are ideal.</summary>
+    public LineLoad? Load { get; init; }
 
     /// <summary>Key bits travel on DOUT, apart from DIN.</summary>
     public bool SeparateDout { get; init; }

@@ -43,6 +43,11 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
 
     public bool IsOnCapturedDio => Chip.KeySource != KeySource.Modelled && !Chip.Setup.SeparateDout;
 
+    public ulong KeyLine => Chip.Setup.SeparateDout ? Pins.Dout : Pins.Dio;
+
+    /// <summary>Whether the key line has been let go, and is still too low to read as 1.</summary>
+    public bool IsLineRising => Chip.Lines is LineModel lines && Chip.KeySource == KeySource.Modelled && (lines.Rising & KeyLine) != 0;
+
     private bool KnowsHostDrive => Chip.KeySource == KeySource.Modelled && !Chip.Setup.SeparateDout;
 
     private bool IsKeyBit => bitIndex >= 0 && bitIndex < AllowedBits && (Part.Keys.Mask >> (int)bitIndex & 1) != 0;
@@ -68,6 +73,8 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
         askedAt = time;
         bitIndex = bit;
         isBitClocked = false;
+        if (Chip.KeySource == KeySource.Modelled)
+            Chip.Lines?.HoldFrom(SettlesAt, LevelOf(bit) ? 0 : KeyLine);
     }
 
     /// <summary>The chip's own drive: false while it pulls low.</summary>
@@ -75,8 +82,8 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
 
     /// <summary>The line that carries key bits.</summary>
     public bool LineAt(SimTime time, ulong levels) => Chip.KeySource == KeySource.Modelled
-        ? OutputAt(time) && (Chip.Setup.SeparateDout || (levels & Pins.Dio) != 0)
-        : (levels & (Chip.Setup.SeparateDout ? Pins.Dout : Pins.Dio)) != 0;
+        ? OutputAt(time) && (Chip.Setup.SeparateDout || (levels & Pins.Dio) != 0) && !IsLineRising
+        : (levels & KeyLine) != 0;
 
     /// <summary>The host reads the line. It cannot know which way the bit will go, so the slower delay counts.</summary>
     public bool Sample(SimTime time)
@@ -86,6 +93,8 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
             Chip.Log.Add(RuleId.EarlySample, PlaceOfBit(time), (time - askedAt).Picoseconds);
         if (KnowsHostDrive && (Chip.Port.Levels & Pins.DioDrivenHigh) != 0 && !OutputAt(time))
             host.OnSampleInFight();
+        if (IsLineRising && IsAnswering && bitIndex < AllowedBits && LevelOf(bitIndex))
+            lateRise ??= LostBit(time);
         return LineAt(time, Chip.Port.Levels);
     }
 
@@ -143,6 +152,7 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     {
         AddFindings(Chip.Log, keyBits, reading, host);
         isActive = false;
+        Chip.Lines?.HoldFrom(Chip.Now, 0);
         if (Part.Keys.StrayBits(reading) != 0)
             return;
         ulong keys = Part.Keys.Decode(reading);
@@ -202,6 +212,10 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
         if (until > settled && !LevelOf(bitIndex))
             drive.OnFight(PlaceOfBit(settled), until - settled, isBeforeSample: !isBitClocked);
     }
+
+    private Occurrence LostBit(SimTime time) => new(PlaceOfBit(time), (time - askedAt).Picoseconds,
+        $"a key's bit read 0 at {time - askedAt} after falling CLK, because "
+        + (Chip.Lines!.RiseTime(KeyLine) is SimTime rise ? $"the line takes {rise} to rise" : "nothing pulls the line up"));
 
     private Place PlaceOfBit(SimTime time) => command with { Time = time, BitIndex = 8 + bitIndex };
 

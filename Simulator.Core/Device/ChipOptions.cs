@@ -15,6 +15,15 @@ public sealed class ChipOptions
     /// <summary>For how long a key's contact chatters after each press and release. The default is not at all.</summary>
     public SimTime Bounce { get; init; }
 
+    /// <summary>
+    /// The resistor on each line, from 100 ohms to 10 M, or <see cref="double.PositiveInfinity"/> for none. With this or
+    /// <see cref="LinePicofarads"/> a line that is let go rises late, and the one not given is 10 k or 100 pF.
+    /// </summary>
+    public double? PullUpOhms { get; init; }
+
+    /// <summary>The capacitance of each line, from 1 pF to 1 uF.</summary>
+    public double? LinePicofarads { get; init; }
+
     /// <summary>On a part with separate DIN and DOUT: the board ties them into one line.</summary>
     public bool DinTiedToDout { get; init; }
 

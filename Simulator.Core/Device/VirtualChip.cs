@@ -46,6 +46,7 @@ public sealed class VirtualChip
             OscillatorHz = options.OscillatorHz,
             Phase = options.Phase,
             Bounce = options.Bounce,
+            Load = LineLoad.Of(options.PullUpOhms, options.LinePicofarads),
             SeparateDout = data.HasSeparateDout && !options.DinTiedToDout,
             TouchParallel = options.OmsGrounded,
             TouchLowPower = options.LscGrounded,
@@ -100,7 +101,10 @@ public sealed class VirtualChip
     public void SetDio(SimTime time, DioDrive drive)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)drive, (uint)DioDrive.Released, nameof(drive));
-        Set(time, Pins.HostDio, Pins.For(drive));
+        if (Model.Lines is null)
+            Set(time, Pins.HostDio, Pins.For(drive));
+        else
+            DriveSlowDio(time, drive);
     }
 
     /// <summary>Sets BIN2, the TM1649's touch clock. <see cref="Output"/> reads the data from <c>BIN3</c>.</summary>
@@ -190,6 +194,12 @@ public sealed class VirtualChip
     {
         RequireLater(time);
         Model.Set(time, pins, levels);
+    }
+
+    private void DriveSlowDio(SimTime time, DioDrive drive)
+    {
+        RequireLater(time);
+        Model.Drive(time, Pins.HostDio, LineDrive.Of(Pins.For(drive)));
     }
 
     private void SetKey(string key, bool closed)

@@ -3,14 +3,12 @@ using System.Text.RegularExpressions;
 namespace Htm16xx.Sim.Firmware;
 
 /// <summary>
-/// Names the code at an address. Files, lines and inlined functions come from addr2line, which is installed with the C compiler and
-/// reads every kind of debug information. Without it there are the names in the symbol table.
+/// Names the code at an address. Files, lines and inlined functions come from addr2line, which is installed with the C compiler.
+/// Without it there are the names in the symbol table.
 /// </summary>
 internal sealed partial class CodeMap(Target target, CancellationToken cancellation)
 {
     private const int FramesShown = 3;
-
-    private static readonly string[] Programs = ["addr2line", "avr-addr2line"];
 
     // For each address, the functions from the innermost outwards.
     private readonly Dictionary<long, List<string>> frames = [];
@@ -29,19 +27,27 @@ internal sealed partial class CodeMap(Target target, CancellationToken cancellat
     {
         foreach (long address in addresses)
             frames[address] = target.Image.FunctionAt(address) is FunctionSymbol function ? [function.Name] : [];
-        if (addresses.Count == 0 || target.Image.Functions.Count == 0)
+        if (target.Image.Functions.Count == 0)
             return;
+        Ask("addr2line", addresses);
 
+        // Only the AVR's own reads stabs, which Debian's avr-gcc writes for a plain -g. It is old, and gives wrong lines from DWARF.
+        if (target.Image.HasStabs)
+            Ask("avr-addr2line", addresses.FindAll(address => !frames[address].Exists(frame => frame.EndsWith(')'))));
+    }
+
+    private void Ask(string program, List<long> addresses)
+    {
         string[] arguments =
         [
             "--addresses", "--functions", "--inlines", "--demangle", "--basenames", "--exe", Path.GetFullPath(target.Image.Path),
             .. addresses.Select(address => $"0x{address:X}"),
         ];
-        string? printed = Programs.Select(program => OutsideProgram.Run(program, arguments, cancellation))
-            .FirstOrDefault(result => result is { Succeeded: true })?.Output;
+        if (addresses.Count == 0 || OutsideProgram.Run(program, arguments, cancellation) is not { Succeeded: true, Output: string printed })
+            return;
 
         // Each address is printed, and then a function and a place for each frame.
-        foreach ((long address, string block) in addresses.Zip(AddressLine().Split(printed ?? "").Skip(1)))
+        foreach ((long address, string block) in addresses.Zip(AddressLine().Split(printed).Skip(1)))
         {
             List<string> found = [.. block.Split('\n', StringSplitOptions.RemoveEmptyEntries).Chunk(2).Select(FrameOf).OfType<string>()];
             if (found.Count > 0)

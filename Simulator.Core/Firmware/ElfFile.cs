@@ -62,6 +62,7 @@ internal sealed class ElfFile(string path, byte[] bytes)
         Dictionary<string, Range> sections = Sections();
         ReadOnlySpan<byte> Section(string name) => sections.TryGetValue(name, out Range range) ? bytes.AsSpan(range) : [];
         ReadFunctions(Section(".symtab"), Section(".strtab"));
+        image.HasStabs = sections.ContainsKey(".stab");
         ReadDeviceNote(Section(".note.gnu.avr.deviceinfo"));
         ReadClockMacro(Section(".debug_macinfo"));
         ReadClockMacro(Section(".debug_str"));

@@ -32,6 +32,9 @@ internal sealed class FirmwareImage(string path, string format)
 
     public long? ClockHz { get; set; }
 
+    /// <summary>Whether some of its debug information is in the old stabs format.</summary>
+    public bool HasStabs { get; set; }
+
     public List<FunctionSymbol> Functions { get; } = [];
 
     /// <summary>False when no AVR has memory there.</summary>

@@ -71,7 +71,7 @@ internal sealed class PinSearch
         bool IsKnown(McuPin pin) => Chips.Any(chip => chip.Channels.Contains(PinRecording.ChannelOf(pin)));
         if (searchedUntil is not SimTime until || recording.MovedAfter(until).All(IsKnown) || Find(recording) is not { } found)
             return null;
-        return found.Chips.SequenceEqual(Chips) ? null : found.Chips;
+        return found.Chips.SelectMany(chip => chip.Channels).SequenceEqual(Chips.SelectMany(chip => chip.Channels)) ? null : found.Chips;
     }
 
     /// <summary>Takes the result of <see cref="OthersIn"/> as final.</summary>

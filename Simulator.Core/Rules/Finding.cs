@@ -57,5 +57,5 @@ public sealed class Finding
     internal SimTime? Limit { get; }
 
     /// <summary>Severity, rule, message and first place, on one line.</summary>
-    public override string ToString() => $"{Severity.Word()} {Rule}: {Message} (first at {Places[0].Place})";
+    public override string ToString() => $"{Severity.Word()} {Rule}: {Message} (first at {Places[0].Where})";
 }

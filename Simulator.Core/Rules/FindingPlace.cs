@@ -27,11 +27,16 @@ public sealed class FindingPlace
     /// <summary>What happened here.</summary>
     public string Message { get; }
 
+    /// <summary>When firmware was run, the function that made the edge and its callers, with files and lines; null if not known.</summary>
+    public string? Code { get; internal set; }
+
     internal Place Place { get; }
 
     /// <inheritdoc cref="Occurrence" path="/param[@name='Value']"/>
     internal long Value { get; }
 
+    internal string Where => Code is null ? $"{Place}" : $"{Place}, in {Code}";
+
     /// <summary>The time, transaction, byte and bit, and what happened.</summary>
-    public override string ToString() => $"{Place}: {Message}";
+    public override string ToString() => $"{Where}: {Message}";
 }

@@ -4,7 +4,10 @@ using Htm16xx.Sim.Files;
 
 namespace Htm16xx.Sim.Vectors;
 
-/// <summary>Runs a capture or firmware against a golden vector, on the vector's part and board.</summary>
+/// <summary>
+/// Runs a capture or firmware against a golden vector, on the vector's part and board. A vector that has firmware of its own is
+/// run as it stands, on this build.
+/// </summary>
 internal static class GoldenCheck
 {
     /// <param name="vector">What is expected.</param>
@@ -15,7 +18,9 @@ internal static class GoldenCheck
     {
         if (VectorFile.IsVector(path))
             throw InputException.In(path, $"is a vector, and {Setting.Capture} takes a capture. Run it with 'htm16xx test' on its own.");
-        options = options with { Vdd = vector.Setup.Vdd, OneChipFor = "a vector" };
+        if (vector.Setup.Firmware is FirmwareSetting firmware)
+            return VectorRun.Run(vector with { Setup = vector.Setup with { Firmware = firmware with { Path = path } } }, options);
+        options = options with { PowerOn = vector.Setup.Chip.PowerOn, Vdd = vector.Setup.Vdd, OneChipFor = "a vector" };
         ISource source = FileSource.Open(path, [vector.Setup.Plan], options);
         using var run = new Run(source, options.Capture.Cancellation);
         ChipModel chip = run.Chips[0].Model;

@@ -14,7 +14,10 @@ internal sealed class SettingSyntax(string path, List<string> inputs)
 {
     public const string Inline = "inline";
 
-    public static readonly string[] Keywords = ["chip", "board", "start", "fosc", "phase", "bounce", "oms", "lsc", "dout", "vdd", "levels"];
+    public static readonly string[] SinceVersion2 = ["firmware", "pull-up", "capacitance"];
+
+    public static readonly string[] Keywords =
+        ["chip", "board", "start", "fosc", "phase", "bounce", "oms", "lsc", "dout", "vdd", "levels", .. SinceVersion2];
 
     private const int MaxInlineLength = 1 << 20;
 
@@ -25,6 +28,7 @@ internal sealed class SettingSyntax(string path, List<string> inputs)
     private Source? chip, board, openInline;
     private double? vdd;
     private AnalogLevels? levels;
+    private FirmwareSetting? firmware;
 
     public void Read(int line, string keyword, Words words)
     {
@@ -40,6 +44,18 @@ internal sealed class SettingSyntax(string path, List<string> inputs)
                 break;
             case "dout":
                 isDoutTied = words.Choice("separate", "tied") == "tied";
+                break;
+            case "firmware":
+                inputs.Add(Path.Combine(folder, words.Take("an ELF or Intel HEX file").Replace('\\', '/')));
+                firmware = FirmwareSetting.Read(inputs[^1], words);
+                break;
+            case "pull-up":
+                double ohms = Take(words, LineQuantity.Ohms, LineQuantity.WantedPullUp);
+                setup = setup with { Load = LineLoad.Of(ohms, setup.Load?.Picofarads) };
+                break;
+            case "capacitance":
+                double picofarads = Take(words, LineQuantity.Picofarads, LineQuantity.WantedCapacitance);
+                setup = setup with { Load = LineLoad.Of(setup.Load?.PullUpOhms, picofarads) };
                 break;
             case "vdd":
                 vdd = words.Volts(least: 1);
@@ -94,7 +110,13 @@ internal sealed class SettingSyntax(string path, List<string> inputs)
             throw InputException.AtLine(path, lines["levels"], "levels are judged against the supply. Add a line such as: vdd 5V");
 
         ChipSetup wired = options.AppliedTo(setup) with { SeparateDout = part.HasSeparateDout && !isDoutTied };
-        return new VectorSetup(part, wiring, wired, options.Vdd ?? vdd, levels);
+        return new VectorSetup(part, wiring, wired, options.Vdd ?? vdd, levels) { Firmware = firmware };
+    }
+
+    private static double Take(Words words, Func<string, double?> parse, string wanted)
+    {
+        string word = words.Take(wanted);
+        return parse(word) ?? throw Words.Refuse(word, wanted);
     }
 
     private Source ReadSource(int line, Words words, string wanted)

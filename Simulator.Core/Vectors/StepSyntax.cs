@@ -25,6 +25,8 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
     /// <summary>Null for a line that only affects those after it.</summary>
     public Action<VectorHost>? Read(string keyword, Words words)
     {
+        if (setup.Firmware is not null && keyword is not ("wait" or "at" or "press" or "touch" or "release"))
+            throw new InputException($"the firmware drives the pins, so '{keyword}' cannot. Use press, release, wait and expect.");
         switch (keyword)
         {
             case "clock":

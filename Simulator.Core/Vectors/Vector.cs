@@ -46,6 +46,9 @@ internal sealed record VectorSetup(Part Part, Board? Board, ChipSetup Chip, doub
     /// <summary>The board that expectations read. It is never a guess, which could change with the traffic.</summary>
     public Board Panel { get; } = Board ?? BoardCatalog.Get("cathode", Part);
 
+    /// <summary>What drives the pins in place of the vector's own host; null when there is nothing.</summary>
+    public FirmwareSetting? Firmware { get; init; }
+
     public ChipPlan Plan => new(Part, Board, Chip);
 }
 

@@ -50,11 +50,7 @@ internal sealed class VectorFile
     {
         if (path.EndsWith(Extension, StringComparison.OrdinalIgnoreCase))
             return true;
-        if (path == "-" || !File.Exists(path))
-            return false;
-        var entry = new FileInfo(path);
-        FileSystemInfo? target = entry.LinkTarget is null ? entry : entry.ResolveLinkTarget(returnFinalTarget: true);
-        if (target is not FileInfo { Exists: true, Length: > 0 and <= MaxBytes })
+        if (!InputFile.CanLookInto(path, MaxBytes))
             return false;
         using FileStream file = InputFile.Open(path);
         return StartsWithVersion(InputFile.Head(file));
@@ -188,6 +184,8 @@ internal sealed class VectorFile
             case var _ when isPastSettings:
                 throw new InputException($"'{keyword}' is a setting, and holds for the whole run. "
                     + "Move it above the first action or expectation.");
+            case var _ when version == 1 && SettingSyntax.SinceVersion2.Contains(keyword):
+                throw new InputException($"'{keyword}' is not in version 1 of the format. Make the first line: version 2");
             default:
                 settings.Read(line, keyword, words);
                 break;

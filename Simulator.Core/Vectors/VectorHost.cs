@@ -1,3 +1,4 @@
+using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols.ThreeWire;
@@ -17,6 +18,9 @@ internal sealed class VectorHost(ChipModel chip) : IAnsweringPins
 
     /// <summary>A capture that is being played, and must end before the next step.</summary>
     public Replay? Replay { get; set; }
+
+    /// <summary>Has the pins throughout, if there is any.</summary>
+    public FirmwareSource? Firmware { get; init; }
 
     public bool HasPressed { get; set; }
 
@@ -40,6 +44,7 @@ internal sealed class VectorHost(ChipModel chip) : IAnsweringPins
             throw new InputException($"{time} has passed: the lines above take until {chip.Now}. Give a later time.");
         if (time > SimTime.Limit)
             throw new InputException("the vector runs past the limit of 50 days. Shorten its waits.");
+        Firmware?.RunUntil(time);
         chip.AdvanceTo(time);
     }
 
@@ -61,7 +66,7 @@ internal sealed class VectorHost(ChipModel chip) : IAnsweringPins
     public void Set(ulong pins, ulong levels)
     {
         bool deselects = IsSelected && (levels & Pins.Stb) != 0;
-        chip.Set(chip.Now, pins, levels);
+        chip.Drive(chip.Now, pins, LineDrive.Of(levels));
         if (deselects)
             Resume();
     }

@@ -14,16 +14,18 @@ internal sealed class VectorRun : IChipObserver, IHostListener
     private readonly List<Failure> failures = [];
     private readonly List<(SimTime Start, int Line)> steps = [];
     private readonly Vector vector;
+    private readonly VectorSource source;
 
     // How many findings of each rule the lines so far have accounted for.
     private readonly Dictionary<Rule, long> accepted = [];
     private int checks;
     private int failed;
 
-    private VectorRun(Vector vector, ChipModel chip)
+    private VectorRun(Vector vector, VectorSource source)
     {
         this.vector = vector;
-        Chip = chip;
+        this.source = source;
+        Chip = source.Host.Chip;
     }
 
     public ChipModel Chip { get; }
@@ -37,7 +39,15 @@ internal sealed class VectorRun : IChipObserver, IHostListener
     public int? TouchWord { get; private set; }
 
     /// <summary>As if the run ended here.</summary>
-    public IReadOnlyList<Finding> Findings => Assessment.Of(Chip, vector.Waived).Findings;
+    public IReadOnlyList<Finding> Findings
+    {
+        get
+        {
+            IReadOnlyList<Finding> findings = Assessment.Of(Chip, vector.Waived).Findings;
+            source.Locate(findings);
+            return findings;
+        }
+    }
 
     /// <summary>The errors and warnings so far that no earlier line expected, no line allows, and no other finding explains.</summary>
     public IEnumerable<Finding> Unexpected => Findings.Where(finding => finding.Severity != Severity.Note && finding.IsCounted
@@ -53,7 +63,7 @@ internal sealed class VectorRun : IChipObserver, IHostListener
                 + "Add an 'expect' line, such as: expect no findings");
         var source = new VectorSource(vector, options);
         using var played = new Run(source, options.Capture.Cancellation);
-        var run = new VectorRun(vector, source.Host.Chip);
+        var run = new VectorRun(vector, source);
         run.Chip.Observer = run;
         source.Host.Listener = run;
         source.OnStatement = run.OnStatement;

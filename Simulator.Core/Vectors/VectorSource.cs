@@ -2,6 +2,7 @@ using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Firmware;
 using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Rules;
 using Htm16xx.Sim.Signals;
@@ -13,6 +14,7 @@ internal sealed class VectorSource(Vector vector, RunOptions options) : ISource
 {
     private readonly List<string> notes = [.. vector.Notes];
     private readonly IEnumerator<Statement> statements = vector.Statements.GetEnumerator();
+    private readonly FirmwareSource? firmware = vector.Setup.Firmware?.Open(vector.Setup, options);
     private VectorHost? host;
     private bool hasBegun;
 
@@ -22,19 +24,28 @@ internal sealed class VectorSource(Vector vector, RunOptions options) : ISource
     /// <summary>Called as each statement begins. Without it, expectations are passed over.</summary>
     public Action<Statement>? OnStatement { get; set; }
 
-    public SourceSummary Summary => new(vector.Path, "vector");
+    public SourceSummary Summary => new(vector.Path, "vector") { Target = firmware?.Summary.Target };
 
-    public IReadOnlyList<ChipPlan> Chips => [vector.Setup.Plan];
+    public IReadOnlyList<ChipPlan> Chips => firmware?.Chips ?? [vector.Setup.Plan];
 
     public IReadOnlyList<string> Inputs => vector.Inputs;
 
-    public IReadOnlyList<string> Notes => notes;
+    public IReadOnlyList<string> Notes => [.. notes, .. firmware?.Notes ?? []];
+
+    public SerialLog? Serial => firmware?.Serial;
 
     public IReadOnlyList<Rule> Waived => vector.Waived;
 
     public void Connect(IReadOnlyList<ChipModel> chips)
     {
         ChipModel chip = chips.Single();
+        if (firmware is not null)
+        {
+            firmware.Connect(chips);
+            host = new VectorHost(chip) { Firmware = firmware };
+            return;
+        }
+
         KeyPress[] presses = [.. PressSyntax.Parse(options.Presses, Chips)[0]];
         chip.Judge(Sampling.Exact with { RateHz = options.Capture.SampleRateHz });
         chip.Contacts.Add(presses);
@@ -46,7 +57,11 @@ internal sealed class VectorSource(Vector vector, RunOptions options) : ISource
         if (!hasBegun)
             Begin();
         if (Host.Replay is null && !statements.MoveNext())
+        {
+            firmware?.Finish();
             return false;
+        }
+
         try
         {
             if (Host.Replay is Replay replay)
@@ -61,8 +76,11 @@ internal sealed class VectorSource(Vector vector, RunOptions options) : ISource
         }
     }
 
+    public void Locate(IEnumerable<Finding> findings) => firmware?.Locate(findings);
+
     public void Dispose()
     {
+        firmware?.Dispose();
         host?.Replay?.Dispose();
         statements.Dispose();
     }

@@ -19,6 +19,8 @@ public class DocsTests
 
         foreach (string session in Blocks(page, "console").SelectMany(block => ("\n" + block).Split("\n$ ").Skip(1)))
         {
+            if (session.Contains("examples/arduino", StringComparison.Ordinal))
+                Firmware.Avr.RequireArduino();
             string[] lines = session.TrimEnd('\n').Split('\n');
             string printed =
                 Outside.Run("bash", "-c", $"cd '{scratch.Folder}'; PATH='{tools}':$PATH; export COLUMNS=100; exec 2>&1; {lines[0]}").Out;

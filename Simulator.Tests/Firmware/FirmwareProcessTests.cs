@@ -49,6 +49,17 @@ public sealed class FirmwareProcessTests : IDisposable
     }
 
     [Fact]
+    public void The_example_in_plain_C_passes_its_vector_and_its_faulty_twin_is_caught()
+    {
+        Avr.RequireEmulator();
+
+        Outcome outcome = Outside.Run("env", $"HTM16XX_TOOL={Tool}", Avr.Example("avr/run"));
+
+        outcome.Exit.Should().Be(0, outcome.ToString());
+        outcome.Out.Should().Contain("PASS: 1 passed").And.Contain("bus-contention").And.Contain("tm1638.c:");
+    }
+
+    [Fact]
     public void Run_needs_a_terminal() =>
         Htm.Run("run", Avr.Sketch("counter.hex"), "--chip", "TM1638").Error.Should().Contain("run needs a terminal");
 

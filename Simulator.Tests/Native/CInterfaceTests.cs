@@ -71,7 +71,7 @@ public sealed class CInterfaceTests : IDisposable
         string source = scratch.Write("user.cpp", """
             #include <htm16xx.h>
             #include <htm16xx.h>
-            static_assert(sizeof(htm16xx_options) == 32 && HTM16XX_MS(3000000) == 3000000000000000, "the ABI");
+            static_assert(sizeof(htm16xx_options) == 40 && HTM16XX_MS(3000000) == 3000000000000000, "the ABI");
             int main()
             {
                 htm16xx_options options = HTM16XX_OPTIONS_INIT;

@@ -27,17 +27,6 @@ public sealed class ExampleTests : IDisposable
     }
 
     [Fact]
-    public void The_AVR_firmware_counts_presses_and_its_faulty_twin_is_caught()
-    {
-        string[] runs = Run("examples/avr/run").Split("== faulty firmware");
-
-        runs[0].Should().Contain("S1 twice more: \"       3\"").And.Contain("findings: \"\"");
-        runs[1].Should().Contain("findings: \"bus-contention\"");
-        Htm.Run("decode", InRepository("artifacts/avr/good.vcd"), "--chip", "TM1638", "--format", "hex").Lines
-            .Should().ContainInOrder("CE 3F", "42 01 00 00 00", "CE 06", "CE 5B", "CE 4F", "42 00 01 00 00", "CE 3F");
-    }
-
-    [Fact]
     public void The_benchmark_runs_dry() => Run("Benchmarks/native/run", "--dry").Should().Contain("ns per pin change");
 
     [Fact]

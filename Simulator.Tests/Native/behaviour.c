@@ -135,6 +135,21 @@ static int effects_of(uint32_t flags)
     return (bin0 == 0) | (bin3 == 1) << 1 | (dout == 0) << 2;
 }
 
+/* Whether DIO reads high this long after it is let go. */
+static int has_risen(int32_t ohms, int32_t picofarads, htm16xx_time after)
+{
+    int dio;
+    htm16xx_options options = HTM16XX_OPTIONS_INIT;
+    options.pull_up_ohms = ohms;
+    options.line_picofarads = picofarads;
+    htm16xx_chip *chip = create("TM1638", NULL, &options);
+    OK(htm16xx_set_dio(chip, 0, 0));
+    OK(htm16xx_release_dio(chip, HTM16XX_US(1)));
+    OK(htm16xx_read_dio(chip, HTM16XX_US(1) + after, &dio));
+    OK(htm16xx_destroy(chip));
+    return dio;
+}
+
 static int reads_s1_after_two_frames(htm16xx_time bounce)
 {
     uint8_t bytes[4];
@@ -158,6 +173,8 @@ static void options(void)
     int missed = 0;
     for (int ms = 10; ms < 100; ms += 10)
         missed += !reads_s1_after_two_frames(HTM16XX_MS(ms));
+    CHECK(has_risen(0, 0, 0) && !has_risen(HTM16XX_NO_PULL_UP, 0, HTM16XX_MS(1)));
+    CHECK(has_risen(1000, 10000, HTM16XX_US(10)) && !has_risen(1000, 10000, HTM16XX_US(9)));
     CHECK(reads_s1_after_two_frames(0) == 1 && missed > 0);
 
     /* As a later header would have it, with the new field left at its default. */

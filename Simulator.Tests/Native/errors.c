@@ -194,6 +194,8 @@ static void names_and_values(void)
     BAD_OPTION("this version", size, sizeof options);
     BAD_OPTION("this version", flags, 8);
     BAD_OPTION("oscillator_hz", oscillator_hz, 999);
+    BAD_OPTION("pull_up_ohms", pull_up_ohms, 99);
+    BAD_OPTION("line_picofarads", line_picofarads, -1);
     BAD_OPTION("phase", phase, -1);
     BAD_OPTION("bounce", bounce, HTM16XX_MS(1001));
 

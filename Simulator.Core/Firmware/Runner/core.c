@@ -24,14 +24,16 @@ struct write_chain {
 };
 
 static bool has_met_invalid_opcode;
+static struct origin last_fault;
 
-/* simavr only logs an invalid opcode, and goes on. */
+/* simavr only logs an invalid opcode, and after a crash it has lost the address. */
 static void watch_log(avr_t *avr, const int level, const char *format, va_list arguments)
 {
-    (void)avr;
     (void)arguments;
-    if (level == LOG_ERROR && strstr(format, "Invalid Opcode") != NULL)
-        has_met_invalid_opcode = true;
+    if (level != LOG_ERROR || avr == NULL || avr->data == NULL || has_met_invalid_opcode)
+        return;
+    last_fault = core_origin(avr);
+    has_met_invalid_opcode = strstr(format, "Invalid Opcode") != NULL;
 }
 
 static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles)
@@ -93,7 +95,7 @@ void core_run(avr_t *avr, const struct setup *setup)
     }
 
     uint8_t kind = avr->state == cpu_Done && !has_met_invalid_opcode ? EVENT_HALT : EVENT_CRASH;
-    link_send(&(struct event){.cycle = avr->cycle, .kind = kind, .origin = core_origin(avr)});
+    link_send(&(struct event){.cycle = avr->cycle, .kind = kind, .origin = last_fault});
 }
 
 uint16_t core_opcode(const avr_t *avr)
