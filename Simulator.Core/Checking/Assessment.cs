@@ -25,6 +25,8 @@ internal sealed record Assessment(IReadOnlyList<Finding> Findings, IReadOnlyList
                 timing.Add(track.Result(limit, chip.Sampling.HasTiming));
         }
 
+        if (chip.Sampling.BitsWereReversed)
+            CaptureChecks.AddReversedLog(log, new Place(chip.Start, Transaction: 1));
         CaptureChecks.CheckSampling(log, timing, chip.CoarsestRateHz);
         IEnumerable<Finding> timed = timing.Where(result => result.Failures > 0).Select(result => new Finding(
             result.Definition,

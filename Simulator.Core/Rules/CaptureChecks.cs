@@ -7,6 +7,15 @@ internal static class CaptureChecks
 {
     private static ReadOnlySpan<int> UsualMegahertz => [1, 2, 4, 8, 12, 16, 24, 50, 100, 200, 500, 1000];
 
+    /// <summary>A log does not show whether the firmware or the decoder had the bits backwards, so it gets only a warning.</summary>
+    public static void AddReversedLog(FindingLog log, Place place) =>
+        log.Add(RuleId.BitOrder, new Occurrence(place, 0, "the log has the highest bit first; it was checked with each byte reversed")
+        {
+            Level = Severity.Warning,
+            Fix = $"If a decoder or a sniffer took the highest bit first, as most do by default, give {Setting.BitOrder.With("msb")}. "
+                + "If these are the bytes as the chip gets them, make the firmware send the lowest bit first.",
+        });
+
     public static void CheckSampling(FindingLog log, IReadOnlyList<TimingResult> timing, long? rateHz)
     {
         var unproven = timing.Where(result => result.Verdict == TimingVerdict.Unproven).ToList();

@@ -9,6 +9,9 @@ internal readonly record struct Sampling(long? RateHz, SimTime Quantum, bool Has
     /// <summary>Of a log of bytes: it says when each transaction was, though its edges are still made up.</summary>
     public bool HasStamps { get; init; }
 
+    /// <summary>Of a log of bytes: it made commands only with its bits reversed, and the user did not say that it would.</summary>
+    public bool BitsWereReversed { get; init; }
+
     /// <summary>Whether the time of a transaction is worth showing.</summary>
     public bool HasTimes => HasTiming || HasStamps;
 

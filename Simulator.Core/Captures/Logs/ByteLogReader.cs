@@ -32,8 +32,11 @@ internal sealed class ByteLogReader : TextCaptureReader
         step = clock is null ? SlowStep : QuickStep;
         timing = new HostTiming { ClkHigh = step, ClkLow = step * 2, Setup = step, ClkToStb = step };
         Format = survey.Source.Format;
-        Sampling = Sampling.Untimed with { HasStamps = clock is not null };
-        BitsWereReversed = reading.Notation.IsReversed && text.Source.Log.BitOrder is null;
+        Sampling = Sampling.Untimed with
+        {
+            HasStamps = clock is not null,
+            BitsWereReversed = reading.Notation.IsReversed && text.Source.Log.BitOrder is null,
+        };
         UpdateNotes();
     }
 
@@ -43,9 +46,6 @@ internal sealed class ByteLogReader : TextCaptureReader
     public override IReadOnlyList<Channel> Channels { get; } = [new(0, "STB"), new(1, "CLK"), new(2, "DIO")];
 
     public override Sampling Sampling { get; }
-
-    /// <summary>Whether the log made commands only with its bits reversed, and the user did not say that it would.</summary>
-    public bool BitsWereReversed { get; }
 
     public override void Select(IReadOnlyList<Channel?> channels)
     {

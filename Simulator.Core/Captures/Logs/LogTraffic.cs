@@ -31,8 +31,7 @@ internal sealed class LogTraffic(TextWindow text, LogSurvey survey, LogReading r
         reading.Notation.IsWide ? "Long numbers, such as FFFFFFC0, were read as one byte printed as a wider integer." : null;
 
     private string? OrderNote => Options.BitOrder is null && reading.Notation.IsReversed
-        ? "The bits of each byte were reversed, as only that makes commands of the log. Either the decoder took the highest bit first, "
-            + $"as most do by default, or the firmware sends it first. {Setting.BitOrder} overrules that."
+        ? $"The bits of each byte were reversed, as only that makes commands of the log. {Setting.BitOrder} overrules that."
         : null;
 
     private string? FramingNote => reading.Framing switch
