@@ -41,6 +41,8 @@ internal readonly record struct Notation(Radix Radix, bool IsWide = false, bool 
     /// <summary>Adds the word's bytes.</summary>
     public bool TryRead(LogWord word, List<byte> bytes)
     {
+        if (Radix == Radix.Hex && word.Text is [var high, var low] && char.IsAsciiHexDigit(high) && char.IsAsciiHexDigit(low))
+            return Add((byte)((ValueOf(high) << 4) | ValueOf(low)), bytes);
         Radix radix = word.StatedRadix(out ReadOnlySpan<char> digits) ?? Radix;
         int width = radix == Radix.Hex ? HexDigitsPerByte : BitsPerByte;
 
@@ -63,6 +65,8 @@ internal readonly record struct Notation(Radix Radix, bool IsWide = false, bool 
     // A negative char, printed as an unsigned integer of 16, 32 or 64 bits.
     private static bool IsSignExtended(ulong value) =>
         (value | (ulong)sbyte.MaxValue) is ushort.MaxValue or uint.MaxValue or ulong.MaxValue;
+
+    private static int ValueOf(char hexDigit) => hexDigit <= '9' ? hexDigit - '0' : char.ToLowerInvariant(hexDigit) - 'a' + 10;
 
     private static byte Reverse(byte value)
     {
@@ -89,9 +93,12 @@ internal readonly record struct Notation(Radix Radix, bool IsWide = false, bool 
         // No one pads a byte to three hex digits, or to four decimal ones: 064 is decimal, and 00000011 is not.
         bool isOddlyPadded = radix == Radix.Hex ? digits.Length is > HexDigitsPerByte and not (4 or 8 or 16)
             : radix == Radix.Dec && digits is ['0', _, _, _, ..];
-        if (!fits || isOddlyPadded)
-            return false;
-        bytes.Add(IsReversed ? Reverse((byte)value) : (byte)value);
+        return fits && !isOddlyPadded && Add((byte)value, bytes);
+    }
+
+    private bool Add(byte value, List<byte> bytes)
+    {
+        bytes.Add(IsReversed ? Reverse(value) : value);
         return true;
     }
 }

@@ -12,7 +12,7 @@ internal sealed class Spellings
     public Spellings(List<LogEntry> entries)
     {
         this.entries = entries;
-        longWords = [.. entries.SelectMany(entry => entry.Words).Where(word => word.Digits.Length > HexDigitsPerByte)];
+        longWords = [.. entries.SelectMany(entry => entry.Words).Where(IsLong)];
         isPadded = entries.Exists(entry => entry.Words.Exists(word => word.Text is ['0', >= '0' and <= '9']));
     }
 
@@ -59,4 +59,6 @@ internal sealed class Spellings
         bool isOneMode = digits.TrueForAll(word => word.Text == digits[0].Text && word.Text[0] <= '3');
         return isPadded && !isOneMode ? digits[^1] : null;
     }
+
+    private static bool IsLong(LogWord word) => word.Text.Length > HexDigitsPerByte && word.Digits.Length > HexDigitsPerByte;
 }

@@ -19,6 +19,9 @@ internal sealed class LineGroup
 {
     public const int WrapWidth = 16;
 
+    // Enough to show what lines of a kind are. The radix and the bit order are then chosen from all of them.
+    private const int LinesJudged = 1024;
+
     public LineGroup(List<LogLine> lines, Notation[] notations)
     {
         Lines = lines;
@@ -75,7 +78,7 @@ internal sealed class LineGroup
             : 0;
     }
 
-    public CommandSense SenseIn(Notation notation) => CommandSense.Of(Transactions.Select(notation.Read));
+    public CommandSense SenseIn(Notation notation) => CommandSense.Of(Transactions.Take(LinesJudged).Select(notation.Read));
 
     public CommandSense BestSense(IEnumerable<Notation> notations) =>
         notations.Select(SenseIn).MaxBy(sense => (sense.Quality, sense.Evidence))!;

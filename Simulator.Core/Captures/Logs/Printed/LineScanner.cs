@@ -46,6 +46,8 @@ internal sealed class LineScanner
             char c = text[at];
             if (IsGap(c) || JoinsNumbers())
                 at++;
+            else if (StartsPlainByte())
+                ReadPlainByte();
             else if (AsideLength() is > 0 and int aside)
                 at += aside;
             else if (Rest is ['b', '\'' or '"', ..] && !isInField && (at == 0 || text[at - 1] != text[at + 1]))
@@ -114,6 +116,16 @@ internal sealed class LineScanner
         }
 
         return isBytes && LogWord.IsNumber(text[start..first]) ? first : end;
+    }
+
+    // Most words are two hex digits in the middle of a list, and nothing else need be tried.
+    private bool StartsPlainByte() =>
+        isInField && Rest is [var high, var low, ' ', <= 'f', ..] && char.IsAsciiHexDigit(high) && char.IsAsciiHexDigit(low);
+
+    private void ReadPlainByte()
+    {
+        AddNumber(new LogWord(text.Substring(at, 2), line.Number));
+        at += 2;
     }
 
     private void ReadWord()
