@@ -40,7 +40,8 @@ public class MutationTests
         ["tektronix.csv"] = Csv.InstrumentShapeTests.TextOf("settings beside the samples"),
         ["owon.csv"] = Csv.InstrumentShapeTests.TextOf("times that count down"),
         ["interval.csv"] = Csv.InstrumentShapeTests.TextOf("an interval among the settings"),
-        ["monitor.txt"] = "boot 1.2\n12:00:01.100 -> TX[1]: 64\n12:00:01.102 -> TX[3]: 192, 63, -1 ok\nTemp: 21\n12:00:01.105 -> TX[1]: 143\n",
+        ["monitor.txt"] = "boot 1.2\n12:00:01.100 -> TX[1]: 64\n12:00:01.102 -> TX[3]: 192, 63, -1 ok\n"
+            + "Temp: 21\n12:00:01.105 -> TX[1]: 143\n",
         ["python.txt"] = "[1000] cmd=0x40\n[1002] cmd=0xc0 data=b'?\\x06'\n\u001b[0m[1005] cmd=0x8f\n",
         ["unframed.txt"] = "byte 0: 1000100\nbyte 1: 11000000\nbyte 2: 111111\nbyte 3: 10001111\n",
         ["annotations.txt"] = "1-2 spi-1: 0\n1-9 spi-1: 02\n0-9 spi-1: 02\n11-19 spi-1: 03\n19-27 spi-1: FC\n10-28 spi-1: 03 FC\n",

@@ -17,9 +17,11 @@ public sealed class ByteLogCommandTests : IDisposable
     public void Reversed_bits_are_a_warning_until_the_user_says_whose_they_are()
     {
         string path = scratch.Write("log.txt", Reversed);
+        ChipResult Check(BitOrder? order) =>
+            Checker.Check(path, new CheckOptions { Chip = "TM1628", BitOrder = order }, TestContext.Current.CancellationToken).Chips[0];
 
-        ChipResult worked = Checker.Check(path, new CheckOptions { Chip = "TM1628" }).Chips[0];
-        ChipResult decoders = Checker.Check(path, new CheckOptions { Chip = "TM1628", BitOrder = BitOrder.Msb }).Chips[0];
+        ChipResult worked = Check(null);
+        ChipResult decoders = Check(BitOrder.Msb);
         var firmwares = Htm.Run("check", path, "--chip", "TM1628", "--bit-order", "lsb");
 
         worked.Findings.Select(finding => (finding.Rule, finding.Severity)).Should().Equal(("bit-order", Severity.Warning));

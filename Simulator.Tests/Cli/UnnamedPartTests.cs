@@ -39,12 +39,12 @@ public sealed class UnnamedPartTests : IDisposable
         // The shortest clock pulse is 500 ns on a TM1628, and 400 ns on an HTM1628.
         string path = Capture(Shows2468, clockHighNs: 450);
 
-        CheckResult result = Checker.Check(path);
+        CheckResult result = Check(path);
 
         (result.Passed, result.Chips[0].PartIsGuess).Should().Be((true, true));
         result.Chips[0].Timing.Single(timing => timing.Rule == "clk-pulse-width").Verdict.Should().Be(TimingVerdict.Unproven);
         result.Notes.Should().ContainMatch("*clk-pulse-width is an error on TM1628*");
-        Checker.Check(path, new CheckOptions { Chip = "TM1628" }).Passed.Should().BeFalse();
+        Check(path, new CheckOptions { Chip = "TM1628" }).Passed.Should().BeFalse();
     }
 
     [Theory]
@@ -52,7 +52,7 @@ public sealed class UnnamedPartTests : IDisposable
     [InlineData("48|C0 3F", 1000, "test-mode")]
     [InlineData("40|42 00 00 00 00 00 00", 1000, "key-over-read")]
     public void What_fails_on_every_part_is_an_error(string traffic, int clockHighNs, string rule) =>
-        Checker.Check(Capture(traffic, clockHighNs)).Chips[0].Findings
+        Check(Capture(traffic, clockHighNs)).Chips[0].Findings
             .Should().Contain(finding => finding.Rule == rule && finding.Severity == Severity.Error);
 
     [Fact]
@@ -74,7 +74,7 @@ public sealed class UnnamedPartTests : IDisposable
 
     [Fact]
     public void A_named_board_narrows_the_parts() =>
-        Checker.Check(Capture("40|C0 3F|42 00 00"), new CheckOptions { Board = "led-and-key" }).Notes
+        Check(Capture("40|C0 3F|42 00 00"), new CheckOptions { Board = "led-and-key" }).Notes
             .Should().ContainMatch("*fits*TM1638*").And.NotContainMatch("*TM1628*");
 
     [Fact]
@@ -91,11 +91,14 @@ public sealed class UnnamedPartTests : IDisposable
     [Fact]
     public void Each_of_several_chips_gets_its_own_guess()
     {
-        CheckResult result = Checker.Check(Path.Combine(Outside.Repository, "examples", "two-modules.vcd"));
+        CheckResult result = Check(Path.Combine(Outside.Repository, "examples", "two-modules.vcd"));
 
         result.Chips.Should().HaveCount(2).And.OnlyContain(chip => chip.PartIsGuess && chip.PartName == "TM1638");
         result.Notes.Count(note => note.Contains("No part was named")).Should().Be(2);
     }
+
+    private static CheckResult Check(string path, CheckOptions options = null) =>
+        Checker.Check(path, options, TestContext.Current.CancellationToken);
 
     private string Capture(string traffic, int clockHighNs = 1000) =>
         scratch.Write("t.vcd", new Trace { High = clockHighNs }.Send(traffic.Split('|')).ToVcd());

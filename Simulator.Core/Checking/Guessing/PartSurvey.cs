@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Chip;
-using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim.Checking.Guessing;

@@ -29,9 +29,9 @@ public class LostFramingTests
     [Theory]
     [InlineData("40\nC0\n3F\n06\n8F\n", "TM1638", "in:5: the framing is missing*'8F' may be a command or data*STB*")]
     [InlineData("03 40 C0 3F 06\n", "TM1638", "in:1: the framing is missing*no framing*fits the TM1638*")]
-    [InlineData("40 C0 3F 00 06 00 5B 00 4F 00 66 00 6D 00 7D 00 8F\n", null, "in:1: the framing is missing*'8F'*`Chip`*")]
+    [InlineData("40 C0 3F 00 06 00 5B 00 4F 00 66 00 6D 00 7D 00 8F\n", "", "in:1: the framing is missing*'8F'*`Chip`*")]
     public void Otherwise_it_is_said_to_be_missing(string text, string part, string message) =>
-        Log.Refusal(text, part).Should().Match(message);
+        Log.Refusal(text, part == "" ? null : part).Should().Match(message);
 
     [Theory]
     [InlineData("40\n\nC0\n3F\n06\n\n8F\n")]

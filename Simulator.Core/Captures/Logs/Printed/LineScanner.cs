@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Htm16xx.Sim.Captures.Logs.Printed;
 
 /// <summary>Takes a printed line apart into stamps, words, punctuation and numbers. It does not decide which numbers are bytes.</summary>
@@ -5,6 +7,8 @@ internal sealed class LineScanner
 {
     private const char Escape = '\u001B';
     private const char PrintedEscape = '\u241B';
+
+    private static readonly SearchValues<char> ColourCode = SearchValues.Create("0123456789;");
 
     private readonly SourceLine line;
     private readonly string text;
@@ -81,7 +85,7 @@ internal sealed class LineScanner
     private int AsideLength()
     {
         if (Rest is [Escape or PrintedEscape, '[', .. var code])
-            return code.IndexOfAnyExcept("0123456789;") is >= 0 and int end ? end + 3 : Rest.Length;
+            return code.IndexOfAnyExcept(ColourCode) is >= 0 and int end ? end + 3 : Rest.Length;
         if (Rest is ['/', '*', ..])
             return Rest.IndexOf("*/") is >= 0 and int close ? close + 2 : Rest.Length;
         bool isDumpColumn = isInField && Rest.TrimEnd() is ['|', .. var shown, '|'] && shown.Length == fields[^1].Words.Count;
