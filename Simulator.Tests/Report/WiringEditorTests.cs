@@ -42,6 +42,7 @@ public sealed class WiringEditorTests(Browser browser) : IClassFixture<Browser>,
         await using Tab tab = await browser.Open(Capture([.. Scripts.Count(4715, 4735)]), "--chip", "TM1628");
         string before = await tab.Text("#editor-text");
         before.Should().BeOneOf("\"4735\"", "\"7435\"");
+        (await tab.Text("#editor .warning")).Should().Contain("not settled");
 
         await tab.Page.FocusAsync(Slot("1a"));
         await tab.Press("Enter");

@@ -57,6 +57,10 @@ class WiringEditor {
       this.cells.set(led, cell);
       return cell;
     }));
+    if (report.draft) {
+      const caution = 'This starts from the likeliest wiring, which is not settled. Hold its text against the real panel.';
+      byId('editor-sides').before(element('p', 'row tone warning', caution));
+    }
     this.findStops();
     this.listenToControls();
     view.listeners.push(() => this.show());

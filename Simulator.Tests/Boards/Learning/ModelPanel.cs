@@ -15,7 +15,14 @@ internal sealed record ModelPanel(Part Part, Led?[][] Digits, Led[] Icons, Led? 
 
     private static readonly Dictionary<char, string> Others = new()
     {
-        [' '] = "", ['-'] = "g", ['E'] = "adefg", ['r'] = "eg", ['F'] = "aefg", ['O'] = "abcdef", ['C'] = "adef", ['P'] = "abefg",
+        [' '] = "",
+        ['-'] = "g",
+        ['E'] = "adefg",
+        ['r'] = "eg",
+        ['F'] = "aefg",
+        ['O'] = "abcdef",
+        ['C'] = "adef",
+        ['P'] = "abefg",
     };
 
     /// <summary>The 7 has a hook and the 9 no tail.</summary>
