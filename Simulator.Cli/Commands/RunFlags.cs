@@ -23,7 +23,7 @@ internal sealed class RunFlags
     {
         if (takesInput)
             input = ownInput ?? command.DeclareArgument<string>("CAPTURE", AnyInput);
-        chip = command.Declare<string[]>("--chip", "The part, or a part file. Without it, the parts that fit are listed.", "PART");
+        chip = command.Declare<string[]>("--chip", "The part, or a part file. Without it, every part that fits is checked.", "PART");
         chip.CompletionSources.Add(_ => PartCatalog.All.Select(part => part.Name));
         board = command.Declare<string[]>("--board", "The wiring: a built-in board or a board file. Guessed when left out.", "BOARD");
         board.CompletionSources.Add(_ => BoardCatalog.All.Select(each => each.Name));
