@@ -39,10 +39,13 @@ internal unsafe struct PinQueue
 
     private static ReadOnlySpan<ulong> Highs => [0, Pins.Stb, 0, Pins.Clk, 0, DrivenHigh, Pins.Dio];
 
-    /// <summary>Lets C queue changes from now on, unless a log is being written: that can fail, and its call must say so.</summary>
+    /// <summary>
+    /// Lets C queue changes from now on, unless a log is being written, which can fail in the call that must say so, or the lines are
+    /// slow, so that a change does not reach the chip as it is given.
+    /// </summary>
     public void Open(nuint owner, ChipModel chip)
     {
-        if (chip.Probe is null)
+        if (chip.Probe is null && chip.Lines is null)
             (handle, now, limit) = (owner, chip.Now, SimTime.Limit);
     }
 

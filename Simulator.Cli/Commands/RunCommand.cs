@@ -39,7 +39,7 @@ internal sealed class RunCommand : ToolCommand
         // A wrong file is the likelier mistake, so it is told first.
         FirmwareFile.Read(input.Path(args));
         if (!Terminal.OutIsScreen || !LiveScreen.HasKeyboard)
-            throw new InputException("run needs a terminal for its input and output. In a script use 'htm16xx show', with --press and --for.");
+            throw new InputException("run needs a terminal. In a script use 'htm16xx show', with --press and --for.");
 
         using Run run = input.Open(args, Terminal, options);
         var firmware = (FirmwareSource)run.Source;

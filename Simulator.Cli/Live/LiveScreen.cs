@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Htm16xx.Sim.Cli.Live;
 
-/// <summary>The whole terminal, taken over: frames are drawn on its second screen, and keys come one by one. Disposing gives it back.</summary>
+/// <summary>The terminal, taken over until this is disposed: frames go to its second screen, and keys come one by one.</summary>
 internal sealed class LiveScreen : IDisposable
 {
     // The second screen, no cursor, and no wrapping of long lines.

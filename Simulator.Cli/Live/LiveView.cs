@@ -67,7 +67,8 @@ internal sealed class LiveView(Terminal terminal, Keypad keypad)
 
         string Label(LiveButton button)
         {
-            string label = $"[{button.Letter}] {Ink.Safe(button.Name)}{(keypad.IsDown(button) ? "*" : "")}".PadRight(width + "[1] *".Length);
+            string mark = keypad.IsDown(button) ? "*" : "";
+            string label = $"[{button.Letter}] {Ink.Safe(button.Name)}{mark}".PadRight(width + "[1] *".Length);
             return keypad.IsDown(button) ? page.Green(label) : label;
         }
     }

@@ -85,7 +85,7 @@ public sealed class CheckOptions
         Require(BitOrder is null || Enum.IsDefined(BitOrder.Value), "BitOrder must be Lsb or Msb.");
         Require(ClockHz is null or (>= FirmwareOptions.SlowestClockHz and <= FirmwareOptions.FastestClockHz),
             "ClockHz must be from 1 kHz to 64 MHz.");
-        Require(Duration is null || (Duration > SimTime.Zero && Duration <= SimTime.Limit), "Duration must be above 0 and at most 50 days.");
+        Require(Duration is null || (Duration > SimTime.Zero && Duration <= SimTime.Limit), "Duration must be from 1 ps to 50 days.");
         return new RunOptions
         {
             Chips = [.. PerChip.DefaultIfEmpty(new ChipChoice()).Select(Completed)],

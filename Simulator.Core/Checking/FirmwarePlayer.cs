@@ -23,8 +23,9 @@ internal sealed class FirmwarePlayer : IMcuSurroundings, IDisposable
         wirings = [.. wired.Select(chip => new McuWiring(chip, target.Mcu))];
         shared = wired.Where(chip => !chip.IsDouble).ToArray() is [_, _, ..] several ? new SharedAnswers(several) : null;
         Trail = new CodeTrail(target, chips, cancellation);
-        emulator = new Emulator(
-            target, this, PinSet.Of(wirings.SelectMany(each => each.Wired)), PinSet.Of(wirings.SelectMany(each => each.Asked)), cancellation);
+        PinSet wiredPins = PinSet.Of(wirings.SelectMany(wiring => wiring.Wired));
+        PinSet askedPins = PinSet.Of(wirings.SelectMany(wiring => wiring.Asked));
+        emulator = new Emulator(target, this, wiredPins, askedPins, cancellation);
     }
 
     public SimTime Now { get; private set; }

@@ -7,7 +7,7 @@ using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Checking;
 
-/// <summary>Firmware as a source of edges. Played, it runs for a set time; a vector or a live board runs it for as long as it likes.</summary>
+/// <summary>Firmware as a source of edges. Played, it runs for a set time; a vector or a live board sets its own.</summary>
 internal sealed class FirmwareSource : ISource
 {
     private static readonly SimTime Stretch = SimTime.FromMilliseconds(20);
@@ -115,6 +115,11 @@ internal sealed class FirmwareSource : ISource
         {
             if (!HasTraffic(chip))
                 throw search.NoTraffic(player.Recording, Now, plan.Signals, player.Notes.Concat(WhyNoTransaction(chip)));
+            if (plan.Signals is { FoundByBehaviour: true, IsVouchedFor: false } && TrafficDoubt.About(chip) is string doubt)
+            {
+                throw InputException.In(target.Image.Path, $"the traffic on {plan.Signals} {doubt}, so it may be another device's. "
+                    + $"If it is this chip's, give its pins with {Setting.BusPins}.");
+            }
         }
 
         missed = search.OthersIn(player.Recording);
@@ -145,7 +150,7 @@ internal sealed class FirmwareSource : ISource
     private IEnumerable<string> MissedNote()
     {
         if (missed is not null)
-            yield return $"Later on, the firmware drives {string.Join("; ", missed)}. To take all of that in, give each chip's {Setting.Stb}.";
+            yield return $"Later on, the firmware drives {string.Join("; ", missed)}. To take that in, give each chip's {Setting.Stb}.";
     }
 
     private void Start(IReadOnlyList<ChipModel> chips, IReadOnlyList<IReadOnlyList<ChipModel>> asOtherParts, SimTime lastTouch)

@@ -36,6 +36,7 @@ internal static partial class LineQuantity
         + @" ?([Oo]hms?|R|\u03A9|\u2126)?\s*$")]
     private static partial Regex Resistance();
 
-    [GeneratedRegex(@"^\s*(?<whole>[0-9]{1,9})((\.(?<fraction>[0-9]+))? ?(?<scale>[pnuPNU\u00B5\u03BC])|(?<scale>[pn])(?<fraction>[0-9]+))[Ff]?\s*$")]
+    [GeneratedRegex(@"^\s*(?<whole>[0-9]{1,9})((\.(?<fraction>[0-9]+))? ?(?<scale>[pnuPNU\u00B5\u03BC])"
+        + @"|(?<scale>[pn])(?<fraction>[0-9]+))[Ff]?\s*$")]
     private static partial Regex Capacitance();
 }

@@ -16,9 +16,10 @@ internal readonly record struct McuPin(int Port, int Bit)
     public static McuPin FromNumber(int number) => new(number / PerPort, number % PerPort);
 
     /// <summary>Reads <c>PB0</c>, in either case; null for anything else.</summary>
-    public static McuPin? Parse(string text) => text.ToUpperInvariant() is ['P', >= 'A' and <= 'L' and char port, >= '0' and <= '7' and char bit]
-        ? new McuPin(port - 'A', bit - '0')
-        : null;
+    public static McuPin? Parse(string text) =>
+        text.ToUpperInvariant() is ['P', >= 'A' and <= 'L' and char port, >= '0' and <= '7' and char bit]
+            ? new McuPin(port - 'A', bit - '0')
+            : null;
 
     /// <summary>Reads a list such as <c>PB0 PB1</c>, in which <c>PD0-7</c> is a run.</summary>
     public static McuPin[] List(string names) => [.. names.Split(' ').SelectMany(Run)];

@@ -53,15 +53,16 @@ internal sealed class PinSearch
         McuPin[] moved = [.. recording.MovedAfter(SimTime.Zero)];
         string pins = string.Join(", ", moved.Take(MostPinsListed)) + (moved.Length > MostPinsListed ? " and more" : "");
         string what = moved.Length == 0 ? "no pin moved" : $"only {pins} moved";
-        string advice = $"If it starts later, give a longer {Setting.Duration}. It may be waiting for something that is not emulated, such as "
-            + "a sensor or USB serial.";
+        string advice = $"If it starts later, give a longer {Setting.Duration}. It may be waiting for something that is not emulated, "
+            + "such as a sensor or USB serial.";
         if (moved.Length >= 3)
         {
             what = signals is null ? $"{pins} moved, but no three of them like STB, CLK and DIO" : $"the pins that moved are {pins}";
             advice = $"{(signals is null ? "Give" : "Check")} {Setting.BusPins}. {advice}";
         }
 
-        return InputException.In(target.Image.Path, $"the firmware never touched the bus{(signals is null ? "" : $" ({signals})")} in {ran} "
+        string where = signals is null ? "" : $" ({signals})";
+        return InputException.In(target.Image.Path, $"the firmware never touched the bus{where} in {ran} "
             + $"on the {target}: {what}. {string.Join(' ', notes.Append(advice))}");
     }
 
@@ -71,7 +72,8 @@ internal sealed class PinSearch
         bool IsKnown(McuPin pin) => Chips.Any(chip => chip.Channels.Contains(PinRecording.ChannelOf(pin)));
         if (searchedUntil is not SimTime until || recording.MovedAfter(until).All(IsKnown) || Find(recording) is not { } found)
             return null;
-        return found.Chips.SelectMany(chip => chip.Channels).SequenceEqual(Chips.SelectMany(chip => chip.Channels)) ? null : found.Chips;
+        bool areSame = found.Chips.SelectMany(chip => chip.Channels).SequenceEqual(Chips.SelectMany(chip => chip.Channels));
+        return areSame ? null : found.Chips;
     }
 
     /// <summary>Takes the result of <see cref="OthersIn"/> as final.</summary>
@@ -135,7 +137,8 @@ internal sealed class PinSearch
         using var file = CaptureFile.Of(target.Image.Path, () => recording.Read(pins));
         try
         {
-            var finder = new ChipFinder(file, [.. pins.Select(PinRecording.ChannelOf)], [.. given.Select(chip => chip.Options(cancellation))]);
+            CaptureOptions[] perChip = [.. given.Select(chip => chip.Options(cancellation))];
+            var finder = new ChipFinder(file, [.. pins.Select(PinRecording.ChannelOf)], perChip);
             if (finder.Quiet.Count > 0)
                 finder.FindLate(finder.Quiet);
             return ([.. finder.Chips.Select((chip, index) => given[Math.Min(index, given.Length - 1)].Completing(chip))], finder.Notes);

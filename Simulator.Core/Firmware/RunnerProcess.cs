@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Htm16xx.Sim.Firmware;
 
-/// <summary>The runner as a child process. If it dies or hangs that is an <see cref="InputException"/>, and it never outlives this.</summary>
+/// <summary>The runner as a child process, which never outlives this. Its death or hang is an <see cref="InputException"/>.</summary>
 internal sealed class RunnerProcess : IDisposable
 {
     // Silence is counted in ticks rather than by the clock, so that a suspended machine or job is not taken for a hang.
@@ -50,6 +50,8 @@ internal sealed class RunnerProcess : IDisposable
         watchdog = new Timer(_ => OnTick(), null, tick, tick);
         onCancel = cancellation.Register(process.Kill);
     }
+
+    private string PatienceText => FormattableString.Invariant($"{target.Options.Patience.TotalSeconds} s");
 
     /// <summary>The next event, which is waited for, and stays the next until <see cref="Take"/>.</summary>
     public ref readonly McuEvent Peek()
@@ -125,10 +127,11 @@ internal sealed class RunnerProcess : IDisposable
             cancellation.WaitHandle.WaitOne(SignalLag);
         cancellation.ThrowIfCancellationRequested();
         if (hasHung)
-            return InputException.In(target.Image.Path, $"the emulator hung for {target.Options.Patience.TotalSeconds} s, and was stopped. {Advice}");
+            return InputException.In(target.Image.Path, $"the emulator hung for {PatienceText}, and was stopped. {Advice}");
         if (!hasAnswered && process.ExitCode <= ExitOfSignalZero)
             return WouldNotStart();
-        string how = process.ExitCode > ExitOfSignalZero ? $"signal {process.ExitCode - ExitOfSignalZero}" : $"exit code {process.ExitCode}";
+        int exit = process.ExitCode;
+        string how = exit > ExitOfSignalZero ? $"signal {exit - ExitOfSignalZero}" : $"exit code {exit}";
         return InputException.In(target.Image.Path, $"the emulator crashed, with {how}{Complaint()}. {Advice}");
     }
 

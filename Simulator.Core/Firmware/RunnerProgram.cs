@@ -13,7 +13,7 @@ namespace Htm16xx.Sim.Firmware;
 internal sealed class RunnerProgram : IDisposable
 {
     private const string ResourcePrefix = "Runner/";
-    private const string Install = "On Debian and Ubuntu: apt-get install libsimavr-dev gcc";
+    private const string Install = "On Debian and Ubuntu: apt-get install libsimavr-dev gcc libc6-dev";
     private const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
 
     private static readonly string[] UsualPrefixes = ["/usr", "/usr/local", "/opt/homebrew"];
@@ -75,7 +75,10 @@ internal sealed class RunnerProgram : IDisposable
             if (folder.LinkTarget is not null || (folder.UnixFileMode & (UnixFileMode.GroupWrite | UnixFileMode.OtherWrite)) != 0)
                 return null;
 
-            // This fails on a folder that is another user's, or on a read-only disk.
+            if (Environment.IsPrivilegedProcess && !IsRoots(folder.FullName))
+                return null;
+
+            // For anyone but root, this fails on a folder that is another user's. It also fails on a read-only disk.
             File.SetUnixFileMode(folder.FullName, Private);
             return folder.FullName;
         }
@@ -84,6 +87,10 @@ internal sealed class RunnerProgram : IDisposable
             return null;
         }
     }
+
+    // .NET does not tell who owns a file.
+    private static bool IsRoots(string folder) =>
+        OutsideProgram.Run("find", [folder, "-maxdepth", "0", "-user", "0"], CancellationToken.None) is { Output.Length: > 0 };
 
     private static IEnumerable<(string Name, byte[] Content)> Sources()
     {
@@ -116,11 +123,15 @@ internal sealed class RunnerProgram : IDisposable
     {
         if (compiler is null)
             return InputException.In(firmware, $"running firmware needs simavr and a C compiler, and no compiler was found. {Install}");
-        if (compiler.Errors.Contains("simavr/sim_avr.h", StringComparison.Ordinal) || compiler.Errors.Contains("-lsimavr", StringComparison.Ordinal))
+        if (compiler.Errors.Contains("simavr/sim_avr.h", StringComparison.Ordinal)
+            || compiler.Errors.Contains("-lsimavr", StringComparison.Ordinal))
+        {
             return InputException.In(firmware, $"running firmware needs simavr's library and headers, which were not found. {Install}");
+        }
+
         string[] lines = compiler.Errors.Split('\n');
         string cause = lines.FirstOrDefault(line => line.Contains("error", StringComparison.Ordinal)) ?? lines[0];
-        return InputException.In(firmware, $"the program that runs firmware could not be compiled against simavr: {cause} {Install} libc6-dev");
+        return InputException.In(firmware, $"the program that runs firmware would not compile: {cause} {Install}");
     }
 
     // It is built aside and moved in whole, so that two runs at once cannot see half of it.
@@ -132,8 +143,8 @@ internal sealed class RunnerProgram : IDisposable
             foreach ((string name, byte[] content) in Sources())
                 File.WriteAllBytes(Path.Combine(work, name), content);
             string built = Path.Combine(work, "runner");
-            string[] arguments =
-                ["-std=gnu11", "-O2", .. WordsOf("CFLAGS"), "-o", built, .. Directory.GetFiles(work, "*.c"), .. WordsOf("LDFLAGS"), "-lsimavr"];
+            string[] sources = Directory.GetFiles(work, "*.c");
+            string[] arguments = ["-std=gnu11", "-O2", .. WordsOf("CFLAGS"), "-o", built, .. sources, .. WordsOf("LDFLAGS"), "-lsimavr"];
             string[][] compilers = WordsOf("CC") is [_, ..] chosen ? [chosen] : [["cc"], ["gcc"], ["clang"]];
             OutsideProgram? result = compilers.Select(words => OutsideProgram.Run(words[0], [.. words[1..], .. arguments], cancellation))
                 .FirstOrDefault(each => each is not null);

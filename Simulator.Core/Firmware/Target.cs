@@ -80,7 +80,10 @@ internal sealed class Target
             throw WrongMcu(Mcu, $"it takes {Image.Flash.Length} bytes, and the flash has {Mcu.FlashBytes}", likely);
     }
 
-    private InputException WrongMcu(Mcu wrong, string why, Mcu? better) => InputException.In(Image.Path,
-        $"is not for the {wrong.Name}{(Options.Mcu is null && Image.McuName is null ? " of an Arduino Uno, which was assumed" : "")}: {why}. "
-        + (better is null ? $"Give its MCU with {Setting.Mcu}, one of: {McuCatalog.Listing}." : $"Give {Setting.Mcu.With(better.Name)}."));
+    private InputException WrongMcu(Mcu wrong, string why, Mcu? better)
+    {
+        string whose = Options.Mcu is null && Image.McuName is null ? " of an Arduino Uno, which was assumed" : "";
+        string fix = better is null ? $"its MCU with {Setting.Mcu}, one of: {McuCatalog.Listing}" : Setting.Mcu.With(better.Name);
+        return InputException.In(Image.Path, $"is not for the {wrong.Name}{whose}: {why}. Give {fix}.");
+    }
 }

@@ -56,7 +56,8 @@ public sealed class EmulatorTests : IDisposable
         {
             bool idlesHigh = (n & 8) != 0;
             int samplingEdge = n >> 2 & 1;
-            var clock = seen.EdgesOf(Analyzer.Sck).FindAll(edge => edge.Cycle > frames[2 * n].Cycle && edge.Cycle < frames[(2 * n) + 1].Cycle);
+            var clock = seen.EdgesOf(Analyzer.Sck)
+                .FindAll(edge => edge.Cycle > frames[2 * n].Cycle && edge.Cycle < frames[(2 * n) + 1].Cycle);
             var sampled = clock.Where((_, index) => index % 2 == samplingEdge).ToList();
 
             ((frames[2 * n].Levels & Analyzer.Sck) != 0).Should().Be(idlesHigh);

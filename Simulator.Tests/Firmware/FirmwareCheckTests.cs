@@ -112,7 +112,8 @@ public sealed class FirmwareCheckTests : IDisposable
         JsonElement finding = Check(firmware, "--json").Json.GetProperty("findings")[0];
 
         finding.GetProperty("rule").GetString().Should().Be("clk-pulse-width");
-        finding.GetProperty("places").EnumerateArray().Select(place => place.TryGetProperty("code", out JsonElement at) ? at.GetString() : null)
+        finding.GetProperty("places").EnumerateArray()
+            .Select(place => place.TryGetProperty("code", out JsonElement at) ? at.GetString() : null)
             .Should().HaveCount(5).And.OnlyContain(each => each == code);
     }
 
@@ -124,7 +125,8 @@ public sealed class FirmwareCheckTests : IDisposable
         Check(firmware, "--json").Json.GetProperty("chips").EnumerateArray()
             .Select(chip => $"{chip.GetProperty("signals").GetProperty("stb")} {chip.GetProperty("panel").GetProperty("text")}")
             .Should().Equal("PB0 0", "PB3 1");
-        Htm.Run(["show", firmware, "--for", "200ms", .. Module]).Out.Should().Contain("Later on, the firmware drives").And.Contain("STB=PB3");
+        Htm.Run(["show", firmware, "--for", "200ms", .. Module])
+            .Out.Should().Contain("Later on, the firmware drives").And.Contain("STB=PB3");
         Check(firmware, "--stb", "PB3").Out.Should().Contain("\"1\"").And.NotContain("Chip 2");
     }
 
@@ -150,6 +152,52 @@ public sealed class FirmwareCheckTests : IDisposable
 
         outcome.Exit.Should().Be(2);
         outcome.Error.Should().Match(message);
+    }
+
+    [Theory]
+    [InlineData("put(0x30); put(0xE0); put(0x80); put(0x1F);")]
+    [InlineData("put(0xC0); put(0); put(n); put(0x31); put(0xFF); put(0xFF);")]
+    public void Another_SPI_device_does_not_pass_for_the_chip(string frame) => Check(Avr.Compile(
+        $"int main(void) {{ set(CLK, 1); for (uint8_t n = 0;; n++) {{ set(STB, 1); _delay_ms(2); set(STB, 0); {frame} }} }}"))
+        .Exit.Should().Be(2);
+
+    [Fact]
+    public void Keys_may_be_read_on_a_pin_of_their_own()
+    {
+        string firmware = Avr.Compile("""
+            int main(void) {
+                for (uint8_t keys = 0;; _delay_ms(10)) {
+                    show(STB, keys); keys = 0; set(STB, 0); put(0x42); set(DIO, 1);
+                    for (int i = 0; i < 8; i++) { set(CLK, 0); keys |= (PIND >> 2 & 1) << i; set(CLK, 1); }
+                    set(STB, 1);
+                }
+            }
+            """);
+
+        // K3/KS1 is bit 0 on both parts. The first has DOUT, and on the second DIO is driven through a resistor.
+        foreach (string part in new[] { "HTM1629F", "TM1638" })
+        {
+            Htm.Run("check", firmware, "--chip", part, "--dout", "PD2", "--press", "K3/KS1", "--for", "55ms")
+                .Out.Should().Contain("RAM: 01 00").And.NotContain("bus-contention");
+        }
+    }
+
+    [Fact]
+    public void A_touch_reaches_the_firmware()
+    {
+        string firmware = Avr.Compile("""
+            int main(void) {
+                for (set(8, 1);;) {
+                    _delay_ms(50); uint16_t word = 0;
+                    for (int i = 0; i < 16; i++) { set(8, 0); _delay_us(25); word |= (PINB >> 4 & 1u) << i; set(8, 1); _delay_us(25); }
+                    show(STB, word);
+                }
+            }
+            """, "-DF_CPU=1000000");
+
+        // The low byte of the word has a 0 for each touched pad.
+        Htm.Run("check", firmware, "--chip", "TM1649", "--clock", "1MHz", "--bin2", "PB3", "--bin3", "PB4", "--press", "KEY2@1s")
+            .Out.Should().Contain("RAM: FD 00");
     }
 
     [Fact]
@@ -207,7 +255,8 @@ public sealed class FirmwareCheckTests : IDisposable
         Htm.Run(["decode", .. run, "--format", "hex"]).Lines.Should().ContainInOrder("40", "8B", "42 00 00 00 00", "42 01 00 00 00");
         Htm.Run(["show", .. run]).Out.Should().MatchRegex("(?s)\"       0\".*S1.* ms  serial: count 1").And.Contain("\"       1\"");
         Htm.Run(["report", .. run, "-o", scratch.PathOf("a.html")]).Exit.Should().Be(0);
-        Htm.Run(["wave", .. run, "--from", "0", "--to", "100ms", "--signals", "STB,CLK,DIO", "-o", scratch.PathOf("a.vcd")]).Exit.Should().Be(0);
+        Htm.Run(["wave", .. run, "--from", "0", "--to", "100ms", "--signals", "STB,CLK,DIO", "-o", scratch.PathOf("a.vcd")])
+            .Exit.Should().Be(0);
         Htm.Run(["check", scratch.PathOf("a.vcd"), .. Module]).Out.Should().Contain("\"       1\"");
         Htm.Run(["record", .. run, "-o", golden]).Exit.Should().Be(0);
         Htm.Run("test", golden).Exit.Should().Be(0);
@@ -220,7 +269,7 @@ public sealed class FirmwareCheckTests : IDisposable
     [InlineData("version 1\nchip TM1638\nfirmware a.hex\n", "*:3:*version 2*")]
     [InlineData("version 2\nchip TM1638\nfirmware b.hex\nexpect no findings\n", "*b.hex: no such file*")]
     [InlineData("version 2\nchip TM1638\nfirmware a.hex clock 16\n", "*:3:*")]
-    [InlineData("version 2\nchip TM1638\nfirmware a.hex mcu uno stb 2 clk 3 dio 4\nwait 9ms\nexpect no findings\n", "*never touched the bus*")]
+    [InlineData("version 2\nchip TM1638\nfirmware a.hex mcu uno stb 2 clk 3 dio 4\nwait 9ms\nexpect no findings\n", "*never touched*")]
     public void A_wrong_firmware_vector_cannot_run(string text, string message)
     {
         File.Copy(Avr.Sketch("counter.hex"), scratch.PathOf("a.hex"));
@@ -235,5 +284,6 @@ public sealed class FirmwareCheckTests : IDisposable
     public void Firmware_options_are_refused_for_a_capture() =>
         Check(Avr.Example("timer.vcd")).Error.Should().Contain("--for is for firmware");
 
-    private static Outcome Check(string firmware, params string[] flags) => Htm.Run(["check", firmware, "--for", "200ms", .. Module, .. flags]);
+    private static Outcome Check(string firmware, params string[] flags) =>
+        Htm.Run(["check", firmware, "--for", "200ms", .. Module, .. flags]);
 }

@@ -63,7 +63,8 @@ public sealed class FirmwareFileTests : IDisposable
     [Fact]
     public void The_clock_comes_from_macros_or_from_simavrs_section()
     {
-        const string Tagged = "#include \"/usr/include/simavr/avr/avr_mcu_section.h\"\nAVR_MCU(12000000, \"atmega328p\");\nint main(void) {}";
+        const string Tagged =
+            "#include \"/usr/include/simavr/avr/avr_mcu_section.h\"\nAVR_MCU(12000000, \"atmega328p\");\nint main(void) {}";
 
         FirmwareFile.Read(Avr.Counter("attiny85", "-DF_CPU=8000000UL", "-gdwarf-2", "-g3")).ClockHz.Should().Be(8_000_000);
         FirmwareFile.Read(Avr.Compile(Tagged, "-Wl,--section-start=.mmcu=0x910000")).ClockHz.Should().Be(12_000_000);
@@ -90,6 +91,16 @@ public sealed class FirmwareFileTests : IDisposable
     [InlineData("5546320A57515D9E", "*UF2*")]
     public void A_wrong_binary_is_refused_with_its_cause(string hex, string message) =>
         Refusal(scratch.Write("a.bin", Convert.FromHexString(hex)), message);
+
+    [Fact]
+    public void Firmware_is_named_as_such_where_only_a_capture_will_do()
+    {
+        string hex = Avr.HexOf(Avr.Counter("atmega328p"));
+        using FileStream piped = File.OpenRead(Avr.Counter("atmega328p"));
+
+        Htm.Run("channels", hex).Error.Should().Contain("is a compiled program");
+        Htm.Piped(piped, "check", "-").Error.Should().Contain("is a compiled program");
+    }
 
     [Fact]
     public void A_wrong_MCU_is_refused_and_the_right_one_named()

@@ -26,6 +26,11 @@ internal static class Signature
         ([.. "PK\x05\x06"u8], Container.Zip, null),
         ([.. "<SALEAE>"u8], Container.SaleaeExport, null),
         ([0x7F, .. "ELF"u8], default, Program),
+
+        // The first records that compilers write in Intel HEX: code at address 0, or an upper address.
+        ([.. ":10000000"u8], default, Program),
+        ([.. ":20000000"u8], default, Program),
+        ([.. ":02000004"u8], default, Program),
         ([0x7F, 0x01], default, Logic1),
         ([0, 0, 0, 0, 0, 0, 0, 0x01, 0x49], Container.Fst, null),
         ([0xFE, 0, 0, 0], Container.Fst, null),
