@@ -1,5 +1,4 @@
 using System.Globalization;
-using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Cli.Rendering;
 using Htm16xx.Sim.Firmware;
 using Htm16xx.Sim.Rules;

@@ -1,4 +1,3 @@
-using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Captures.Logs;
 using Htm16xx.Sim.Checking;

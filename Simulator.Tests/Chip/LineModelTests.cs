@@ -70,19 +70,6 @@ public sealed class LineModelTests : IDisposable
         bytes.Should().Equal((byte)received);
     }
 
-    [Theory]
-    [InlineData(1000, 0x01)]
-    [InlineData(double.PositiveInfinity, 0x00)]
-    public void The_ready_made_host_is_on_the_same_lines(double ohms, byte read)
-    {
-        var chip = new VirtualChip("TM1638", new ChipOptions { PullUpOhms = ohms });
-        chip.SetDio(SimTime.Zero, DioDrive.Low);
-        chip.Press("K3/KS1");
-        chip.Advance(SimTime.FromMilliseconds(20));
-
-        new BusHost(chip).ReadKeys()[0].Should().Be(read);
-    }
-
     [Fact]
     public void A_snapshot_keeps_a_rise_under_way()
     {

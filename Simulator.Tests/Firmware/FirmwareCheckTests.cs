@@ -92,7 +92,7 @@ public sealed class FirmwareCheckTests : IDisposable
     [InlineData("-gstabs", "blip (test.c:3), from hurry (test.c:6), from main (test.c:10)")]
     [InlineData("-g0", "blip, from hurry, from main")]
     [InlineData("-s", null)]
-    public void A_finding_names_the_code_that_made_its_edge_however_long_ago(string debug, string code)
+    public void A_finding_names_the_code_that_made_its_edge_however_long_ago(string debug, string? code)
     {
         string firmware = Avr.Compile("""
             __attribute__((noinline)) void blip(void) {
