@@ -30,9 +30,12 @@ internal sealed class LiveView(Terminal terminal, Keypad keypad)
         using var text = new StringWriter { NewLine = "\n" };
         Terminal page = terminal with { Out = text };
         string pace = speed < RealTime ? string.Create(CultureInfo.InvariantCulture, $" at {speed:0%} of real time") : "";
+
+        // A frame may fall inside a transaction, which goes on.
+        Finding[] findings = [.. result.Findings.Where(finding => finding.Definition.Id != RuleId.TruncatedCapture)];
         text.WriteLine(result.Source.Heading([.. result.Chips.Select(chip => chip.Signals)]));
         text.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{(double)now.Picoseconds / SimTime.PerSecond:0.0} s{pace}  ")
-            + $"{CheckText.Counts(result.Findings)}  "
+            + $"{CheckText.Counts(findings)}  "
             + page.Dim($"q quits; Tab makes keys {(keypad.IsLatching ? "tap" : "latch")}"));
         foreach (ChipResult chip in result.Chips)
         {
@@ -42,7 +45,7 @@ internal sealed class LiveView(Terminal terminal, Keypad keypad)
         }
 
         text.WriteLine();
-        foreach (Finding finding in result.Findings.Where(finding => finding.Cause is null))
+        foreach (Finding finding in findings.Where(finding => finding.Cause is null))
         {
             string repeats = finding.Count > 1 ? $" ({finding.Count} times)" : "";
             text.WriteLine($"{page.For(finding.Severity, finding.Severity.Word())} {page.Bold(finding.Rule)}{repeats}");

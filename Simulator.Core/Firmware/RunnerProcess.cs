@@ -9,6 +9,8 @@ internal sealed class RunnerProcess : IDisposable
     // Silence is counted in ticks rather than by the clock, so that a suspended machine or job is not taken for a hang.
     private const int TicksOfPatience = 10;
     private const int ExitOfSignalZero = 128;
+    private const int BrokenPipeSignal = 13;
+    private const nint IgnoreSignal = 1;
     private const int BufferedEvents = 1024;
 
     private static readonly TimeSpan SignalLag = TimeSpan.FromMilliseconds(100);
@@ -66,6 +68,9 @@ internal sealed class RunnerProcess : IDisposable
     public void Send(ReadOnlySpan<byte> bytes)
     {
         StartWaiting();
+
+        // The tool lets a broken pipe end it, which is meant for its output and not for this.
+        nint handler = SetSignalHandler(BrokenPipeSignal, IgnoreSignal);
         try
         {
             input.Write(bytes);
@@ -73,6 +78,10 @@ internal sealed class RunnerProcess : IDisposable
         catch (IOException)
         {
             // It has gone. Its last events, or the lack of them, will say why.
+        }
+        finally
+        {
+            SetSignalHandler(BrokenPipeSignal, handler);
         }
 
         isAwaited = false;
@@ -89,6 +98,9 @@ internal sealed class RunnerProcess : IDisposable
         process.Dispose();
         program.Dispose();
     }
+
+    [DllImport("libc", EntryPoint = "signal")]
+    private static extern nint SetSignalHandler(int signal, nint handler);
 
     private void Receive()
     {
