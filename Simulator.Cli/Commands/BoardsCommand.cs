@@ -48,7 +48,9 @@ internal sealed class BoardsCommand : ToolCommand
         json.WriteString("key_isolation", board.Isolation.ToString().ToLowerInvariant());
         json.Objects("digits", board.Digits, digit =>
         {
-            json.Strings("segments", digit.Segments.Append(digit.Point).Select(led => led?.ToString()));
+            // The clock module has no points, and the list of boards has never held a null.
+            json.Strings("segments", (digit.Point is null && board.IsModule ? digit.Segments : digit.Segments.Append(digit.Point))
+                .Select(led => led?.ToString()));
             json.WriteString("colon", digit.Colon?.ToString());
         });
         json.Objects("matrices", board.Matrices, matrix =>

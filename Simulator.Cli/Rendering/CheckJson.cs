@@ -28,9 +28,9 @@ internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipR
             WriteFirmware(json, target, serial);
     });
 
-    public static void WriteSignals(Utf8JsonWriter json, BusSignals? signals)
+    public static void WriteSignals(Utf8JsonWriter json, BusSignals? signals, bool isTwoWire = false)
     {
-        signals ??= new BusSignals(new Channel(0, "STB"), new Channel(1, "CLK"), new Channel(2, "DIO"));
+        signals ??= new BusSignals(isTwoWire ? null : new Channel(0, "STB"), new Channel(1, "CLK"), new Channel(2, "DIO"));
         foreach ((string pin, Channel? channel) in signals.InPinOrder.Where((pin, index) => index < 3 || pin.Channel is not null))
             json.WriteString(pin.ToLowerInvariant(), channel?.Name);
     }
@@ -56,7 +56,7 @@ internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipR
         json.WriteString("verdict", Word(result.Passed));
         json.WriteString("format", source.Format);
         json.Number("sample_rate_hz", chip.Sampling.RateHz);
-        json.Object("signals", () => WriteSignals(json, result.Signals));
+        json.Object("signals", () => WriteSignals(json, result.Signals, chip.Part.IsTwoWire));
         json.WriteBoolean("signals_found_by_behaviour", result.Signals is { FoundByBehaviour: true });
         json.WriteNumber("transactions", chip.Port.Transactions);
         if (chip.Part.HasTouch)

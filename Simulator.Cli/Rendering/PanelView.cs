@@ -58,7 +58,7 @@ internal static class PanelView
     {
         if (look.On == false)
             return "display off";
-        return look.Brightness is int level ? Annotation.Brightness(level) : "on or off unknown";
+        return look.Brightness is int level ? Annotation.Brightness(look.Dimming, level) : "on or off unknown";
     }
 
     // A matrix lights too many to list singly: SEG1-3,7/GRID2.

@@ -8,9 +8,9 @@ internal static class PartElectrical
 {
     private const string NotStated = "not in the datasheet that we have";
 
-    public static void Write(TextWriter output, Electrical sheet) => output.WriteTable("  ",
+    public static void Write(TextWriter output, Electrical sheet, bool gridsSource) => output.WriteTable("  ",
     [
-        .. RowsOf(sheet).Select(row => new[] { row.Label, Describe(row) }),
+        .. RowsOf(sheet, gridsSource).Select(row => new[] { row.Label, Describe(row) }),
         ["packages", string.Join(", ", sheet.Packages)],
     ]);
 
@@ -43,13 +43,13 @@ internal static class PartElectrical
         { } rating => $"{rating.In(row.Unit)} ({rating.Condition})",
     };
 
-    private static Row[] RowsOf(Electrical sheet) =>
+    private static Row[] RowsOf(Electrical sheet, bool gridsSource = false) =>
     [
         new("supply", "supply_v", "V", sheet.Supply),
         new("bus timing stated for", "timing_supply_v", "V", sheet.TimedSupply),
         new("supply current", "supply_current_ma", "mA", sheet.SupplyCurrent),
-        new("SEG source current", "segment_current_ma", "mA", sheet.SegmentCurrent),
-        new("GRID sink current", "grid_current_ma", "mA", sheet.GridCurrent),
+        new(gridsSource ? "SEG sink current" : "SEG source current", "segment_current_ma", "mA", sheet.SegmentCurrent),
+        new(gridsSource ? "GRID source current" : "GRID sink current", "grid_current_ma", "mA", sheet.GridCurrent),
         new("data sink current", "data_current_ma", "mA", sheet.DataCurrent),
         new("pull-up inside", "pull_up_inside_kohm", "kohm", sheet.PullUpInside),
         new("pull-up to add on data", "pull_up_outside_kohm", "kohm", sheet.PullUpOutside),

@@ -17,9 +17,20 @@ internal static class PartJson
         json.Numbers("modes", part.ModeNumbers.Cast<int?>());
         json.WriteNumber("ram_bytes", part.RamBytes);
         json.WriteNumber("key_bytes", part.Keys.Bytes);
-        json.Strings("key_bits", part.Keys.Bits.Select(key => key?.ToString()));
+        json.Strings("key_bits", part.IsTwoWire ? [] : part.Keys.Bits.Select(key => key?.ToString()));
         json.WriteNumber("touch_pads", part.HasTouch ? TouchSheet.Pads : 0);
         json.WriteBoolean("separate_dout", part.HasSeparateDout);
+        json.WriteString("bus", part.IsTwoWire ? "two-wire" : "three-wire");
+        json.WriteBoolean("grids_source", part.GridsSource);
+        if (part.Keys.Codes is KeyCodes codes)
+        {
+            json.Objects("key_codes", codes.Table, each =>
+            {
+                json.WriteNumber("code", each.Code);
+                json.Strings("keys", part.Keys.KeysIn(each.Keys).Select(key => key.ToString()));
+            });
+        }
+
         json.WriteString("package", part.Pinout?.Package);
         json.Objects("pins", (part.Pinout?.Pins ?? []).Index(), pin =>
         {

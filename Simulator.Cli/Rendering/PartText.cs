@@ -2,6 +2,7 @@ using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols.TwoWire;
 using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Cli.Rendering;
@@ -31,6 +32,8 @@ internal sealed class PartText(Terminal terminal, Part part)
         output.WriteLine(terminal.Bold(Ink.Safe(part.Name + (part.Name == part.BaseName ? "" : $", based on {part.BaseName}"))));
         foreach (string note in part.Notes)
             output.WriteLine(Ink.Safe(note));
+        if (part.Protocol.TwoWire is TwoWireFormat format)
+            WriteTwoWire(format);
         WritePins();
         WriteScan();
         WriteRam();
@@ -39,13 +42,20 @@ internal sealed class PartText(Terminal terminal, Part part)
         output.WriteTable("  ",
         [
             .. RuleBook.All.Where(rule => rule.Limit(part) is not null).Select(rule => new[] { rule.Name, $"at least {rule.Limit(part)}" }),
-            ["input-level", $"high at least {part.Limits.InputHigh} VDD, low at most {part.Limits.InputLow} VDD"],
+            ["input-level", $"high at least {Level(part.Limits.InputHighVolts, part.Limits.InputHigh)}, "
+                + $"low at most {Level(part.Limits.InputLowVolts, part.Limits.InputLow)}"],
         ]);
         Heading("Electrical");
-        PartElectrical.Write(output, part.Electrical);
+        PartElectrical.Write(output, part.Electrical, part.GridsSource);
         WriteItems("Where the datasheet contradicts itself", [.. Contradictions.For(part)]);
         WriteItems("Assumed, and not checked against silicon", [.. Assumptions.For(part)]);
     }
+
+    private static string Level(double? volts, double share) => volts is null ? $"{share} VDD" : $"{volts} V";
+
+    private void WriteTwoWire(TwoWireFormat format) => output.WriteLine(
+        $"Two wires, {(format.IsHighestBitFirst ? "highest" : "lowest")} bit first, with {(format.IsAcknowledged ? "an" : "no")} ACK. "
+        + $"The grids {(part.GridsSource ? "source, for common anodes" : "sink, for common cathodes")}.");
 
     private void WriteItems(string heading, string[] items)
     {
@@ -70,7 +80,7 @@ internal sealed class PartText(Terminal terminal, Part part)
         Heading("Pins (their numbers are not known)");
         string data = part.HasSeparateDout ? "DIN, DOUT" : "DIO";
         string keys = string.Concat(part.Keys.All.Select(key => key.Line).Distinct().Order().Select(line => $", K{line}"));
-        output.WriteLine($"  STB, CLK, {data}{keys}; SEG{PinName.Ranges(part.SegmentNumbers)}; GRID1-{part.GridPins}");
+        output.WriteLine($"  {(part.IsTwoWire ? "" : "STB, ")}CLK, {data}{keys}; SEG{PinName.Ranges(part.SegmentNumbers)}; GRID1-{part.GridPins}");
     }
 
     private void WriteScan()
@@ -80,21 +90,22 @@ internal sealed class PartText(Terminal terminal, Part part)
         foreach (int? mode in part.ModeNumbers.Cast<int?>().DefaultIfEmpty())
         {
             string grids = mode is int known ? $"{known:X2}  {Annotation.Command(part, (byte)known)}"
-                : $"8 grids, {int.PopCount(part.SegmentPins)} segments";
+                : $"{part.MostGrids} grids, {int.PopCount(part.SegmentPins)} segments";
             output.WriteLine($"  {grids}; frame {Frame(part, mode is int number ? part.ModeSelectedBy(number) : null)}");
         }
 
+        string window = scan.HasKeyWindow ? $", then {scan.PulsesPerFrame} key pulses of {Length(scan.KeyPulse)}" : "";
+        string latch = $"; keys latch every {(scan.FramesPerScan == 1 ? "frame" : $"{scan.FramesPerScan} frames")}";
         output.WriteLine(
-            $"  At {Quantity.Frequency(scan.OscillatorHz)}: slots of {Length(scan.Slot)}, then {scan.PulsesPerFrame} key pulses of "
-            + $"{Length(scan.KeyPulse)}; keys latch every {(scan.FramesPerScan == 1 ? "frame" : $"{scan.FramesPerScan} frames")}.");
+            $"  At {Quantity.Frequency(scan.OscillatorHz)}: slots of {Length(scan.Slot)}{window}{(scan.PulsesPerFrame > 0 ? latch : "")}.");
         if (part.Behaviour.ModeChangeBlanks)
             output.WriteLine("  Changing the mode blanks the display; a display-on command brings it back.");
     }
 
     private void WriteRam()
     {
-        Heading($"RAM ({part.RamBytes} bytes; GRIDn is at addresses 2n-2 and 2n-1)");
-        output.WriteTable("  ", [BitHeader("address"), Row("even", 1), Row("odd", 9)]);
+        Heading($"RAM ({part.RamBytes} bytes; GRIDn is at {(part.IsTwoWire ? "address n-1" : "addresses 2n-2 and 2n-1")})");
+        output.WriteTable("  ", [BitHeader("address"), .. part.IsTwoWire ? [Row("any", 1)] : (string[][])[Row("even", 1), Row("odd", 9)]]);
 
         string[] Row(string name, int first) => [name, .. Enumerable.Range(first, 8).Select(n => part.HasSegment(n) ? $"SEG{n}" : "-")];
     }
@@ -102,6 +113,15 @@ internal sealed class PartText(Terminal terminal, Part part)
     private void WriteKeys()
     {
         Heading($"Keys: {part.Keys}{(part.HasTouch ? ", and touch pads KEY1-8 on BIN0-3" : "")}");
+        if (part.Keys.Codes is KeyCodes codes)
+        {
+            IEnumerable<string> cells = codes.Table.OrderBy(each => each.Code)
+                .Select(each => $"{each.Code:X2} {string.Join('+', part.Keys.KeysIn(each.Keys))}");
+            output.WriteTable("  ", [.. cells.Chunk(4).Select(row => (string[])[.. row, .. Enumerable.Repeat("", 4 - row.Length)])]);
+            output.WriteLine(codes.AreOnGrids ? "  With no key down, the last code less 40; at first, 2E." : "  With no key down, FF.");
+            return;
+        }
+
         if (part.Keys.Bytes > 0)
             output.WriteTable("  ", [BitHeader("byte"), .. part.Keys.Bits.Chunk(8).Select(Row)]);
 

@@ -108,6 +108,8 @@ internal sealed class TrafficJson(Utf8JsonWriter json, Part part, Recording reco
         json.Number("brightness", state.Brightness);
         json.Number("mode", state.Mode);
         json.WriteNumber("grids", part.GridsIn(state.Mode));
+        if (state.KeyPin is bool keyPin)
+            json.WriteBoolean("keyPin", keyPin);
 
         // For each SEG pin, the pins that held keys join it to.
         if (state.ShortingKeys != 0)

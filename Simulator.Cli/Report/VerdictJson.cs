@@ -16,7 +16,7 @@ internal sealed class VerdictJson(Utf8JsonWriter json, SourceSummary source, Chi
     {
         json.WriteString("name", Ink.Safe(source.Name));
         json.WriteString("source", Ink.Safe(source.Describe(verdict.Signals)));
-        json.WriteString("strobe", Ink.Safe(verdict.Stb ?? ""));
+        json.WriteString("strobe", Ink.Safe(verdict.Stb ?? verdict.Signals?.Dio?.Name ?? ""));
         json.WriteBoolean("passes", verdict.Passed);
         json.WriteString("counts", CheckText.Counts(verdict.Findings));
         json.WriteNumber("transactionCount", chip.Port.Transactions);

@@ -46,7 +46,10 @@ internal sealed record Board(string Name, IReadOnlyList<Digit> Digits)
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>Of a built-in board: whether it is a product with a known number of digits, rather than a way to wire any.</summary>
-    public bool IsModule => Buttons.Count > 0;
+    public bool IsModule => SoldWith.Count > 0;
+
+    /// <summary>Of a built-in module: the parts that it comes with. It is guessed for no other.</summary>
+    public IReadOnlyList<string> SoldWith { get; init; } = [];
 
     public IEnumerable<Led> DigitLeds => Digits.SelectMany(digit => digit.Leds);
 

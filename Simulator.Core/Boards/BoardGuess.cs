@@ -37,9 +37,9 @@ internal static class BoardGuess
         Appearance[] scored =
             [.. sightings.Select(sighting => sighting.Look).Where(look => !look.Lit.IsEmpty).TakeLast(MostDisplaysScored)];
 
-        // The boards with buttons are modules, which are sold with one part.
         Board likeliest = BoardCatalog.All.Select(entry => entry.Build(part))
-            .Where(board => (!board.IsModule || part.BaseName is "TM1638" or "HTM1638") && board.Misfit(part) is null)
+            .Where(board => board.Digits.Count > 0 && (!board.IsModule || board.SoldWith.Contains(part.BaseName)))
+            .Where(board => board.Misfit(part) is null)
             .MaxBy(board => scored.Sum(look => Legibility(board, look))
                 + keys.Count(key => board.Buttons.Any(button => button.Key == key)))!;
         if (BoardFit.Explaining(likeliest, part, evidence) is Board fitting)
@@ -59,7 +59,7 @@ internal static class BoardGuess
         int score = 0;
         foreach (Digit digit in board.Digits)
         {
-            score += (digit.Segments.Count(display.IsLit) + (display.IsLit(digit.Point) ? 1 : 0)) * digit.GlyphIn(display) switch
+            score += (digit.Segments.Count(display.IsLit) + (display.IsLit(digit.Point) || display.IsLit(digit.Colon) ? 1 : 0)) * digit.GlyphIn(display) switch
             {
                 Glyphs.Unreadable => -4,
                 >= '0' and <= '9' => 4,

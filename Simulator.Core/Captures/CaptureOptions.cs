@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Captures.Logs;
+using Htm16xx.Sim.Protocols;
 
 namespace Htm16xx.Sim.Captures;
 
@@ -16,6 +17,9 @@ internal sealed record CaptureOptions
     public string? Bin2 { get; init; }
 
     public string? Bin3 { get; init; }
+
+    /// <summary>The part's; null when none was named, and either bus will do.</summary>
+    public Protocol? Protocol { get; init; }
 
     /// <summary>The part has a separate DOUT, so look for one.</summary>
     public bool WantsDout { get; init; }

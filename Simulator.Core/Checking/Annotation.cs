@@ -3,6 +3,7 @@ using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols;
+using Htm16xx.Sim.Protocols.TwoWire;
 using static System.FormattableString;
 
 namespace Htm16xx.Sim.Checking;
@@ -10,18 +11,19 @@ namespace Htm16xx.Sim.Checking;
 /// <summary>Says in words what a transaction did.</summary>
 internal static class Annotation
 {
-    /// <summary>A word for the command: mode, data, read, display or address.</summary>
+    /// <summary>A word for the command: mode, data, read, display, address or undefined.</summary>
     public static string Kind(Part part, byte command) => part.Protocol.Decode(command).Kind switch
     {
         CommandKind.Mode => "mode",
         CommandKind.Read => "read",
-        CommandKind.Display => "display",
+        CommandKind.Display or CommandKind.System => "display",
+        CommandKind.Undefined => "undefined",
         CommandKind.Address => "address",
         _ => "data",
     };
 
     /// <summary>Such as <c>brightness 3 (10/16)</c>.</summary>
-    public static string Brightness(int level) => Invariant($"brightness {level} ({ScanProfile.Duty[level]}/16)");
+    public static string Brightness(Dimming dimming, int level) => Invariant($"brightness {level} ({dimming.Duties[level]}/16)");
 
     public static string Command(Part part, byte value)
     {
@@ -32,8 +34,10 @@ internal static class Annotation
             CommandKind.Mode => Mode(part, command.Operand),
             CommandKind.Write => (command.IsFixedAddress ? "write, fixed address" : "write, auto-increment") + testMode,
             CommandKind.Read => "read keys" + testMode,
+            CommandKind.System => "system",
+            CommandKind.Undefined => "undefined command",
             CommandKind.Forbidden => "forbidden data command",
-            CommandKind.Display => command.TurnsOn ? $"display on, {Brightness(command.Operand)}" : "display off",
+            CommandKind.Display => command.TurnsOn ? $"display on, {Brightness(part.Scan.Dimming, command.Operand)}" : "display off",
             _ => Invariant($"address {command.Operand:X2}"),
         };
     }
@@ -47,8 +51,10 @@ internal static class Annotation
 
         string text = Command(part, transaction.Bytes[0].Value);
         bool isRead = part.Protocol.Decode(transaction.Bytes[0].Value).IsRead;
-        if (isRead && frame.Bits > 8)
+        if (isRead && frame.Bits > 8 && (frame.KeyBits.Length > 0 || !part.IsTwoWire))
             text += ": " + (part.Keys.StrayBits(frame.KeyBits) != 0 ? "implausible bits" : Keys(transaction.Keys(part), board));
+        else if (transaction.Bytes is [_, { Role: ByteRole.Control } control, ..])
+            text += ": " + Control(part, new SystemByte(control.Value));
         else if (transaction.Bytes.Count > 1)
             text += ": " + Data([.. transaction.Bytes.Skip(1)]);
         if (frame.Bits / 8 > transaction.Bytes.Count)
@@ -66,6 +72,10 @@ internal static class Annotation
 
     /// <summary>Such as <c>1 byte</c> or <c>2 bytes</c>.</summary>
     public static string Count(long count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+
+    private static string Control(Part part, SystemByte system) =>
+        (system.TurnsOn ? $"display on, {Brightness(part.Scan.Dimming, system.Brightness)}" : "display off")
+        + (system.IsSevenSegment ? ", 7 segments" : "") + (system.IsStandby ? ", standby" : "");
 
     private static string Data(BusByte[] data)
     {

@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Chip.TwoWire;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Rules;
 using Htm16xx.Sim.Signals;
@@ -18,6 +19,12 @@ internal sealed class CaptureAudit(ChipModel chip, BusSignals signals, string pa
     /// <summary>Stray edges are not traffic: a capture of nothing else would pass every rule.</summary>
     public void RequireTraffic()
     {
+        if (chip.Port is TwoWirePort port)
+        {
+            RequireTwoWireTraffic(port);
+            return;
+        }
+
         if (Traffic(chip) == trafficBefore)
         {
             throw InputException.In(path, "no transaction found: STB is never low for a whole byte of CLK"
@@ -51,6 +58,22 @@ internal sealed class CaptureAudit(ChipModel chip, BusSignals signals, string pa
 
         return isAnalog == vdd.HasValue ? null
             : "Input levels were not checked: " + (isAnalog ? $"that needs {Setting.Vdd}." : $"{Setting.Vdd} needs an analog capture.");
+    }
+
+    private void RequireTwoWireTraffic(TwoWirePort port)
+    {
+        if (Traffic(chip) == trafficBefore)
+        {
+            throw InputException.In(path, $"no transaction found: no START is followed by a whole byte ({signals}). "
+                + (port.WhyNoTransaction is string why ? $"{why}. " : "")
+                + $"Check the probes, {Setting.Clk} and {Setting.Dio}; 'htm16xx channels' shows what each channel does.");
+        }
+
+        if (!signals.IsVouchedFor && port.IsUnconvincing && !HasDiagnosis())
+        {
+            throw InputException.In(path, $"the traffic on {signals} could as well be an I2C device's, and the channels' names do not "
+                + $"show that it is this chip's. If it is, pass {capture.SettingsFor(signals)}.");
+        }
     }
 
     private bool HasDiagnosis() => Assessment.Of(chip).Findings.Any(finding => finding.Definition.Id is RuleId.BitOrder

@@ -26,7 +26,7 @@ public sealed class ChipResult
     /// <summary>Whether no part was named. The findings are then those that hold on every part that the traffic fits.</summary>
     public bool PartIsGuess => chip.PartIsGuess;
 
-    /// <summary>The name of the channel that is its STB; null when the input is a vector, or holds only the touch port.</summary>
+    /// <summary>The name of the channel that is its STB; null for a two-wire part, a vector, or the touch port alone.</summary>
     public string? Stb => Signals?.Stb?.Name;
 
     /// <summary>Whether it has no error, and meets whatever else the options ask for.</summary>
@@ -50,7 +50,7 @@ public sealed class ChipResult
     /// <summary>Whether the display is switched on.</summary>
     public bool? DisplayOn => display.On;
 
-    /// <summary>From 0 (1/16 duty) to 7 (14/16).</summary>
+    /// <summary>From 0 (1/16 duty) to 7 (14/16); on a TM1650, its level less one.</summary>
     public int? Brightness => display.Brightness;
 
     /// <summary>How many grids the display mode scans.</summary>
@@ -66,7 +66,10 @@ public sealed class ChipResult
 
     internal Assessment Assessment { get; }
 
-    internal Coverage Coverage => new(Model.Port.Clocks.All, Model.Port.Clocks.Unchecked, [.. Standard.Unsettled(Assessment)]);
+    internal Coverage Coverage => new(Model.Port.Clocks.All, Model.Port.Clocks.Unchecked, [.. Standard.Unsettled(Assessment)])
+    {
+        Opening = Model.Part.IsTwoWire ? "START" : "falling STB",
+    };
 
     /// <summary>Those of <see cref="CheckResult.Notes"/> that concern this chip.</summary>
     internal IReadOnlyList<string> Notes { get; }

@@ -8,12 +8,15 @@ namespace Htm16xx.Sim.Checking;
 /// <param name="Unsettled">The timing rules that the input could not settle.</param>
 internal sealed record Coverage(long Clocks, long UncheckedClocks, IReadOnlyList<TimingResult> Unsettled)
 {
+    /// <summary>What begins a transaction.</summary>
+    public string Opening { get; init; } = "falling STB";
+
     /// <summary>In words; null when everything was checked.</summary>
     public string? Describe()
     {
         List<string> gaps = [];
         if (UncheckedClocks > 0)
-            gaps.Add(Invariant($"{UncheckedClocks} of {Clocks} clocks ({Percent}), sent after a falling STB that was not captured"));
+            gaps.Add(Invariant($"{UncheckedClocks} of {Clocks} clocks ({Percent}), sent after a {Opening} that was not captured"));
         if (Unsettled.Any(timing => timing.Verdict == TimingVerdict.NotChecked))
             gaps.Add("timing, because the input has no times");
         else if (Unsettled.Count > 0)

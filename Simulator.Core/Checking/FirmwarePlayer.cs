@@ -50,7 +50,7 @@ internal sealed class FirmwarePlayer : IMcuSurroundings, IDisposable
     {
         PowerOn();
         SimTime limit = Now + LongestTransaction;
-        while (Array.Exists(chips, chip => (chip.Port.Levels & Pins.Stb) == 0))
+        while (Array.Exists(chips, chip => chip.Port.IsInTransaction))
         {
             if (emulator.Step(limit))
                 continue;

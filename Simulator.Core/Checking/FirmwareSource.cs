@@ -37,12 +37,12 @@ internal sealed class FirmwareSource : ISource
         this.options = options;
         target = new Target(FirmwareFile.Read(path), options.Firmware);
         int spokenOf = options.Presses.Select(PressSyntax.ChipNumberIn).Append(asked.Count).Max()!.Value;
-        search = new PinSearch(target, [.. options.Chips.Select(chip => options.CaptureFor(chip, null))], spokenOf,
+        search = new PinSearch(target, [.. options.Chips.Zip(asked, PinsAskedFor)], spokenOf,
             options.Firmware.Duration ?? LongestSilence);
         if (options.OneChipFor is string taker && search.Chips.Count > 1)
         {
-            throw InputException.In(path, $"drives {search.Chips.Count} chips, and {taker} takes one. Say which by its STB, as in "
-                + $"{Setting.Stb.With(search.Chips[0].Stb!.Name)}. They are on {string.Join("; ", search.Chips)}.");
+            throw InputException.In(path, $"drives {search.Chips.Count} chips, and {taker} takes one. Say which, as in "
+                + $"{Selecting(search.Chips[0])}. They are on {string.Join("; ", search.Chips)}.");
         }
 
         try
@@ -143,7 +143,13 @@ internal sealed class FirmwareSource : ISource
         player = null;
     }
 
-    private static bool HasTraffic(ChipModel chip) => chip.Port.Transactions + chip.TouchPort.Reads > 0;
+    private static string Selecting(BusSignals chip) =>
+        chip.Stb is Channel stb ? Setting.Stb.With(stb.Name) : $"{Setting.Clk.With(chip.Clk!.Name)} {Setting.Dio.With(chip.Dio!.Name)}";
+
+    private CaptureOptions PinsAskedFor(ChipChoice chip, ChipPlan plan) =>
+        options.CaptureFor(chip, null) with { Protocol = plan.Unnamed is null ? plan.Part.Protocol : null };
+
+    private static bool HasTraffic(ChipModel chip) => chip.Port.Transactions + chip.TouchPort.Reads + chip.Log.CountOf(RuleId.SlowLine) > 0;
 
     private static string[] WhyNoTransaction(ChipModel chip) => chip.Stalls.WhyNoTransaction is string why ? [$"{why}."] : [];
 
@@ -183,7 +189,7 @@ internal sealed class FirmwareSource : ISource
     // A run with no key down shows what the firmware asks of its chips.
     private void GuessParts()
     {
-        List<TrafficHabits> habits = [.. Chips.Select(_ => new TrafficHabits())];
+        List<TrafficHabits> habits = [.. Chips.Select(plan => new TrafficHabits(plan.Part))];
         Start([.. Chips.Zip(habits, (plan, observer) => new ChipModel(plan.Part, plan.Setup) { Observer = observer })], [], SimTime.Zero);
         while (PlayNext() && !(options.IsEndless && habits.TrueForAll(each => each is { ReadsKeys: true, HighestAddress: >= 0 })))
             options.Capture.Cancellation.ThrowIfCancellationRequested();

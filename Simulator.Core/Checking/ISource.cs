@@ -5,6 +5,7 @@ using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Firmware;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols.TwoWire;
 using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Checking;
@@ -40,8 +41,12 @@ internal sealed record ChipPlan(Part Part, Board? Board, ChipSetup Setup, BusSig
         return plans;
     }
 
-    private ChipPlan WiredAs(BusSignals signals) =>
-        this with { Setup = Setup with { SeparateDout = signals.Dout is not null, IsAloneOnBus = signals.IsAlone }, Signals = signals };
+    private ChipPlan WiredAs(BusSignals signals) => this with
+    {
+        Part = Unnamed is not null && signals.Protocol?.TwoWire is TwoWireFormat format ? PartCatalog.Get(format.Typical) : Part,
+        Setup = Setup with { SeparateDout = signals.Dout is not null, IsAloneOnBus = signals.IsAlone },
+        Signals = signals,
+    };
 }
 
 /// <summary>What a source is, for people.</summary>

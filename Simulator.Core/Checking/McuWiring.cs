@@ -112,11 +112,12 @@ internal sealed class McuWiring
         int keyMask = MaskOf(keyPin) | misoMask;
         int touchMask = MaskOf(touchPin);
         answer.OnLines |= keyMask | touchMask;
-        if (keyMask != 0 && !chip.KeyRead.Sample(time) && isHeard)
+        if (keyMask != 0 && !chip.Sample(time) && isHeard)
             answer.Low |= keyMask;
         if (touchMask != 0 && !chip.TouchPort.IsBin3High && isHeard)
             answer.Low |= touchMask;
-        answer.MayChange |= chip.Port.IsReading || touchMask != 0 || chip.Lines is { NextEvent: not long.MaxValue };
+        answer.MayChange |= chip.Port.IsReading || time < chip.Port.OutputSettlesAt || touchMask != 0
+            || chip.Lines is { NextEvent: not long.MaxValue };
         if (misoMask != 0 && chip.Port.IsReading)
             Note ??= $"Keys are read by SPI, so DIO is taken to be on MISO ({spi!.Miso}), and on MOSI ({spi.Mosi}) through a resistor.";
     }

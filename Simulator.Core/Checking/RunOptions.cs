@@ -67,6 +67,7 @@ internal sealed record RunOptions
         Dout = chip.Dout,
         Bin2 = chip.Bin2,
         Bin3 = chip.Bin3,
+        Protocol = part?.Protocol,
         Log = Capture.Log with { Part = part },
         IsReadTwice = part is null,
         WantsDout = part is { HasSeparateDout: true },

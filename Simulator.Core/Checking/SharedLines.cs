@@ -6,8 +6,9 @@ namespace Htm16xx.Sim.Checking;
 /// <summary>What concerns several chips of one capture together: the order of their transactions, and who answers a key read.</summary>
 internal sealed class SharedLines(BusCapture capture, IReadOnlyList<CapturedChip> chips)
 {
+    // On two wires, a transaction ends as DIO rises.
     private readonly ulong strobes =
-        chips.Aggregate(0UL, (mask, chip) => capture.BitsOf(chip.Signals)[0] is int bit ? mask | 1UL << bit : mask);
+        chips.Aggregate(0UL, (mask, chip) => (capture.BitsOf(chip.Signals)[0] ?? capture.BitsOf(chip.Signals)[2]) is int bit ? mask | 1UL << bit : mask);
 
     private readonly SharedAnswers answers = new(chips);
     private ulong levels;

@@ -77,7 +77,7 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
     {
         // A read that stops early says nothing of the keys after that.
         KeyReading reading = frame.KeyBits;
-        ulong keys = chip.Part.Keys.Decode(reading) | (lastKeys & ~reading.Mask);
+        ulong keys = chip.Part.Keys.Decode(reading) | (lastKeys & ~chip.Part.Keys.CoveredBy(reading));
         if (frame.Number == 0 || reading.Length == 0 || keys == lastKeys || chip.Part.Keys.StrayBits(reading) != 0)
             return;
         lastKeys = keys;

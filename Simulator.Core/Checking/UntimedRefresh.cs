@@ -19,7 +19,7 @@ internal sealed class UntimedRefresh(Protocol protocol)
     {
         CommandKind? kind = value.Role == ByteRole.Command ? protocol.Decode(value.Value).Kind : null;
         bool isRead = kind == CommandKind.Read;
-        bool isControl = kind == CommandKind.Display;
+        bool isControl = kind is CommandKind.Display or CommandKind.System;
         int address = value.Role == ByteRole.Stored ? 1 << value.Address : 0;
         bool isRewrite = (written & address) != 0;
         bool isLit = !look.Lit.IsEmpty;
@@ -28,7 +28,7 @@ internal sealed class UntimedRefresh(Protocol protocol)
         // Clearing is how many drivers start up, and how some start each refresh, so a blank look needs better evidence.
         bool ends = isRead || (followsControl && hasBeenLit) || (isLit && (isRewrite || (isControl && look.On == true)));
         written = (ends || isRewrite ? 0 : written) | address;
-        followsControl = isControl;
+        followsControl = (isControl && kind != CommandKind.System) || value.Role == ByteRole.Control;
         return ends;
     }
 }

@@ -9,6 +9,9 @@ namespace Htm16xx.Sim.Chip;
 /// <param name="Brightness">From 0 to 7; null while unknown, and while the display is off.</param>
 internal readonly record struct Appearance(LedSet Lit, LedSet Unknown, bool? On, int? Brightness)
 {
+    /// <summary>What the brightness means.</summary>
+    public Dimming Dimming { get; init; } = Dimming.Titan;
+
     public static Appearance Of(Part part, DisplayState display)
     {
         Span<ushort> lit = stackalloc ushort[LedSet.MaxGrids];
@@ -20,7 +23,10 @@ internal readonly record struct Appearance(LedSet Lit, LedSet Unknown, bool? On,
             unknown[grid - 1] = (ushort)rowUnknown;
         }
 
-        return new Appearance(LedSet.FromRows(lit), LedSet.FromRows(unknown), display.On, display.On == true ? display.Brightness : null);
+        return new Appearance(LedSet.FromRows(lit), LedSet.FromRows(unknown), display.On, display.On == true ? display.Brightness : null)
+        {
+            Dimming = part.Scan.Dimming,
+        };
     }
 
     public bool IsLit(Led? led) => led is Led some && Lit.Contains(some);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Htm16xx.Sim.Chip.TwoWire;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Rules;
@@ -14,6 +15,9 @@ namespace Htm16xx.Sim.Chip;
 /// </summary>
 internal sealed class ChipModel
 {
+    // The port again as its own type, so that no edge costs a virtual call; null on the other bus.
+    private readonly SerialPort? threeWire;
+
     private long nextEvent = long.MaxValue;
 
     public ChipModel(Part part, ChipSetup setup)
@@ -23,7 +27,8 @@ internal sealed class ChipModel
         Log = new FindingLog();
         Registers = new Registers(this);
         Scan = ScanPlan.Start(new ScanClock(part.Scan, setup.OscillatorHz), setup.Phase, part.GridsIn(null));
-        Port = new SerialPort(this);
+        Port = part.IsTwoWire ? new TwoWirePort(this) : new SerialPort(this);
+        threeWire = Port as SerialPort;
         Watch = new DisplayWatch(this);
         Traffic = new TrafficWatch(this);
         Stalls = new StallWatch(this);
@@ -51,6 +56,7 @@ internal sealed class ChipModel
         Log = other.Log.Clone();
         Registers = ChipBlock.Copy(other.Registers, this);
         Port = ChipBlock.Copy(other.Port, this);
+        threeWire = Port as SerialPort;
         Watch = ChipBlock.Copy(other.Watch, this);
         Traffic = ChipBlock.Copy(other.Traffic, this);
         Stalls = ChipBlock.Copy(other.Stalls, this);
@@ -68,7 +74,7 @@ internal sealed class ChipModel
 
     public FindingLog Log { get; }
 
-    public SerialPort Port { get; }
+    public BusPort Port { get; }
 
     public Registers Registers { get; }
 
@@ -131,16 +137,45 @@ internal sealed class ChipModel
     /// <summary>The hot loop. Times must not run backwards; the very first change gives the starting levels.</summary>
     public void Apply(ReadOnlySpan<PinChange> changes)
     {
+        if (!HasBegun && !changes.IsEmpty)
+        {
+            BeginCapture(changes[0], Pins.Bus);
+            changes = changes[1..];
+        }
+
+        if (threeWire is null)
+            Apply((TwoWirePort)Port, changes);
+        else
+            Apply(threeWire, changes);
+    }
+
+    private void Apply(TwoWirePort port, ReadOnlySpan<PinChange> changes)
+    {
+        foreach (PinChange change in changes)
+        {
+            AdvanceTo(change.Time);
+            port.Step(change.Time.Picoseconds, ulong.MaxValue, change.Levels);
+        }
+    }
+
+    private void Apply(SerialPort port, ReadOnlySpan<PinChange> changes)
+    {
         bool isProbed = Probe is not null && !changes.IsEmpty && Probe.Overlaps(SimTime.Min(Now, changes[0].Time), changes[^1].Time);
         for (int next = 0; next < changes.Length;)
         {
-            Apply(changes[next++]);
-            if (Port.IsAtRisingClock(Now) && !isProbed)
+            Step(port, changes[next++]);
+            if (port.IsAtRisingClock(Now) && !isProbed)
             {
-                next = Port.RunClocks(changes, next, nextEvent);
+                next = port.RunClocks(changes, next, nextEvent);
                 Now = changes[next - 1].Time;
             }
         }
+    }
+
+    private void Step(SerialPort port, PinChange change)
+    {
+        AdvanceTo(change.Time);
+        port.Step(change.Time.Picoseconds, ulong.MaxValue, change.Levels);
     }
 
     public void Apply(PinChange change)
@@ -169,7 +204,7 @@ internal sealed class ChipModel
         }
 
         bool isPowerOn = Setup.PowerOn && first.Time == Start;
-        Port.Begin(first, hasBus: (captured & Pins.Stb) != 0, isPowerOn);
+        Port.Begin(first, hasBus: (captured & Pins.Clk) != 0, isPowerOn);
         if (Part.HasTouch && (captured & Pins.Bin2) != 0)
             TouchPort.BeginCapture(first, isPowerOn);
         AdvanceTo(first.Time);
@@ -189,7 +224,7 @@ internal sealed class ChipModel
         Registers.Forget();
         Observer?.OnDisplayChanged(Now);
         AdvanceTo(first.Time);
-        Port.Resume(first, hasBus: (captured & Pins.Stb) != 0);
+        Port.Resume(first, hasBus: (captured & Pins.Clk) != 0);
         if (Part.HasTouch && (captured & Pins.Bin2) != 0)
             TouchPort.BeginCapture(first, isPowerOn: false);
     }
@@ -199,7 +234,10 @@ internal sealed class ChipModel
     public void Set(SimTime time, ulong pins, ulong levels)
     {
         AdvanceTo(time);
-        Port.Step(time.Picoseconds, pins, levels);
+        if (threeWire is SerialPort port)
+            port.Step(time.Picoseconds, pins, levels);
+        else
+            Port.Step(time.Picoseconds, pins, levels);
     }
 
     /// <summary>As <see cref="Set"/>, for a live host, which knows which lines it lets go.</summary>
@@ -210,6 +248,9 @@ internal sealed class ChipModel
         else
             Set(time, pins, drive.Levels);
     }
+
+    /// <summary>A live host reads the line on which the chip answers.</summary>
+    public bool Sample(SimTime time) => threeWire is null ? ((TwoWirePort)Port).Sample(time) : KeyRead.Sample(time);
 
     /// <summary>Lets time pass, which costs only the contacts and timers that fall due.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -233,7 +274,7 @@ internal sealed class ChipModel
     /// <summary>The bus and touch pins, at a time from now until the next change of state.</summary>
     public Wires UnscannedWires(SimTime time)
     {
-        bool dout = KeyRead.OutputAt(time) && !KeyRead.IsLineRising;
+        bool dout = Port.OutputAt(time) && !KeyRead.IsLineRising;
         ulong bus = Port.Levels & Pins.Bus;
         if (!dout && KeySource == KeySource.Modelled && !Setup.SeparateDout)
             bus &= ~Pins.Dio;
@@ -242,7 +283,8 @@ internal sealed class ChipModel
 
     /// <summary>Called by a block whose next timer has moved.</summary>
     public void Reschedule() => nextEvent = Math.Min(
-        Math.Min(Contacts.NextEvent, Lines?.NextEvent ?? long.MaxValue), Math.Min(TouchPads.NextEvent, TouchPort.NextEvent));
+        Math.Min(Math.Min(Contacts.NextEvent, Keys.NextEvent), Lines?.NextEvent ?? long.MaxValue),
+        Math.Min(TouchPads.NextEvent, TouchPort.NextEvent));
 
     /// <summary>Joins a scan that is already under way, of which this is one frame.</summary>
     public void JoinScan(ScanFrame frame) => Scan = new ScanPlan(Scan.Clock, frame, frame);
@@ -263,6 +305,8 @@ internal sealed class ChipModel
                 Contacts.RunNext();
             else if (Lines?.NextEvent == nextEvent)
                 Lines.RunTimer(time);
+            else if (Keys.NextEvent == nextEvent)
+                Keys.ScanTo(time);
             else if (TouchPads.NextEvent == nextEvent)
                 TouchPads.RunTimers(time);
             else

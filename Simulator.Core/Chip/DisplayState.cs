@@ -11,6 +11,12 @@ namespace Htm16xx.Sim.Chip;
 /// <param name="ShortingKeys">Held keys that join SEG pins, as a mask of key bits.</param>
 internal readonly record struct DisplayState(UInt128 Ram, int KnownBytes, bool? On, int? Brightness, int? Mode, ulong ShortingKeys = 0)
 {
+    /// <summary>SEG8.</summary>
+    public const int KeyPinBit = 0x80;
+
+    /// <summary>The level of the TM1650's DP/KP pin in 7-segment mode, where it is low from a key press to the next read; else null.</summary>
+    public bool? KeyPin { get; init; }
+
     public byte? this[int address] => (KnownBytes >> address & 1) != 0 ? (byte)(Ram >> (8 * address)) : null;
 
     public byte?[] Bytes(Part part)
@@ -30,7 +36,7 @@ internal readonly record struct DisplayState(UInt128 Ram, int KnownBytes, bool? 
     /// <param name="gridsScanned">In the frame concerned.</param>
     public (int High, int Unknown) Row(Part part, int grid, int gridsScanned)
     {
-        int pins = part.SegmentsWhileScanning(gridsScanned);
+        int pins = part.SegmentsWhileScanning(gridsScanned) & ~(KeyPin is null ? 0 : KeyPinBit);
         int high = part.Ram.RowOf(Ram, grid) & pins;
         int unknown = part.Ram.RowBitsAt(~KnownBytes, grid) & pins;
         if (ShortingKeys == 0)

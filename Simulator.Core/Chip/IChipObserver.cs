@@ -16,6 +16,9 @@ internal enum ByteRole
     /// <summary>Data sent before the capture showed any address.</summary>
     Unplaced,
     Key,
+
+    /// <summary>The byte after a system command.</summary>
+    Control,
 }
 
 /// <summary>A whole byte on the bus.</summary>
@@ -25,11 +28,11 @@ internal enum ByteRole
 /// <param name="Address">Where data was aimed.</param>
 internal readonly record struct BusByte(SimTime Time, byte Value, ByteRole Role, byte Address = 0);
 
-/// <summary>One spell of STB low.</summary>
+/// <summary>One spell of STB low, or on two wires from a START to the next STOP or START.</summary>
 /// <param name="Number">From 1 among executed transactions; 0 when it had no whole byte or the capture began inside it.</param>
 /// <param name="Start">STB falling.</param>
 /// <param name="End">STB rising, or the end of the capture.</param>
-/// <param name="Bits">Rising CLK edges.</param>
+/// <param name="Bits">Rising CLK edges, without those of an ACK or a STOP.</param>
 /// <param name="IsCut">The capture began or ended inside it.</param>
 internal readonly record struct BusFrame(long Number, SimTime Start, SimTime End, long Bits, bool IsCut)
 {

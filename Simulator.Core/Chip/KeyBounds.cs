@@ -58,7 +58,8 @@ internal static class KeyBounds
         return ScanLength(clock, grids) - (clock.FrameLength(grids) * frames) - clock.StartOf(frame, frame.FirstKeyStep + place + 1);
     }
 
-    private static (ulong EverDown, ulong EverUp) HeldBetween(ChipModel chip, SimTime from, SimTime to)
+    /// <summary>The keys that were down, and those that were up, at some time in a window.</summary>
+    public static (ulong EverDown, ulong EverUp) HeldBetween(ChipModel chip, SimTime from, SimTime to)
     {
         // A nanosecond either way covers the rounding of the scan's fractions.
         from -= SimTime.FromNanoseconds(1);

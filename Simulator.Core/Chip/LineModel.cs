@@ -54,6 +54,8 @@ internal sealed class LineModel(ChipModel chip, LineLoad load) : ChipBlock(chip)
     {
         Chip.AdvanceTo(time);
         ulong lines = pins & AllLines;
+        if (Rising != 0)
+            Chip.Port.OnPulledLowEarly(time, lines & ~drive.Levels & ~heldByHost);
         heldByHost = (heldByHost & ~lines) | (lines & ~drive.Levels);
         released = (released & ~lines) | (lines & drive.Released);
         pulledUp = drive.PulledUp;

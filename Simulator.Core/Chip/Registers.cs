@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols;
+using Htm16xx.Sim.Protocols.TwoWire;
 using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Chip;
@@ -23,6 +24,7 @@ internal sealed class Registers : ChipBlock
     // Auto-increment, not an address command, took the pointer past the last address.
     private bool hasOverrun;
     private bool isWriting = true;
+    private bool? keyPin;
 
     // Of the open transaction.
     private Command command;
@@ -38,7 +40,7 @@ internal sealed class Registers : ChipBlock
         if (chip.Setup.PowerOn)
         {
             IsOn = false;
-            Brightness = 0;
+            Brightness = Part.Scan.Dimming.PowerOnBrightness;
             Mode = Part.IsMultiplexed ? Part.Behaviour.PowerOnMode : null;
         }
     }
@@ -58,7 +60,18 @@ internal sealed class Registers : ChipBlock
 
     public bool KnowsAddressMode { get; private set; }
 
-    public DisplayState Display => new(BinaryPrimitives.ReadUInt128LittleEndian(ram), KnownBytes, IsOn, Brightness, Mode);
+    public DisplayState Display => new(BinaryPrimitives.ReadUInt128LittleEndian(ram), KnownBytes, IsOn, Brightness, Mode)
+    {
+        KeyPin = keyPin,
+    };
+
+    /// <summary>Since when the display has been on; null while it is not known to be.</summary>
+    public SimTime? OnSince { get; private set; }
+
+    public bool HasKeyPin => keyPin is not null;
+
+    /// <summary>Dark until a command or a key wakes it, and then on.</summary>
+    public bool IsInStandby { get; private set; }
 
     /// <summary>The latest.</summary>
     public Command Command => command;
@@ -80,6 +93,9 @@ internal sealed class Registers : ChipBlock
         KnowsAddressMode = false;
         IsOn = null;
         Brightness = null;
+        OnSince = null;
+        IsInStandby = false;
+        keyPin = null;
         Mode = null;
     }
 
@@ -103,6 +119,8 @@ internal sealed class Registers : ChipBlock
             case CommandKind.Address:
                 address = command.Operand;
                 hasOverrun = false;
+                break;
+            case CommandKind.System or CommandKind.Undefined:
                 break;
             default:
                 SetTransfer();
@@ -139,10 +157,44 @@ internal sealed class Registers : ChipBlock
         if (IsFixedAddress || !(isInRam || hasOverrun))
             return;
         hasOverrun |= address == lastAddress;
-        if (address < RamLayout.Addresses - 1)
+        if (address < Part.Ram.WrapsAfter)
             address++;
         else
             address = Part.Behaviour.AddressWraps ? 0 : RamLayout.Addresses;
+    }
+
+    /// <summary>Takes the byte after the TM1650's system command.</summary>
+    public void SetSystem(SystemByte system)
+    {
+        Chip.Observer?.OnByte(new BusByte(Here.Time, system.Value, ByteRole.Control));
+        if (system.HasReservedBits)
+            Chip.Log.Add(RuleId.ReservedBits, Here, system.Value, $"the system byte {system.Value:X2} has a reserved bit set");
+        Chip.Keys.ScanTo(Here.Time);
+        bool changesMode = system.IsSevenSegment != HasKeyPin;
+        keyPin = system.IsSevenSegment ? keyPin ?? true : null;
+        IsInStandby = system is { IsStandby: true, TurnsOn: true };
+        SetControl(system is { IsStandby: false, TurnsOn: true }, system.Brightness);
+        Chip.Keys.ScanTo(Here.Time);
+        if (changesMode)
+            Changed();
+    }
+
+    public void Wake(SimTime time)
+    {
+        if (!IsInStandby)
+            return;
+        Chip.Keys.ScanTo(time);
+        IsInStandby = false;
+        IsOn = true;
+        OnSince = time;
+        Chip.Observer?.OnDisplayChanged(time);
+    }
+
+    /// <summary>Moves DP/KP, if the chip is in 7-segment mode.</summary>
+    public void SetKeyPin(bool high)
+    {
+        if (HasKeyPin)
+            keyPin = high;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -234,8 +286,6 @@ internal sealed class Registers : ChipBlock
         }
 
         isWriting = !command.IsRead || Part.Behaviour.WritesAfterRead;
-        if (command.IsRead)
-            Chip.KeyRead.Begin();
     }
 
     private void SetControl(bool on, int brightness)
@@ -245,6 +295,7 @@ internal sealed class Registers : ChipBlock
         if (!switches && brightness == Brightness)
             return;
         IsOn = on;
+        OnSince = on ? OnSince ?? Here.Time : null;
         Brightness = brightness;
         if (switches)
             Chip.Watch.OnChange();

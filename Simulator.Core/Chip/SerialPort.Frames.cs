@@ -9,7 +9,7 @@ namespace Htm16xx.Sim.Chip;
 internal sealed partial class SerialPort
 {
     /// <summary>A capture starts here. A transaction already open cannot be framed, unless the chip starts here too.</summary>
-    public void Begin(PinChange first, bool hasBus, bool isPowerOn)
+    public override void Begin(PinChange first, bool hasBus, bool isPowerOn)
     {
         Resume(first, hasBus);
         if (!hasBus || frame == Frame.None)
@@ -20,7 +20,7 @@ internal sealed partial class SerialPort
     }
 
     /// <summary>The lines can no longer be seen. What is open ends as cut, and its end is not judged.</summary>
-    public void Interrupt()
+    public override void Interrupt()
     {
         if (frame == Frame.Open && !HasCommand && canUndo)
             timing = timingBeforeFrame;
@@ -34,7 +34,7 @@ internal sealed partial class SerialPort
     }
 
     /// <summary>Takes levels that are no edges. A transaction that is open in them cannot be framed.</summary>
-    public void Resume(PinChange first, bool hasBus)
+    public override void Resume(PinChange first, bool hasBus)
     {
         if (!hasBus)
         {
@@ -56,7 +56,7 @@ internal sealed partial class SerialPort
         frame = Frame.Cut;
     }
 
-    public void AddClosingFindings(FindingLog log)
+    public override void AddClosingFindings(FindingLog log)
     {
         if (frame == Frame.Cut)
             Chip.Stalls.AddCutAtStart(log, new SimTime(frameStart), bits, startsCapture);
@@ -70,7 +70,7 @@ internal sealed partial class SerialPort
         Chip.Traffic.Diagnose(log, new Place(new SimTime(frameStart), number), frame == Frame.Open ? bits / BitsPerByte : 0);
     }
 
-    public void ReportOpenFrame()
+    public override void ReportOpenFrame()
     {
         if (frame != Frame.None)
             Report(Chip.Now, isCut: true);

@@ -10,10 +10,8 @@ namespace Htm16xx.Sim.Chip;
 /// The pin-level interface of the three-wire bus: edges become bytes, and the intervals between them are measured. It is the only block
 /// that knows how bytes are framed. Not modelled: a short pulse being missed, or a bit being sampled wrongly for want of setup time.
 /// </summary>
-internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
+internal sealed partial class SerialPort(ChipModel chip) : BusPort(chip)
 {
-    private const long Never = long.MinValue;
-    private const int BitsPerByte = 8;
     private const long NoBit = -1;
 
     // What pins make as they become outputs, before the first command.
@@ -29,16 +27,13 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     private Frame frame;
     private long frameStart;
     private long stbRose = Never;
-    private long clkRose = Never;
     private long clkFell = Never;
 
     // Never again once a rising clock has used the change.
     private long dioChanged = Never;
     private bool holdIsPending;
-    private bool isReading;
     private bool lacksFallingStb;
     private bool startsCapture;
-    private long bits;
     private uint shift;
     private long closedClocks;
     private long cutClocks;
@@ -46,9 +41,6 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     // The bits that the last rising STB dropped, and whether it came too soon after CLK.
     private long droppedBits;
     private bool wasStbEarly;
-
-    // What the open transaction's number is, or will be once it has a whole byte.
-    private long number;
 
     private enum Frame
     {
@@ -59,21 +51,16 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
         Cut,
     }
 
-    public ulong Levels { get; private set; }
+    public override bool IsInTransaction => (Levels & Pins.Stb) == 0;
 
-    /// <summary>Whether the open transaction began with a read command.</summary>
-    public bool IsReading => isReading;
+    public override string? WhyNoTransaction => Chip.Stalls.WhyNoTransaction;
 
-    /// <summary>Executed transactions: those with a whole byte.</summary>
-    public long Transactions { get; private set; }
+    public override SimTime OutputSettlesAt => Chip.KeyRead.SettlesAt;
 
-    /// <summary>The latest bit of the open transaction.</summary>
-    public Place Here => new(new SimTime(clkRose), number, bits - 1);
-
-    public SimTime? ShortestPeriod => timing.Period.Shortest;
+    public override SimTime? ShortestPeriod => timing.Period.Shortest;
 
     /// <summary>Every rising CLK while STB was low, and those of them that were in a transaction cut by a capture's start.</summary>
-    public (long All, long Unchecked) Clocks =>
+    public override (long All, long Unchecked) Clocks =>
         (closedClocks + (frame == Frame.None ? 0 : bits), cutClocks + (frame == Frame.Cut ? bits : 0));
 
     /// <summary>Whether edges came so close together that the analyzer may have missed some, or taken them in the wrong order.</summary>
@@ -82,7 +69,7 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
 
     public SimTime? ShortestPulse => timing.Width.Shortest;
 
-    public TimingTrack[] Tracks
+    public override TimingTrack[] Tracks
     {
         get
         {
@@ -102,7 +89,9 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     private KeyReading Reading =>
         isReading ? Chip.KeyRead.ReceivedWith((byte)(shift >> (BitsPerByte - (int)LooseBits)), (int)LooseBits) : default;
 
-    public void Judge(Sampling sampling)
+    public override bool OutputAt(SimTime time) => Chip.KeyRead.OutputAt(time);
+
+    public override void Judge(Sampling sampling)
     {
         timing.Judge(Part, sampling);
         if (canUndo)
@@ -114,7 +103,7 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
     /// <param name="pins">The pins being set. A constant here leaves only their branches in the caller.</param>
     /// <param name="levels">Their new levels.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Step(long time, ulong pins, ulong levels)
+    public override void Step(long time, ulong pins, ulong levels)
     {
         ulong changed = (levels ^ Levels) & pins;
         if (isReading && (Levels & Pins.DioDrivenHigh) != 0)
@@ -263,6 +252,8 @@ internal sealed partial class SerialPort(ChipModel chip) : ChipBlock(chip)
         {
             Transactions = number;
             isReading = Chip.Registers.Execute(Part.Protocol.Decode((byte)shift));
+            if (isReading)
+                Chip.KeyRead.Begin();
         }
         else if (isReading)
         {

@@ -35,6 +35,8 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
         (RuleId, Occurrence) Found(RuleId rule, string text, string? advice = null) => (rule, new Occurrence(place, 0, text) { Fix = advice });
     }
 
+    private SerialPort Port => (SerialPort)chip.Port;
+
     private long Reversed => counts.Reading(Readings.Reversed);
 
     // Some commands are commands from either end, and tell nothing.
@@ -72,10 +74,10 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
     {
         bool inSevens = counts.InSevens == counts.Frames && counts.Broken > 0;
         bool inNines = counts.InNines == counts.Frames && counts.LongAndUneven > 0;
-        if (counts.Frames < 2 || !(inSevens || inNines) || chip.Port.IsAtAnalyzersLimit)
+        if (counts.Frames < 2 || !(inSevens || inNines) || Port.IsAtAnalyzersLimit)
             return null;
         return (Invariant($"each byte has {(inSevens ? 7 : 9)} clocks"),
-            "Give each byte eight rising CLK edges: check the bit loop, or the SPI word size. This bus has no acknowledge bit.");
+            "Give each byte eight rising CLK edges: check the bit loop, or the SPI word size. Only two-wire parts have an ACK.");
     }
 
     private (string, string)? Misread()
@@ -93,7 +95,7 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
         long shifted = counts.Reading(Readings.Shifted);
         if (shifted < MostFrames * counts.Frames || counts.Frames < ManyFrames)
             return null;
-        return chip.Port.IsAtAnalyzersLimit ? SlowAnalyzer() : (
+        return Port.IsAtAnalyzersLimit ? SlowAnalyzer() : (
             $"every bit is one place off: shifted back, {OfAll(shifted)} are commands",
             "Set DIO while CLK is low, and give no rising CLK between STB and the first bit. With SPI, use mode 3. Check that CLK is not inverted.");
     }
@@ -105,7 +107,7 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
 
         // Missed clocks make any command of the bytes, and that must not be held against the firmware.
         bool hasWrongCommands = counts.Broken > 0 && chip.Log.CountOf(RuleId.TestMode) + chip.Log.CountOf(RuleId.UnsupportedCommand) > 0;
-        if (chip.Port.IsAtAnalyzersLimit && ((isMostlyBad && counts.Broken > 0) || hasWrongCommands))
+        if (Port.IsAtAnalyzersLimit && ((isMostlyBad && counts.Broken > 0) || hasWrongCommands))
             return SlowAnalyzer();
         if (counts.Merged > counts.WholeWrites)
         {
@@ -116,7 +118,7 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
 
         if (IsMostlyBroken)
         {
-            string ringing = chip.Port.ShortestPulse < Ringing
+            string ringing = Port.ShortestPulse < Ringing
                 ? $" CLK has very short pulses; if they are ringing, try {Setting.Deglitch.With("50ns")}."
                 : "";
             return ($"{OfAll(counts.Broken)} are not whole bytes",

@@ -79,7 +79,7 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
             sink.OnRegisters(written, registers);
         lastRegisters = registers;
 
-        SimTime settles = chip.KeyRead.SettlesAt;
+        SimTime settles = chip.Port.OutputSettlesAt;
         if (settles > written && settles < time)
             WriteScan(registers.Display, settles);
         WriteScan(registers.Display, time);

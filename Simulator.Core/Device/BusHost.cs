@@ -1,9 +1,11 @@
+using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols.TwoWire;
 
 namespace Htm16xx.Sim;
 
-/// <summary>Drives a chip a byte at a time with legal timing (a 500 kHz clock), for tests that do not care about pins.</summary>
+/// <summary>Drives a chip a byte at a time with legal timing (500 kHz, or 100 kHz on two wires), for tests that do not care about pins.</summary>
 /// <param name="chip">The chip. Each call starts at its present time and leaves it later.</param>
 public sealed class BusHost(VirtualChip chip)
 {
@@ -11,18 +13,40 @@ public sealed class BusHost(VirtualChip chip)
 
     private readonly ChipPins pins = new(chip ?? throw new ArgumentNullException(nameof(chip)));
 
+    private TwoWireHost? TwoWire =>
+        pins.Part.Protocol.TwoWire is TwoWireFormat format ? new TwoWireHost(pins, format, TwoWireHost.UsualTiming) : null;
+
     /// <summary>Sends one transaction: a command, then any data.</summary>
     public void Send(params ReadOnlySpan<byte> bytes)
     {
+        if (TwoWire is TwoWireHost host)
+        {
+            host.Start();
+            foreach (byte value in bytes)
+                host.WriteByte(value);
+            host.Stop();
+            return;
+        }
+
         Select();
         pins.WriteBytes(Timing, bytes);
         Deselect();
     }
 
-    /// <summary>Sends a read command and returns all of the part's key bytes.</summary>
+    /// <summary>Sends a read command and returns all of the part's key bytes; on a two-wire part, its key code.</summary>
     public byte[] ReadKeys()
     {
         var keys = new byte[pins.Part.Keys.Bytes];
+        if (TwoWire is TwoWireHost host)
+        {
+            host.Start();
+            host.WriteByte(TwoWireCommands.ReadKeys(host.Format));
+            for (int index = 0; index < keys.Length; index++)
+                keys[index] = host.ReadByte();
+            host.Stop();
+            return keys;
+        }
+
         Select();
         pins.ReadKeyBytes(Timing, keys, DioDrive.Released);
         Deselect();
@@ -51,7 +75,7 @@ public sealed class BusHost(VirtualChip chip)
 
         public void WaitUntil(SimTime time) => chip.AdvanceTo(time);
 
-        public void Set(ulong pins, ulong levels) => chip.Model.Set(chip.Now, pins, levels);
+        public void Set(ulong pins, ulong levels) => chip.Model.Drive(chip.Now, pins, LineDrive.Of(levels));
 
         public bool SampleKeyLine() => chip.ReadDio(chip.Now);
 

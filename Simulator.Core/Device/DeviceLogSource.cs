@@ -105,7 +105,7 @@ internal sealed class DeviceLogSource : ISource
         if (count > 0)
             return true;
         chip.AdvanceTo(SimTime.Max(chip.Now, pass.Reader.End));
-        if (chip.Port.Transactions + chip.TouchPort.Reads == 0 && chip.Stalls.WhyNoTransaction is null && !options.PadsSuffice)
+        if (chip.Port.Transactions + chip.TouchPort.Reads == 0 && chip.Port.WhyNoTransaction is null && !options.PadsSuffice)
             throw InputException.In(path, "no transaction found. Open the log before the driver runs, and let time pass between its edges.");
         return false;
     }
@@ -121,7 +121,8 @@ internal sealed class DeviceLogSource : ISource
     {
         string?[] names =
         [
-            "STB", "CLK", HostSignals.DrivesLow, HostSignals.DrivesHigh, part.HasTouch ? "BIN2" : null, HostSignals.EarlyRead,
+            part.IsTwoWire ? null : "STB", "CLK", HostSignals.DrivesLow, HostSignals.DrivesHigh, part.HasTouch ? "BIN2" : null,
+            HostSignals.EarlyRead,
             .. HostSignals.KeysOf(part).Select(HostSignals.NameOf),
         ];
         if (names.OfType<string>().Any(name => Find(name) is null))
@@ -163,6 +164,6 @@ internal sealed class DeviceLogSource : ISource
 
         chip.Set(change.Time, Pins.Bus | Pins.DioDrivenHigh | (chip.Part.HasTouch ? Pins.Bin2 : 0), PinsOf(levels));
         if ((changed >> EarlyReadBit & 1) != 0)
-            chip.KeyRead.Sample(change.Time);
+            chip.Sample(change.Time);
     }
 }

@@ -74,7 +74,7 @@ public sealed class VirtualChip
     /// <summary>Whether the display is switched on.</summary>
     public bool DisplayOn => Model.Registers.IsOn == true;
 
-    /// <summary>From 0 (1/16 duty) to 7 (14/16).</summary>
+    /// <summary>From 0 (1/16 duty) to 7 (14/16); on a TM1650, its level less one.</summary>
     public int Brightness => Model.Registers.Brightness ?? 0;
 
     /// <summary>How many grids the display mode scans.</summary>
@@ -88,7 +88,7 @@ public sealed class VirtualChip
 
     internal ChipModel Model { get; private set; }
 
-    /// <summary>Sets STB.</summary>
+    /// <summary>Sets STB, which does nothing on a two-wire part.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The time is before <see cref="Now"/>, or past 50 days.</exception>
     public void SetStb(SimTime time, bool high) => Set(time, Pins.Stb, high ? Pins.Stb : 0);
 
@@ -116,7 +116,7 @@ public sealed class VirtualChip
     public bool ReadDio(SimTime time)
     {
         AdvanceTo(time);
-        return Model.KeyRead.Sample(time);
+        return Model.Sample(time);
     }
 
     /// <summary>Lets time pass. Any length costs the same.</summary>

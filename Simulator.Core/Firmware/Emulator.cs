@@ -52,6 +52,8 @@ internal sealed class Emulator : IDisposable
             Sck = (byte?)spi?.Sck.Number ?? RunnerSetup.NoPin,
             Mosi = (byte?)spi?.Mosi.Number ?? RunnerSetup.NoPin,
             Miso = (byte?)spi?.Miso.Number ?? RunnerSetup.NoPin,
+            Scl = (byte?)target.Mcu.Twi?.Scl.Number ?? RunnerSetup.NoPin,
+            Sda = (byte?)target.Mcu.Twi?.Sda.Number ?? RunnerSetup.NoPin,
             IsStepped = target.Options.IsStepped,
         };
         Encoding.ASCII.GetBytes(target.Mcu.Core, setup.Mcu);

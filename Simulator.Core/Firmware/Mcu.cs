@@ -9,6 +9,11 @@ namespace Htm16xx.Sim.Firmware;
 /// <param name="SpiNames">SCK, MOSI and MISO; null when it has no SPI peripheral.</param>
 internal sealed record Mcu(string Name, string Core, int FlashBytes, int RamEnd, string PinNames, string? SpiNames)
 {
+    /// <summary>SCL and SDA; null when it has no TWI peripheral.</summary>
+    public string? TwiNames { get; init; }
+
+    public (McuPin Scl, McuPin Sda)? Twi => TwiNames is not null && McuPin.List(TwiNames) is [var scl, var sda] ? (scl, sda) : null;
+
     public IReadOnlyList<McuPin> Pins => McuPin.List(PinNames);
 
     public SpiPins? Spi => SpiNames is not null && McuPin.List(SpiNames) is [var sck, var mosi, var miso] ? new(sck, mosi, miso) : null;

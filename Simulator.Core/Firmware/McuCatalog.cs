@@ -67,5 +67,9 @@ internal static class McuCatalog
     public static ArduinoBoard? BoardOf(Mcu mcu) => Boards.FirstOrDefault(board => board.Mcu == mcu.Core);
 
     private static IEnumerable<Mcu> Family(string names, int flashKilobytes, int ramEnd, string pins, string? spi) =>
-        names.Split(' ').Select(name => new Mcu(name, names.Split(' ')[0], flashKilobytes * Kilobyte, ramEnd, pins, spi));
+        names.Split(' ').Select(name => new Mcu(name, names.Split(' ')[0], flashKilobytes * Kilobyte, ramEnd, pins, spi)
+        {
+            // MCUs that agree on the SPI's pins agree on the TWI's.
+            TwiNames = spi switch { Mega8Spi => "PC5 PC4", Mega16Spi => "PC0 PC1", Mega128Spi => "PD0 PD1", _ => null },
+        });
 }

@@ -48,6 +48,8 @@ internal struct RunnerSetup
     public byte Sck;
     public byte Mosi;
     public byte Miso;
+    public byte Scl;
+    public byte Sda;
     public bool IsStepped;
 
     [InlineArray(24)]

@@ -2,6 +2,7 @@ using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Captures.Opening;
 using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Files;
+using Htm16xx.Sim.Protocols;
 
 namespace Htm16xx.Sim.Firmware;
 
@@ -30,7 +31,7 @@ internal sealed class PinSearch
         this.target = target;
         cancellation = perChip[0].Cancellation;
         given = [.. perChip.Select(Resolve)];
-        if (given.All(chip => chip is { Stb: not null, Clk: not null, Dio: not null }))
+        if (given.All(chip => chip.IsWhole))
             Chips = [.. given.Select(chip => chip.Completing(new BusSignals(chip.Stb, chip.Clk, chip.Dio)))];
         else
             TryOut(leastChips, limit);
@@ -55,7 +56,12 @@ internal sealed class PinSearch
         string what = moved.Length == 0 ? "no pin moved" : $"only {pins} moved";
         string advice = $"If it starts later, give a longer {Setting.Duration}. It may be waiting for something that is not emulated, "
             + "such as a sensor or USB serial.";
-        if (moved.Length >= 3)
+        if (given[0].Protocol?.TwoWire is not null && moved.Length >= 2)
+        {
+            what = signals is null ? $"{pins} moved, but no two of them like CLK and DIO" : $"the pins that moved are {pins}";
+            advice = $"{(signals is null ? "Give" : "Check")} {Setting.Clk} and {Setting.Dio}. {advice}";
+        }
+        else if (moved.Length >= 3)
         {
             what = signals is null ? $"{pins} moved, but no three of them like STB, CLK and DIO" : $"the pins that moved are {pins}";
             advice = $"{(signals is null ? "Give" : "Check")} {Setting.BusPins}. {advice}";
@@ -86,6 +92,8 @@ internal sealed class PinSearch
     private GivenPins Resolve(CaptureOptions options)
     {
         string?[] typed = [options.Stb, options.Clk, options.Dio, options.Dout, options.Bin2, options.Bin3];
+        if (options is { Protocol.TwoWire: not null, Stb: not null })
+            throw InputException.In(target.Image.Path, $"a two-wire part has no STB. Leave {Setting.Stb} out.");
         var pins = new Channel?[typed.Length];
         foreach ((int role, string? text) in typed.Index().Where(each => each.Item is not null))
         {
@@ -100,7 +108,7 @@ internal sealed class PinSearch
             pins[role] = pin;
         }
 
-        return new GivenPins(pins[0], pins[1], pins[2], pins[3], pins[4], pins[5]);
+        return new GivenPins(pins[0], pins[1], pins[2], pins[3], pins[4], pins[5]) { Protocol = options.Protocol };
     }
 
     private void TryOut(int leastChips, SimTime limit)
@@ -151,8 +159,12 @@ internal sealed class PinSearch
 
     private sealed record GivenPins(Channel? Stb, Channel? Clk, Channel? Dio, Channel? Dout, Channel? Bin2, Channel? Bin3)
     {
+        public Protocol? Protocol { get; init; }
+
+        public bool IsWhole => Clk is not null && Dio is not null && (Stb is not null || Protocol?.TwoWire is not null);
+
         public CaptureOptions Options(CancellationToken cancellation) =>
-            new() { Stb = Stb?.Name, Clk = Clk?.Name, Dio = Dio?.Name, Cancellation = cancellation };
+            new() { Stb = Stb?.Name, Clk = Clk?.Name, Dio = Dio?.Name, Protocol = Protocol, Cancellation = cancellation };
 
         // With nothing attached, a pin that is only read never moves, so these can only be given.
         public BusSignals Completing(BusSignals bus) => bus with { Dout = Dout, Bin2 = Bin2, Bin3 = Bin3 };

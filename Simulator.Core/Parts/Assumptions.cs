@@ -1,6 +1,6 @@
 namespace Htm16xx.Sim.Parts;
 
-/// <summary>Every choice the model makes where no datasheet speaks. None has been checked against silicon.</summary>
+/// <summary>Every choice the model makes for a three-wire part where no datasheet speaks. None has been checked against silicon.</summary>
 internal static class Assumptions
 {
     /// <summary>Each with the parts it concerns, in words and as a test.</summary>
@@ -54,5 +54,6 @@ internal static class Assumptions
         ("TM1649", "In parallel mode the lowest-numbered pad wins.", p => p.HasTouch),
     ];
 
-    public static IEnumerable<string> For(Part part) => All.Where(item => item.Applies(part)).Select(item => item.Text);
+    public static IEnumerable<string> For(Part part) =>
+        (part.IsTwoWire ? TwoWireAssumptions.All : All).Where(item => item.Applies(part)).Select(item => item.Text);
 }

@@ -24,4 +24,9 @@ internal sealed record Behaviour
 
     /// <summary>The fixed-address bit of a read command counts.</summary>
     public bool ReadSetsAddressMode { get; init; } = true;
+
+    /// <summary>A key counts only once two scans in a row have found it down.</summary>
+    public bool DebouncesKeys { get; init; }
+
+    public bool ScansKeysOnlyWhenOn { get; init; }
 }

@@ -38,4 +38,16 @@ internal sealed record BusLimits
 
     /// <summary>VIL, as a share of VDD.</summary>
     public double InputLow { get; init; } = 0.2;
+
+    /// <summary>VIH, where the datasheet gives it in volts whatever the supply.</summary>
+    public double? InputHighVolts { get; init; }
+
+    /// <summary>VIL, likewise.</summary>
+    public double? InputLowVolts { get; init; }
+
+    /// <summary>Two-wire: the clock's period in a key read; zero where there is no separate limit.</summary>
+    public SimTime ReadClkPeriod { get; init; }
+
+    /// <summary>Two-wire: the setup and hold of a START or STOP; zero where the datasheet gives none.</summary>
+    public SimTime StartStopTime { get; init; }
 }

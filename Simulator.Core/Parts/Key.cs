@@ -19,10 +19,14 @@ internal readonly record struct Key(int Line, int Scan)
         if (halves is [var only] && PinName.Number(only, "KEY") is int pad)
             key = Pad(pad);
         else if (halves is [var a, var b]
-            && (PinName.Number(a, "K") ?? PinName.Number(b, "K")) is int line
-            && (PinName.Number(a, "KS") ?? PinName.Number(b, "KS")) is int scan)
+            && (LineOf(a) ?? LineOf(b)) is int line
+            && (ScanOf(a) ?? ScanOf(b)) is int scan)
             key = new Key(line, scan);
         return key.Scan > 0;
+
+        // The TM1650's names are KI and DIG.
+        static int? LineOf(string half) => PinName.Number(half, "K") ?? PinName.Number(half, "KI");
+        static int? ScanOf(string half) => PinName.Number(half, "KS") ?? PinName.Number(half, "DIG");
     }
 
     public override string ToString() =>

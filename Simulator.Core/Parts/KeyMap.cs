@@ -3,8 +3,8 @@ using System.Numerics;
 namespace Htm16xx.Sim.Parts;
 
 /// <summary>
-/// A part's keys, and how a read encodes them: here, each key sets one bit of the key bytes. A set of keys is a mask in that layout,
-/// first byte lowest. Only <see cref="Encode"/>, <see cref="Decode"/> and <see cref="StrayBits"/> know what goes over the bus.
+/// A part's keys, and how a read encodes them: each sets one bit of the key bytes, unless the part has <see cref="Codes"/>. A set of keys
+/// is a mask of those bits, first byte lowest.
 /// </summary>
 internal sealed class KeyMap
 {
@@ -34,7 +34,10 @@ internal sealed class KeyMap
     public IReadOnlyList<Key?> Bits { get; }
 
     /// <summary>How many key bytes a read may clock out.</summary>
-    public int Bytes => Bits.Count / 8;
+    public int Bytes => Codes is null ? Bits.Count / 8 : 1;
+
+    /// <summary>Set on a part that sends the code of one key. A key's bit is then only its place in a mask.</summary>
+    public KeyCodes? Codes { get; init; }
 
     /// <summary>Every bit that some key can set.</summary>
     public ulong Mask { get; }
@@ -52,10 +55,18 @@ internal sealed class KeyMap
     public ulong Encode(ulong keys) => keys & Mask;
 
     /// <summary>The keys that a read shows as down.</summary>
-    public ulong Decode(KeyReading reading) => reading.Bits & Mask;
+    public ulong Decode(KeyReading reading) => Codes?.KeysOf((byte)reading.Bits) ?? reading.Bits & Mask;
+
+    /// <summary>The keys that a read says anything about. It may have stopped early.</summary>
+    public ulong CoveredBy(KeyReading reading) => Codes is null || reading.Length == 0 ? reading.Mask : Mask;
 
     /// <summary>The bits of a read that the chip cannot have sent. If there are any, the others say nothing about keys either.</summary>
-    public ulong StrayBits(KeyReading reading) => reading.Bits & ~(Mask | Undefined);
+    public ulong StrayBits(KeyReading reading)
+    {
+        if (Codes is null)
+            return reading.Bits & ~(Mask | Undefined);
+        return Codes.CanSend((byte)reading.Bits) ? 0 : reading.Mask;
+    }
 
     public ulong OnScan(int scan) => scan <= MaxScan ? byScan[scan] : 0;
 
@@ -69,7 +80,7 @@ internal sealed class KeyMap
     public ulong Chords(ulong keys)
     {
         ulong chords = 0;
-        if ((keys & (keys - 1)) == 0)
+        if ((keys & (keys - 1)) == 0 || Codes is { AreOnGrids: true })
             return chords;
         foreach (ulong line in byLine)
             chords |= BitOperations.PopCount(keys & line) > 1 ? keys & line : 0;

@@ -5,7 +5,7 @@ namespace Htm16xx.Sim.Parts;
 /// <summary>One chip, as data. Everything that differs between parts is here, and the model reads nothing else.</summary>
 internal sealed record Part
 {
-    public const int MaxGrids = 8;
+
     public const int MaxSegments = 16;
 
     /// <summary>Mode n scans this many grids, plus n.</summary>
@@ -31,7 +31,7 @@ internal sealed record Part
     /// <summary>The part has GRID1 up to this.</summary>
     public required int GridPins { get; init; }
 
-    /// <summary>Bit n is set when the part accepts display mode n. A part with none always scans eight grids.</summary>
+    /// <summary>Bit n is set when the part accepts display mode n. A part with none always scans all its grids.</summary>
     public int Modes { get; init; }
 
     public required Protocol Protocol { get; init; }
@@ -47,6 +47,9 @@ internal sealed record Part
 
     public bool HasTouch { get; init; }
 
+    /// <summary>GRID pins source and SEG pins sink, for common-anode digits. Otherwise it is the other way round.</summary>
+    public bool GridsSource { get; init; }
+
     public required ScanProfile Scan { get; init; }
 
     public BusLimits Limits { get; init; } = new();
@@ -59,6 +62,8 @@ internal sealed record Part
     public Pinout? Pinout { get; init; }
 
     public bool IsMultiplexed => Modes != 0;
+
+    public bool IsTwoWire => Protocol.TwoWire is not null;
 
     public int RamBytes => Ram.Bytes;
 
@@ -86,7 +91,7 @@ internal sealed record Part
     public bool HasKey(Key key) => key.IsPad ? HasTouch && key.Scan <= TouchSheet.Pads : Keys.MaskOf(key) != 0;
 
     /// <summary>How many slots a frame has. An unknown mode is taken to be the power-on one.</summary>
-    public int GridsIn(int? mode) => IsMultiplexed ? GridsInModeZero + (mode ?? Behaviour.PowerOnMode) : MaxGrids;
+    public int GridsIn(int? mode) => IsMultiplexed ? GridsInModeZero + (mode ?? Behaviour.PowerOnMode) : MostGrids;
 
     /// <summary>The pins that are segments while this many grids are scanned: GRID5, 6 and 7 take SEG14, 13 and 12.</summary>
     public int SegmentsWhileScanning(int grids) =>

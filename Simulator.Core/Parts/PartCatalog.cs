@@ -11,15 +11,17 @@ internal static class PartCatalog
     [
         ("TM1667", "HTM1667"), ("TM1629", "HTM1629F"), ("TM1629B", "HTM1629B"), ("TM1629C", "HTM1629C"),
         ("TM1629D", "HTM1629D"), ("TM1629E", "HTM1629E"), ("TM1629F", "HTM1629F"),
+        .. TwoWireParts.Twins,
     ];
 
     // Clones of which no datasheet was to be had.
     private static readonly (string Name, string Twin)[] WithoutSheets =
     [
         ("AiP1668", "TM1668"), ("ET6202", "TM1628"), ("HT1628B", "TM1628"), ("SM1628", "SM1628C"), ("SM1628B", "SM1628C"),
+        .. TwoWireParts.WithoutSheets,
     ];
 
-    public static IReadOnlyList<Part> All { get; } = WithClonesAndSheets(Build());
+    public static IReadOnlyList<Part> All { get; } = [.. WithClonesAndSheets(Build()), .. TwoWireParts.Build()];
 
     /// <summary>A built-in name, or the path of a part file.</summary>
     /// <param name="nameOrPath">As typed.</param>
@@ -31,8 +33,8 @@ internal static class PartCatalog
         string path = Path.Combine(folder, nameOrPath);
         if (TomlFile.IsMeantAsFile(nameOrPath, path))
             return PartFile.Read(path);
-        string orNone = IsTwoWire(nameOrPath) ? "" : $" For a capture, {Setting.Chip} can be left out: the parts that fit are then tried.";
-        throw new InputException(Unknown(nameOrPath) + orNone);
+        throw new InputException(
+            $"{Unknown(nameOrPath)} For a capture, {Setting.Chip} can be left out: the parts that fit are then tried.");
     }
 
     public static Part? Find(string name)
@@ -50,14 +52,9 @@ internal static class PartCatalog
     public static string Unknown(string name)
     {
         string[] names = [.. All.Select(part => part.Name), .. Twins.Concat(WithoutSheets).Select(other => other.Name)];
-        string hint = IsTwoWire(name)
-            ? " That chip has a two-wire bus with no STB, which is not modelled."
-            : Spelling.Suggest(name, names);
+        string hint = Spelling.Suggest(name, names);
         return $"unknown part '{name}'.{hint} 'htm16xx chips' lists the parts.";
     }
-
-    private static bool IsTwoWire(string name) =>
-        name.Trim().ToUpperInvariant() is "TM1637" or "TM1636" or "TM1640" or "TM1650" or "TM1651";
 
     private static Part[] WithClonesAndSheets(Part[] originals)
     {
@@ -123,7 +120,7 @@ internal static class PartCatalog
         Name = name,
         BaseName = name,
         SegmentPins = segments,
-        GridPins = Part.MaxGrids,
+        GridPins = 8,
         Protocol = ThreeWireCommands.Protocol,
         Ram = new RamLayout(Bytes: 16, BytesPerGrid: 2),
         Keys = keys,

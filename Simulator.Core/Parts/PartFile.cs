@@ -20,10 +20,11 @@ internal static class PartFile
     {
         List<string> notes = [];
         TomlNode root = TomlFile.Read(path, "part", Version, text, notes)
-            .Allowing("version", "name", "base", "pins", "keys", "limits", "scan", "behaviour", "supply");
+            .Allowing("version", "name", "base", "pins", "keys", "limits", "scan", "behaviour", "supply", TwoWireTable.Name);
         TomlNode baseName = root.Find("base")
             ?? throw root.Error("a part file names the built-in part it starts from. Add: base = \"TM1628\"");
         Part start = PartCatalog.Find(baseName.Text) ?? throw baseName.Error(PartCatalog.Unknown(baseName.Text));
+        TwoWireTable.RefuseOtherBus(start, root);
         Part part = start with
         {
             Name = root.Find("name")?.Text ?? Path.GetFileNameWithoutExtension(path),
@@ -42,6 +43,8 @@ internal static class PartFile
             part = WithBehaviour(part, behaviour);
         if (root.Find("supply") is TomlNode supply)
             part = part with { Electrical = SupplyTable.Read(part.Electrical, supply) };
+        if (root.Find(TwoWireTable.Name) is TomlNode twoWire)
+            part = TwoWireTable.Read(part, twoWire);
         RefuseModesPastTheRam(part, root);
         RefuseUnreachableKeys(part, root);
 
@@ -59,6 +62,8 @@ internal static class PartFile
                 + "Start from a part of the other family.");
         if (pins.Find("segments") is { Items.Count: 0 } segments)
             throw segments.Error("a part needs at least one SEG pin. List their numbers.");
+        if (part.IsTwoWire && pins.Find("segments") is TomlNode listed && MaskOf(listed, 1, Part.MaxSegments) > byte.MaxValue)
+            throw listed.Error("a two-wire part has one byte for each grid, and so no pin past SEG8. Remove those.");
         if (pins.Find("ram_bytes") is TomlNode ramBytes)
             part = WithRam(part, ramBytes);
         if (pins.Find("last_address")?.Integer(0, RamLayout.Addresses - 1) is int last)
@@ -74,7 +79,7 @@ internal static class PartFile
 
     private static Part WithRam(Part part, TomlNode size)
     {
-        int fewest = part.Ram.AddressAfter(part.GridsIn(0));
+        int fewest = part.IsTwoWire && !part.Protocol.TwoWire!.HasPairs ? 1 : part.Ram.AddressAfter(part.GridsIn(0));
         int most = part.Ram.AddressAfter(part.GridsIn(LastMode));
         int bytes = size.Integer(fewest, most);
         return bytes % part.Ram.BytesPerGrid == 0
@@ -119,7 +124,7 @@ internal static class PartFile
     {
         table.Allowing("clk_pulse_width", "clk_period", "stb_pulse_width", "data_setup", "data_hold", "clk_to_stb", "read_wait",
             "read_wait_margin", "output_low_delay", "output_release_delay", "input_high", "input_low");
-        limits = new BusLimits
+        limits = limits with
         {
             ClkPulseWidth = Time("clk_pulse_width") ?? limits.ClkPulseWidth,
             ClkPeriod = Time("clk_period") ?? limits.ClkPeriod,
@@ -150,15 +155,17 @@ internal static class PartFile
             && !(Quantity.TryParseFrequency(oscillator.Text, out hertz)
                 && hertz is >= ScanProfile.MinOscillatorHz and <= ScanProfile.MaxOscillatorHz))
             throw oscillator.Error("oscillator must be a frequency from 1kHz to 100MHz, such as \"275kHz\".");
-        return new ScanProfile(
-            hertz,
-            ReadFraction(table.Find("slot")) ?? scan.Slot,
-            ReadFraction(table.Find("key_pulse")) ?? scan.KeyPulse,
-            table.Find("pulses_per_frame")?.Integer(1, KeyMap.MaxScan) ?? scan.PulsesPerFrame,
-            table.Find("frames_per_scan")?.Integer(1, KeyMap.MaxScan) ?? scan.FramesPerScan);
+        return scan with
+        {
+            OscillatorHz = hertz,
+            Slot = ReadFraction(table.Find("slot")) ?? scan.Slot,
+            KeyPulse = ReadFraction(table.Find("key_pulse"), mayBeZero: !scan.HasKeyWindow) ?? scan.KeyPulse,
+            PulsesPerFrame = table.Find("pulses_per_frame")?.Integer(scan.HasKeyWindow ? 1 : 0, KeyMap.MaxScan) ?? scan.PulsesPerFrame,
+            FramesPerScan = table.Find("frames_per_scan")?.Integer(1, KeyMap.MaxScan) ?? scan.FramesPerScan,
+        };
     }
 
-    private static Fraction? ReadFraction(TomlNode? node)
+    private static Fraction? ReadFraction(TomlNode? node, bool mayBeZero = false)
     {
         if (node is null)
             return null;
@@ -167,10 +174,10 @@ internal static class PartFile
         if (halves.Length == 2
             && !(int.TryParse(halves[1], CultureInfo.InvariantCulture, out divisor) && divisor is >= 1 and <= Fraction.MaxDivisor))
             throw node.Error($"{node.Name} may be divided by a whole number up to {Fraction.MaxDivisor}, as in \"2680us/7\".");
-        return new Fraction(ReadTime(node, halves[0], SimTime.FromMicroseconds(divisor)), divisor);
+        return new Fraction(ReadTime(node, halves[0], SimTime.FromMicroseconds(mayBeZero ? 0 : divisor)), divisor);
     }
 
-    private static SimTime ReadTime(TomlNode node, string text, SimTime least) =>
+    public static SimTime ReadTime(TomlNode node, string text, SimTime least) =>
         Quantity.TryParseTime(text, out SimTime time) && time >= least && time <= Longest
             ? time
             : throw node.Error($"{node.Name} must be a time from {least} to {Longest}, with its unit, such as \"44us\".");
@@ -186,7 +193,7 @@ internal static class PartFile
 
     private static Behaviour ReadBehaviour(Behaviour behaviour, TomlNode table)
     {
-        return new Behaviour
+        return behaviour with
         {
             PowerOnMode = table.Find("power_on_mode")?.Integer(0, 3) ?? behaviour.PowerOnMode,
             LastModeSelects = table.Find("mode_3_selects")?.Integer(0, Behaviour.LastMode) ?? behaviour.LastModeSelects,

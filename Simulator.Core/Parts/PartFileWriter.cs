@@ -12,7 +12,7 @@ internal static class PartFileWriter
         (BusLimits limits, ScanProfile scan, Behaviour behaviour) = (part.Limits, part.Scan, part.Behaviour);
         var keyBits = part.Keys.Bits.Select((key, bit) => part.Keys.IsUndefined(bit) ? PartFile.UndefinedBit : $"{key}");
         string keyRows = string.Concat(keyBits.Select(TomlFile.Quote).Chunk(8).Select(row => $"  [{string.Join(", ", row)}],\n"));
-        return string.Create(CultureInfo.InvariantCulture, $"""
+        string text = string.Create(CultureInfo.InvariantCulture, $"""
             # A part file, for --chip. Only version and base are required; what is left out comes from the base.
             version = {PartFile.Version}
             name = {TomlFile.Quote(part.Name == part.BaseName ? "MY-" + part.Name : part.Name)}
@@ -68,11 +68,12 @@ internal static class PartFileWriter
             {SupplyTable.Write(part.Electrical)}
 
             """);
+        return part.IsTwoWire ? TwoWireTable.Rewrite(text, part) : text;
     }
 
-    private static string Flag(bool value) => value ? "true" : "false";
+    public static string Flag(bool value) => value ? "true" : "false";
 
-    private static string Time(SimTime time) => time.Picoseconds % SimTime.PerMicrosecond == 0
+    public static string Time(SimTime time) => time.Picoseconds % SimTime.PerMicrosecond == 0
         ? string.Create(CultureInfo.InvariantCulture, $"{time.Picoseconds / SimTime.PerMicrosecond}us")
         : string.Create(CultureInfo.InvariantCulture, $"{time.Nanoseconds}ns");
 

@@ -5,10 +5,13 @@ namespace Htm16xx.Sim.Parts;
 /// <param name="BytesPerGrid">The length of a row.</param>
 internal readonly record struct RamLayout(int Bytes, int BytesPerGrid)
 {
-    /// <summary>How far the address pointer counts before it wraps.</summary>
+    /// <summary>The most addresses that any part has.</summary>
     public const int Addresses = 16;
 
     private const int BitsPerByte = 8;
+
+    /// <summary>The last address that auto-increment reaches.</summary>
+    public int WrapsAfter { get; init; } = Addresses - 1;
 
     /// <summary>How many grids it has room for.</summary>
     public int Grids => Bytes / BytesPerGrid;

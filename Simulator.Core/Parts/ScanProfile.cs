@@ -40,8 +40,10 @@ internal sealed record ScanProfile(long OscillatorHz, Fraction Slot, Fraction Ke
     public static ScanProfile EqualSlots { get; } =
         TitanMultiplexed with { Slot = Fraction.Microseconds(500), KeyPulse = Fraction.Microseconds(500, 8) };
 
-    /// <summary>For how many sixteenths of its slot a grid sinks at each brightness.</summary>
-    public static ReadOnlySpan<byte> Duty => [1, 2, 4, 10, 11, 12, 13, 14];
+    public Dimming Dimming { get; init; } = Dimming.Titan;
+
+    /// <summary>Whether the key scan takes time of its own, in which it pulses the SEG pins.</summary>
+    public bool HasKeyWindow => PulsesPerFrame > 0 && KeyPulse.Whole > SimTime.Zero;
 
     /// <summary>The same counts of cycles, of an oscillator with another nominal frequency.</summary>
     public ScanProfile At(long hertz) =>

@@ -42,7 +42,7 @@ internal static class SupplyTable
         return least == ofBase?.Least && most == ofBase.Value.Most ? ofBase : new Rating(least, Most: most);
     }
 
-    private static double Volts(TomlNode node) => node.Value switch
+    public static double Volts(TomlNode node) => node.Value switch
     {
         long whole and >= 0 and <= (long)MostVolts => whole,
         double volts and >= 0 and <= MostVolts => volts,

@@ -10,6 +10,12 @@ internal enum CommandKind : byte
     Forbidden,
     Display,
     Address,
+
+    /// <summary>The TM1650's display control, which comes in the next byte.</summary>
+    System,
+
+    /// <summary>No command of the part.</summary>
+    Undefined,
 }
 
 /// <summary>What the first byte of a transaction asks for, whether or not a given part can do it.</summary>

@@ -3,7 +3,7 @@ namespace Htm16xx.Sim.Rules;
 /// <summary>One cause, one finding: says which findings are only symptoms of which.</summary>
 internal static class Causes
 {
-    private static readonly RuleId[] Diagnoses = [RuleId.BitOrder, RuleId.StbPerByte, RuleId.GarbledTraffic];
+    private static readonly RuleId[] Diagnoses = [RuleId.SlowLine, RuleId.BitOrder, RuleId.StbPerByte, RuleId.GarbledTraffic];
 
     // These hold whatever the bytes were taken to mean.
     private static readonly RuleId[] NeverSymptoms =
@@ -20,6 +20,8 @@ internal static class Causes
         (RuleId.KeyMismatch, RuleId.ImplausibleKeyBits),
         (RuleId.DataWithoutAddress, RuleId.FixedAddressBurst),
         (RuleId.StalledBus, RuleId.TruncatedCapture),
+        (RuleId.ClkFrequency, RuleId.ReadClock),
+        (RuleId.MissingAck, RuleId.KeyMismatch),
     ];
 
     /// <summary>Sets each finding's <see cref="Finding.Cause"/>, to one that has none itself.</summary>

@@ -54,7 +54,8 @@ internal static class CommandRules
         new(RuleId.AddressOverrun, "address-overrun", Severity.Warning)
         {
             What = "Auto-increment writes past the last address. It is a note where that changes nothing and loses nothing.",
-            Why = "What happens then is not published. The model drops data for missing addresses and wraps from 0F to 00.",
+            Why = "What happens then is not published. The model drops data for missing addresses and wraps from 0F to 00, "
+                + "or on a TM1637 from 05.",
             Example = "chip TM1628\nsend 40\nsend CC 01 02 03",
             Fix = "Send no more bytes than the RAM has left after the address; 'htm16xx chips PART' shows its size.",
             Describe = (part, _) => $"auto-increment ran past the last address, {part.LastRamAddress:X2}",
@@ -83,6 +84,7 @@ internal static class CommandRules
     {
         { Kind: CommandKind.Mode } when !part.IsMultiplexed => $"sets a display mode, and {part.Name} has no mode command",
         { Kind: CommandKind.Mode, Operand: byte mode } => $"selects mode {mode}, and {part.Name} has only {PinName.Ranges(part.ModeNumbers)}",
+        { Kind: CommandKind.Undefined } => $"is not one that {part.Name} defines",
         { IsRead: true } => $"reads keys, and {part.Name} has none",
         _ => "is a forbidden data command",
     };

@@ -11,7 +11,7 @@ public sealed class Finding
         Definition = rule;
         Count = count;
         Severity = first[0].Level ?? rule.Severity;
-        Fix = first[0].Fix ?? rule.Fix;
+        Fix = first[0].Fix ?? (part.IsTwoWire ? TwoWireRules.FixFor(rule.Id) : null) ?? rule.Fix;
         Places = [.. first.Select(each => new FindingPlace(each, each.Text ?? rule.Describe(part, each.Value)))];
         Limit = rule.Limit(part);
         Message = worst is Occurrence shortest

@@ -37,8 +37,8 @@ internal sealed class LevelChecks(FindingLog log, Part part, double vdd)
 
     public void CheckInput(string pin, AnalogLevels levels)
     {
-        double leastHigh = Millivolts(vdd * part.Limits.InputHigh);
-        double mostLow = Millivolts(vdd * part.Limits.InputLow);
+        double leastHigh = Millivolts(part.Limits.InputHighVolts ?? vdd * part.Limits.InputHigh);
+        double mostLow = Millivolts(part.Limits.InputLowVolts ?? vdd * part.Limits.InputLow);
         if (Millivolts(levels.LowestHigh.Volts) < leastHigh)
             Add(levels.LowestHigh, $"{pin} is high at only", leastHigh);
         if (Millivolts(levels.HighestLow.Volts) > mostLow)

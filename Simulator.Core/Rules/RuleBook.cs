@@ -13,6 +13,7 @@ internal static class RuleBook
         .. CommandRules.Create(),
         .. KeyRules.Create(),
         .. DisplayRules.Create(),
+        .. TwoWireRules.Create(),
         .. DiagnosisRules.Create(),
         .. CaptureRules.Create(),
     ];

@@ -12,7 +12,7 @@ internal static class TimingRules
     [
         new(RuleId.ClkPulseWidth, "clk-pulse-width", Severity.Error)
         {
-            What = "CLK is high or low for less than PWCLK: 400 ns, or 500 ns on TM1620, TM1628, TM1630 and TM1629A.",
+            What = "CLK is high or low for less than PWCLK: 400 ns, or 500 ns on TM1620, TM1628, TM1630 and TM1629A; 100 ns on TM1650.",
             Why = "The chip may miss a short pulse, and every later bit of the transaction then lands one place off.",
             Example = "chip TM1638\ntiming clk-low 300ns setup 200ns\nsend 40",
             Fix = "Add a delay after each CLK write, or slow the SPI clock to 1 MHz or less.",
@@ -25,7 +25,7 @@ internal static class TimingRules
             Why = "The chip may not see the gap, and then takes the next command for data.",
             Example = "chip TM1638\ntiming stb-high 500ns\nsend 40\nsend 8F",
             Fix = "Wait 1 us after raising STB before lowering it again. If the firmware made no such pulse, look for noise on STB.",
-            Limit = part => part.Limits.StbPulseWidth,
+            Limit = part => part.IsTwoWire ? null : part.Limits.StbPulseWidth,
             Describe = (_, interval) => $"STB was high for {new SimTime(interval)}",
         },
         new(RuleId.DataSetup, "data-setup", Severity.Error)
@@ -52,7 +52,7 @@ internal static class TimingRules
             Why = "A rising STB resets the serial interface, and the last byte may not have been stored yet.",
             Example = "chip TM1638\ntiming clk-to-stb 400ns\nsend 8F",
             Fix = "Wait 1 us after the last rising CLK before raising STB. With hardware SPI, first wait until the transfer has ended.",
-            Limit = part => part.Limits.ClkToStb,
+            Limit = part => part.IsTwoWire ? null : part.Limits.ClkToStb,
             Describe = (_, interval) => $"STB rose after the last rising CLK by {new SimTime(interval)}",
         },
         new(RuleId.ReadWait, "read-wait", Severity.Error)
@@ -61,7 +61,7 @@ internal static class TimingRules
             Why = "The chip needs that time to turn the line round, so the first key bits may be wrong.",
             Example = "chip TM1638\ntiming read-wait 800ns\nread 4",
             Fix = ReadWaitFix,
-            Limit = part => part.Keys.Bytes > 0 ? part.Limits.ReadWait : null,
+            Limit = part => part.Keys.Bytes > 0 && !part.IsTwoWire ? part.Limits.ReadWait : null,
             Describe = (_, interval) => $"the wait after a read command was {new SimTime(interval)}",
         },
         new(RuleId.ReadWaitMargin, "read-wait-margin", Severity.Warning)
@@ -75,7 +75,7 @@ internal static class TimingRules
         },
         new(RuleId.ClkFrequency, "clk-frequency", Severity.Warning)
         {
-            What = "Two rising CLK edges are less than 1 us apart.",
+            What = "Two rising CLK edges are less than 1 us apart: 2 us on TM1637 and TM1651, and 250 ns on TM1650.",
             Why = "Only 1 MHz is guaranteed. Many chips go faster, but another batch or a longer cable may not.",
             Example = "chip TM1638\ntiming clk-high 450ns clk-low 450ns setup 200ns\nsend 40",
             Fix = "Slow the clock to 1 MHz or less.",

@@ -31,7 +31,7 @@ internal static class ExpectSyntax
                 with
             { IsOfBrightness = true },
             "ram" => new Expectation(line, ReadRam(words, part)),
-            "grids" => Of(NumberOrUnknown(Part.GridsInModeZero, Part.MaxGrids), run => Number(run.Chip.Display.Grids(part))),
+            "grids" => Of(NumberOrUnknown(1, LedSet.MaxGrids), run => Number(run.Chip.Display.Grids(part))),
             "address" => Of(words.TakeIf(Unknown) ? Unknown : Hex(2, "an address in hex, such as 0E"),
                 run => ToHex(run.Chip.Registers.Address, 2) ?? Unknown),
             "addressing" => Of(words.Choice("auto", "fixed"), run => run.Chip.Registers.IsFixedAddress ? "fixed" : "auto"),

@@ -95,7 +95,7 @@ internal sealed class GoldenRecorder
 
     private void WriteInPieces(BusFrame frame)
     {
-        writer.WriteLine("stb 0");
+        writer.WriteLine(chip.Part.IsTwoWire ? "bus start" : "stb 0");
         for (int first = 0, end = 1, shown = 0; end <= bytes.Count; end++)
         {
             bool isSettled = shown < settledInside.Count && (end == bytes.Count || settledInside[shown].Time < bytes[end].Time);
@@ -112,6 +112,12 @@ internal sealed class GoldenRecorder
 
         if (frame.IsCut)
             return;
+        if (chip.Part.IsTwoWire)
+        {
+            writer.WriteLine("bus stop");
+            return;
+        }
+
         HostTiming timing = TimingSyntax.DefaultFor(chip.Part);
         writer.WriteWait(timing.ClkToStb, isExact: true);
         writer.WriteLine("stb 1");

@@ -81,7 +81,7 @@ internal static class PinExpectations
         {
             var meter = new PulseMeter(wire, level);
             ChipModel ahead = run.Chip.Clone();
-            SimTime window = ahead.Scan.Clock.FrameLength(Part.MaxGrids) * (ScansAhead * ahead.Part.Scan.FramesPerScan);
+            SimTime window = ahead.Scan.Clock.FrameLength(ahead.Part.MostGrids) * (ScansAhead * ahead.Part.Scan.FramesPerScan);
             ahead.Probe = new WireProbe(ahead, meter, ahead.Now, ahead.Now + window);
             ahead.AdvanceTo(ahead.Now + window);
             SimTime? actual = (subject == "period" ? meter.NextStart : meter.End) - meter.Start;

@@ -50,5 +50,6 @@ internal sealed class Replay : IDisposable
     public void Dispose() => capture.Dispose();
 
     private static string Selection(BusSignals chip) =>
-        $"end the line with: stb {Words.Quote(chip.Stb!.Name)} dio {Words.Quote(chip.Dio!.Name)}";
+        $"end the line with: {(chip.Stb is null ? "clk" : "stb")} {Words.Quote((chip.Stb ?? chip.Clk)!.Name)} "
+        + $"dio {Words.Quote(chip.Dio!.Name)}";
 }

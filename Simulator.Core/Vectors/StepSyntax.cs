@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Captures.Logs;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Signals;
@@ -15,8 +16,11 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
     public static readonly string[] Keywords =
     [
         "send", "read", "wait", "at", "press", "release", "touch", "touch-read", "timing", "clock", "sample-rate", "replay",
-        "stb", "clk", "dio", "bin2", "bytes", "bits",
+        "stb", "clk", "dio", "bin2", "bytes", "bits", "bus",
     ];
+
+    private const string Driving = "driving";
+    private const string Unanswered = "unanswered";
 
     private HostTiming timing = TimingSyntax.DefaultFor(setup.Part);
     private long clocks;
@@ -48,11 +52,42 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
                 return host => keys.ForEach(key => host.SetKey(key, keyword != "release"));
             case "replay":
                 return ReadReplay(words);
+            case "stb" when setup.Part.IsTwoWire:
+                throw new InputException($"{setup.Part.Name} has no STB. Write 'bus start' or 'bus stop'.");
+            case "bus":
+                return ReadCondition(words, timing.Checked());
             case "stb" or "clk" or "dio" or "bin2":
                 return ReadEdge(keyword, words);
             default:
                 return ReadClocked(keyword, words, timing.Checked());
         }
+    }
+
+    private Action<VectorHost> ReadCondition(Words words, HostTiming bus)
+    {
+        if (!setup.Part.IsTwoWire)
+            throw new InputException($"{setup.Part.Name} has no START or STOP. Write 'stb 0' or 'stb 1'.");
+        return words.Choice("start", "stop") == "start"
+            ? host => new TwoWireSteps(host, bus).Start()
+            : host => new TwoWireSteps(host, bus).Stop();
+    }
+
+    private Action<VectorHost> ReadTwoWireWrite(string keyword, Words words, HostTiming bus, byte[] bytes)
+    {
+        AckStyle style = words.TakeIf(Driving) ? AckStyle.Driving : AckStyle.Released;
+        if (words.TakeIf(Unanswered))
+            style = AckStyle.Unanswered;
+        string bits = ReadLooseBits(keyword, words, bytes);
+        return keyword == "send"
+            ? host => new TwoWireSteps(host, bus).Send(bytes, bits, style)
+            : host => new TwoWireSteps(host, bus).Write(bytes, bits, style);
+    }
+
+    private string ReadLooseBits(string keyword, Words words, byte[] bytes)
+    {
+        string bits = keyword == "bits" || words.TakeIf("bits") ? string.Concat(words.Each(() => ReadBits(words))) : "";
+        Spend(bits.Length);
+        return bytes.Length + bits.Length > 0 ? bits : throw new InputException("the line sends nothing. Add bytes in hex, such as C0 3F.");
     }
 
     private Action<VectorHost> ReadEdge(string keyword, Words words)
@@ -83,7 +118,8 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
                     : words.Integer(0, Words.MaxRepeat);
                 bool isDriving = !words.AtEnd && words.Choice("driving") is not null;
                 Spend(8 + (8 * count));
-                return host => host.Read(bus, count, isDriving ? DioDrive.High : DioDrive.Released);
+                DioDrive drive = isDriving ? DioDrive.High : DioDrive.Released;
+                return setup.Part.IsTwoWire ? host => new TwoWireSteps(host, bus).Read(count, drive) : host => host.Read(bus, count, drive);
             case "touch-read":
                 TouchClock();
                 if (words.TakeIf("gives"))
@@ -99,10 +135,9 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
                 return host => host.ReadTouch(bus, pulses);
             default:
                 byte[] bytes = keyword == "bits" ? [] : ReadBytes(words);
-                string bits = keyword == "bits" || words.TakeIf("bits") ? string.Concat(words.Each(() => ReadBits(words))) : "";
-                Spend(bits.Length);
-                if (bytes.Length + bits.Length == 0)
-                    throw new InputException("the line sends nothing. Add bytes in hex, such as C0 3F.");
+                if (setup.Part.IsTwoWire)
+                    return ReadTwoWireWrite(keyword, words, bus, bytes);
+                string bits = ReadLooseBits(keyword, words, bytes);
                 return keyword == "send" ? host => host.Send(bus, bytes, bits) : host => host.Clock(bus, bytes, bits);
         }
     }
@@ -111,7 +146,7 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
     {
         const string Wanted = "bytes in hex, such as C0 3F, or 00*16 for a repeated one";
         List<byte> bytes = [];
-        while (!words.AtEnd && !words.Peek.Equals("bits", StringComparison.OrdinalIgnoreCase))
+        while (!words.AtEnd && words.Peek.ToLowerInvariant() is not ("bits" or Driving or Unanswered))
         {
             (string word, int count) = words.Repeated(Wanted);
             Spend(8 * count);
@@ -155,6 +190,8 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
 
         CaptureOptions options = own with
         {
+            Protocol = setup.Part.Protocol,
+            Log = new LogOptions(Part: setup.Part),
             WantsDout = setup.Chip.SeparateDout,
             WantsTouch = setup.Part.HasTouch,
             Cancellation = given.Cancellation,

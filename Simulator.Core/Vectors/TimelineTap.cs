@@ -45,7 +45,7 @@ internal sealed class TimelineTap : IChipObserver
     public void OnFrameEnd(BusFrame frame)
     {
         timeline.OnFrameEnd(frame);
-        IsInTransaction = (chip.Port.Levels & Pins.Stb) == 0;
+        IsInTransaction = chip.Part.IsTwoWire ? frame.IsCut : chip.Port.IsInTransaction;
         FrameEnd?.Invoke(frame);
     }
 

@@ -1,18 +1,19 @@
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols.TwoWire;
 
 namespace Htm16xx.Sim.Vectors;
 
 /// <summary>The timing that a vector's host starts with, and the lines that change it.</summary>
 internal static class TimingSyntax
 {
-    /// <summary>The same for every built-in part, and slower only where a part file asks for more.</summary>
+    /// <summary>The same for every built-in part on a bus, and slower only where a part file asks for more.</summary>
     public static HostTiming DefaultFor(Part part)
     {
         BusLimits limits = part.Limits;
-        var usual = new HostTiming();
+        HostTiming usual = part.IsTwoWire ? TwoWireHost.UsualTiming : new HostTiming();
         SimTime half = Longest(usual.ClkLow, limits.ClkPulseWidth, limits.ClkPeriod, limits.DataSetup, limits.DataHold,
-            limits.OutputLowDelay, limits.OutputReleaseDelay);
+            limits.OutputLowDelay, limits.OutputReleaseDelay, limits.ReadClkPeriod, limits.StartStopTime);
         return usual with
         {
             ClkLow = half,

@@ -30,7 +30,7 @@ internal sealed class VectorHost(ChipModel chip) : IAnsweringPins
     /// <summary>How key bits that are given, rather than asked of the model, are judged.</summary>
     public KeySource GivenKeys => HasPressed && chip.Sampling.HasTiming ? KeySource.CapturedWithPresses : KeySource.Captured;
 
-    private bool IsSelected => (chip.Port.Levels & Pins.Stb) == 0;
+    private bool IsSelected => chip.Port.IsInTransaction;
 
     public void Begin()
     {
@@ -71,7 +71,7 @@ internal sealed class VectorHost(ChipModel chip) : IAnsweringPins
             Resume();
     }
 
-    public bool SampleKeyLine() => chip.KeyRead.Sample(chip.Now);
+    public bool SampleKeyLine() => chip.Sample(chip.Now);
 
     public bool SampleTouchData() => chip.TouchPort.IsBin3High;
 

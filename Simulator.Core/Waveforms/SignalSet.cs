@@ -43,7 +43,7 @@ internal sealed record SignalSet(IReadOnlyList<Wire> Wires, IReadOnlyList<Regist
         }
 
         InputException Refuse(string problem) =>
-            new($"{Setting.Signals}: {problem} It has STB, CLK, DIO, DOUT, SEG{PinName.Ranges(part.SegmentNumbers)}, "
+            new($"{Setting.Signals}: {problem} It has {string.Join(", ", groups["BUS"])}, SEG{PinName.Ranges(part.SegmentNumbers)}, "
             + $"GRID{PinName.Ranges(Enumerable.Range(1, part.GridPins))}{(part.HasTouch ? ", BIN0-3" : "")}, "
             + $"RAM_00-{groups["RAM"][^1][^2..]}, "
             + $"{string.Join(", ", groups["REGISTERS"])}, and the groups {string.Join(", ", groups.Keys)}.");
@@ -51,7 +51,7 @@ internal sealed record SignalSet(IReadOnlyList<Wire> Wires, IReadOnlyList<Regist
 
     private static Dictionary<string, string[]> Groups(SignalSet all, string[] names)
     {
-        Dictionary<string, string[]> groups = new() { ["BUS"] = ["STB", "CLK", "DIO", "DOUT"] };
+        Dictionary<string, string[]> groups = new() { ["BUS"] = Array.FindAll(names, name => name is "STB" or "CLK" or "DIO" or "DOUT") };
         foreach (string prefix in Numbered)
         {
             if (Array.FindAll(names, name => NumberOf(name, prefix) is not null) is [_, ..] members)

@@ -6,11 +6,11 @@ namespace Htm16xx.Sim.Tests.Cli;
 public class ReferenceCommandTests
 {
     [Fact]
-    public void Chips_lists_35_parts_and_describes_each()
+    public void Chips_lists_41_parts_and_describes_each()
     {
         string[] names = [.. Htm.Run("chips", "--json").Json.EnumerateArray().Select(part => part.GetProperty("name").GetString())];
 
-        names.Should().HaveCount(35).And.OnlyHaveUniqueItems();
+        names.Should().HaveCount(41).And.OnlyHaveUniqueItems();
         Htm.Run("chips").Lines.Skip(1).Select(line => line.Split(' ')[0]).Should().Equal(names);
         foreach (string name in names)
             Htm.Run("chips", name.ToLowerInvariant()).Out.Should().StartWith(name).And.ContainAll("Pins", "RAM (", "Keys:", "Limits",
@@ -58,9 +58,9 @@ public class ReferenceCommandTests
 
     [Theory]
     [InlineData("htm16xx ch", "channels check chips")]
-    [InlineData("htm16xx check x.sr --chip TM163", "TM1630 TM1638 TM1639")]
+    [InlineData("htm16xx check x.sr --chip TM163", "TM1630 TM1636 TM1637 TM1638 TM1639")]
     [InlineData("htm16xx check x.sr --pow", "--power-on")]
-    [InlineData("htm16xx explain read", "read-wait read-wait-margin")]
+    [InlineData("htm16xx explain read", "read-clock read-wait read-wait-margin")]
     public void Bash_completes_commands_options_and_names(string line, string words) => Outside.Run("bash", "-c", $$"""
         PATH='{{AppContext.BaseDirectory}}':$PATH
         source <(htm16xx completion bash)

@@ -6,9 +6,9 @@ namespace Htm16xx.Sim.Tests.Device;
 public class VirtualChipTests
 {
     [Fact]
-    public void The_host_helper_is_legal_on_every_part()
+    public void The_host_helper_is_legal_on_every_three_wire_part()
     {
-        foreach (string part in VirtualChip.PartNames)
+        foreach (string part in VirtualChip.PartNames.Where(name => !PartCatalog.Get(name).IsTwoWire))
         {
             var chip = Lit(part);
             if (chip.Model.Part.Keys.Bytes > 0)
@@ -16,7 +16,7 @@ public class VirtualChipTests
             chip.Findings.Should().BeEmpty(part);
         }
 
-        VirtualChip.PartNames.Should().HaveCount(35);
+        VirtualChip.PartNames.Should().HaveCount(41);
     }
 
     [Theory]

@@ -62,6 +62,10 @@ public class DocsTests
         File.ReadAllText(InRepository("README.md")).Should().ContainAll(Pages.Select(row => row.Data).Where(page => page != "README.md"));
 
     [Fact]
+    public void The_two_wire_page_has_every_assumption() => File.ReadAllText(InRepository("docs/two-wire.md"))
+        .Should().Contain(string.Concat(TwoWireAssumptions.All.Select(item => $"| {item.Parts} | {item.Text} |\n")));
+
+    [Fact]
     public void The_model_page_has_every_assumption() => File.ReadAllText(InRepository("docs/model.md"))
         .Should().Contain(string.Concat(Assumptions.All.Select(item => $"| {item.Parts} | {item.Text} |\n")));
 

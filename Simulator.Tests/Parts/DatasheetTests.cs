@@ -27,7 +27,8 @@ public class DatasheetTests
     ];
 
     [Fact]
-    public void The_catalog_has_the_27_parts_and_8_clones() => PartCatalog.All.Select(part => part.Name).Should().HaveCount(35)
+    public void The_catalog_has_27_three_wire_parts_and_8_clones() => PartCatalog.All.Where(part => !part.IsTwoWire)
+        .Select(part => part.Name).Should().HaveCount(35)
         .And.BeEquivalentTo(ReferencePart.All.Select(part => part.Name).Concat(CloneTests.Names));
 
     [Theory]

@@ -37,7 +37,8 @@ public class SerialLockStepTests
         Captures(Traffic.Illegal(ReferencePart.Named("TM1628"), 1, 24), null, null, null, 10_000_000)
             .Holds(60, capture => broken.UnionWith(Compare(capture).Findings.Select(finding => finding.Rule)));
 
-        RuleBook.All.Select(rule => rule.Name).Except(broken).Except(NotModelled).Should().BeEquivalentTo(
+        RuleBook.All.ExceptBy(TwoWireRules.Create().Select(rule => rule.Id), rule => rule.Id)
+            .Select(rule => rule.Name).Except(broken).Except(NotModelled).Should().BeEquivalentTo(
             "touch-clock-width", "touch-retry", "touch-invalid-word", "key-mismatch", "bus-contention", "early-sample", "input-level",
             "supply-range", "double-select", "dio-not-released");
     }

@@ -36,7 +36,7 @@ const bytes = {
   triples: unpackBytes(report.bytes.triples),
   at(i) {
     const [value, role, address] = this.triples.subarray(3 * i, 3 * i + 3);
-    return { time: this.times[i], value, role: ['command', 'stored', 'dropped', 'unplaced', 'key'][role], address };
+    return { time: this.times[i], value, role: ['command', 'stored', 'dropped', 'unplaced', 'key', 'control'][role], address };
   },
 };
 

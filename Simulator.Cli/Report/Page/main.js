@@ -18,7 +18,7 @@ function showOpeningView() {
   } else if (gravest) {
     view.showMark(markOf(gravest, gravest.places[0]));
   } else {
-    view.show(Math.max(report.start, report.end - frameLength(8)), report.end + frameLength(8));
+    view.show(Math.max(report.start, report.end - longestFrame), report.end + longestFrame);
   }
 }
 

@@ -56,16 +56,17 @@ function showRam(display, before) {
   const cell = address => element('span', display.ram[address] === before.ram[address] ? '' : 'changed',
     display.ram[address] === null ? '--' : hex(display.ram[address]));
   const dot = (grid, bit) => {
-    const value = display.ram[2 * grid + (bit >> 3)];
+    const value = display.ram[part.bytesPerGrid * grid + (bit >> 3)];
     return element('i', `${value === null ? 'unknown' : value >> (bit & 7) & 1 ? 'set' : ''} ${pins >> bit & 1 ? '' : 'absent'}`);
   };
-  byId('ram').replaceChildren(...Array.from({ length: display.ram.length / 2 }, (_, grid) => {
+  byId('ram').replaceChildren(...Array.from({ length: display.ram.length / part.bytesPerGrid }, (_, grid) => {
+    const addresses = Array.from({ length: part.bytesPerGrid }, (_, n) => part.bytesPerGrid * grid + n);
     const isShown = grid < Math.min(display.grids, part.gridPins);
     return element('tr', isShown ? '' : 'unscanned',
       element('td', '', `${grid + 1}${isShown ? '' : ' (dark)'}`),
-      element('td', 'mono faint', `${hex(2 * grid)} ${hex(2 * grid + 1)}`),
-      element('td', 'mono bytes', cell(2 * grid), ' ', cell(2 * grid + 1)),
-      element('td', '', ...Array.from({ length: 16 }, (_, bit) => dot(grid, bit))));
+      element('td', 'mono faint', addresses.map(address => hex(address)).join(' ')),
+      element('td', 'mono bytes', ...addresses.flatMap(address => [' ', cell(address)]).slice(1)),
+      element('td', '', ...Array.from({ length: 8 * part.bytesPerGrid }, (_, bit) => dot(grid, bit))));
   }));
 }
 

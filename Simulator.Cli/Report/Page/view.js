@@ -16,7 +16,7 @@ const view = {
 
   // The outputs go on after the input ends, so there is room for a scan beyond it.
   show(from, to) {
-    const end = this.last + 2 * frameLength(8), span = clamp(to - from, Math.max(20, Math.abs(from) * 1e-12), end - this.first);
+    const end = this.last + 2 * longestFrame, span = clamp(to - from, Math.max(20, Math.abs(from) * 1e-12), end - this.first);
     this.from = clamp((from + to - span) / 2, this.first, end - span);
     this.to = this.from + span;
     this.changed();
@@ -32,7 +32,7 @@ const view = {
 
   moveCursor(time) {
     this.cursor = Math.max(time, this.first);
-    this.last = Math.max(this.last, this.cursor - 2 * frameLength(8));
+    this.last = Math.max(this.last, this.cursor - 2 * longestFrame);
     if (this.cursor < this.from || this.cursor > this.to) this.pan(this.cursor - this.from - this.span / 2);
     else this.changed();
   },
@@ -58,7 +58,7 @@ const view = {
     } else if (row >= 0 && mark.time <= rows.ends[row]) {
       this.showRow(row);
     } else {
-      this.show(mark.time - frameLength(8) / 2, mark.time + frameLength(8) / 2);
+      this.show(mark.time - longestFrame / 2, mark.time + longestFrame / 2);
     }
   },
 

@@ -8,7 +8,7 @@ const lanes = (() => {
   return {
     command: lane('command', 20, 'bus'),
     bytes: lane('bytes', 20, 'bus'),
-    bus: ['STB', 'CLK', 'DIO', 'DOUT'].map((name, n) => lane(name, 26, 'bus', 1 << n)),
+    bus: ['STB', 'CLK', 'DIO', 'DOUT'].flatMap((name, n) => part.pins.includes(name) ? [lane(name, 26, 'bus', 1 << n)] : []),
     touch: numbers(0, part.hasTouch ? 4 : 0).map(n => lane(`BIN${n}`, 18, 'touch', 16 << n)),
     measure: lane('', 30),
     scan: [
@@ -54,25 +54,25 @@ function clocksOf(time) {
 }
 
 function drawBytes(plot) {
-  const { top, height } = lanes.bytes, dio = lanes.bus[2];
+  const { top, height } = lanes.bytes, dio = lanes.bus.find(lane => lane.name === 'DIO');
   const first = indexAt(bytes.times, plot.from) + 1, last = Math.min(indexAt(bytes.times, plot.to) + 1, bytes.times.length - 1);
   for (let i = first; i <= last && last - first < plot.width / 4; i++) {
     const { time, value, role, address } = bytes.at(i), { rises, start } = clocksOf(time);
     const left = plot.x(start), right = plot.x(time), bitWidth = plot.pixels(time - start) / 8;
     if (start > plot.to || bitWidth < 0.4) continue;
     const meaning = { command: part.commands[value], stored: `to ${hex(address)}`, key: 'keys', unplaced: 'to ?' }[role] ?? role;
-    plot.box(left, right, top + 1, height - 2, { command: 'bus', stored: 'grid', key: 'touch' }[role] ?? 'warning', 0.2);
+    plot.box(left, right, top + 1, height - 2, { command: 'bus', control: 'bus', stored: 'grid', key: 'touch' }[role] ?? 'warning', 0.2);
     plot.label([`${hex(value)} ${meaning}`, hex(value)], left, right, top + height / 2, 'text');
     if (bitWidth < 12) continue;
     rises.forEach((rise, n) => {
-      if (rise >= plot.from && rise <= plot.to) plot.text(value >> 7 - n & 1, plot.x(rise), dio.top + dio.height / 2 + 1, 'text');
+      if (rise >= plot.from && rise <= plot.to) plot.text(value >> (part.isHighestBitFirst ? n : 7 - n) & 1, plot.x(rise), dio.top + dio.height / 2 + 1, 'text');
     });
   }
 }
 
 // Kept stretches and the gaps between them take turns. In a gap, only the transactions are known.
 function drawBus(plot, blocks) {
-  const [stb, clk, dio] = lanes.bus;
+  const [first] = lanes.bus, driven = lanes.bus.filter(lane => lane.name !== 'DOUT');
   for (let i = Math.max(0, indexAt(edges.kept, plot.from)); edges.kept[i] <= plot.to; i++) {
     const from = Math.max(edges.kept[i], plot.from), to = Math.min(edges.kept[i + 1], plot.to);
     if (i % 2 === 0) {
@@ -80,11 +80,11 @@ function drawBus(plot, blocks) {
       continue;
     }
     const left = plot.x(from), right = plot.x(to);
-    plot.box(left, right, stb.top, lanes.measure.top - stb.top, 'faint', 0.12);
+    plot.box(left, right, first.top, lanes.measure.top - first.top, 'faint', 0.12);
     for (const [start, end] of blocks.filter(([start, end]) => end > left && start < right)) {
-      for (const { top } of [stb, clk, dio]) plot.box(Math.max(start, left), Math.min(end, right), top + 3, stb.height - 6, 'faint', 0.3);
+      for (const { top } of driven) plot.box(Math.max(start, left), Math.min(end, right), top + 3, first.height - 6, 'faint', 0.3);
     }
-    plot.label(['edges not kept here; blocks are transactions', 'edges not kept'], left, right, lanes.bus[3].top + 13, 'faint');
+    plot.label(['edges not kept here; blocks are transactions', 'edges not kept'], left, right, lanes.bus.at(-1).top + 13, 'faint');
   }
 }
 

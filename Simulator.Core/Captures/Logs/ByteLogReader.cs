@@ -1,5 +1,7 @@
 using Htm16xx.Sim.Captures.Text;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols.TwoWire;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Logs;
@@ -19,6 +21,7 @@ internal sealed class ByteLogReader : TextCaptureReader
     private readonly SimTime step;
     private readonly HostTiming timing;
     private readonly EdgeQueue edges = new();
+    private readonly TwoWireHost? twoWire;
     private IReadOnlyList<Channel?> selected = [];
     private byte[] bytes = [];
     private int sent;
@@ -31,6 +34,13 @@ internal sealed class ByteLogReader : TextCaptureReader
         clock = LogClock.For(reading.Transactions, text.Source.SampleRateHz);
         step = clock is null ? SlowStep : QuickStep;
         timing = new HostTiming { ClkHigh = step, ClkLow = step * 2, Setup = step, ClkToStb = step };
+        Protocol? unnamed = survey.Source.IsTwoWire ? TwoWireCommands.Acknowledged : null;
+        if ((text.Source.Log.Part?.Protocol ?? (reading.HasPairs ? TwoWireCommands.Paired : unnamed))?.TwoWire is TwoWireFormat format)
+        {
+            twoWire = new TwoWireHost(edges, format, timing);
+            Channels = [.. Channels.Skip(1)];
+        }
+
         Format = survey.Source.Format;
         Sampling = Sampling.Untimed with
         {
@@ -72,9 +82,13 @@ internal sealed class ByteLogReader : TextCaptureReader
     {
         if (sent == bytes.Length)
             return traffic.Next() is { } next ? Begin(next) : Pause();
-        edges.WriteBytes(timing, bytes[sent++]);
+        if (twoWire is TwoWireHost host)
+            host.WriteByte(bytes[sent++], inAck: DioDrive.Low);
+        else
+            edges.WriteBytes(timing, bytes[sent++]);
         if (sent < bytes.Length)
             return true;
+        twoWire?.Stop();
         edges.SetPinAt(edges.Now + timing.ClkToStb, Pins.Stb, true);
         edges.SetPinAt(edges.Now + step, Pins.Dio, true);
         edges.SetPinAt(edges.Now + (clock is null ? Rest : step), Pins.Dio, true);
@@ -93,7 +107,7 @@ internal sealed class ByteLogReader : TextCaptureReader
                 $"the log has more than the limit of {SimTime.Limit.Picoseconds / Rest.Picoseconds} lines. Split it.");
         }
 
-        edges.SetPinAt(start, Pins.Stb, false);
+        edges.SetPinAt(start, twoWire is null ? Pins.Stb : Pins.Dio, false);
         bytes = next.Bytes;
         sent = 0;
         return true;

@@ -38,6 +38,9 @@ internal sealed class LogReading(Notation notation, List<LogTransaction> entries
 
     public LogFraming Framing { get; init; }
 
+    /// <summary>Whether it was taken for the TM1650's commands.</summary>
+    public bool HasPairs { get; init; }
+
     /// <summary>A word that is a command in one split and data in another.</summary>
     public LogWord? Doubt { get; init; }
 

@@ -15,6 +15,9 @@ internal abstract class LogSource(string name)
     /// <summary>Whether a decoder wrote it. Those take the highest bit first by default, so neither order is the likelier.</summary>
     public virtual bool IsDecoded => false;
 
+    /// <summary>Whether it is of a bus with START and STOP.</summary>
+    public virtual bool IsTwoWire => false;
+
     /// <summary>Whether each entry is known to be one whole transaction.</summary>
     public virtual bool StatesFraming => false;
 

@@ -21,7 +21,7 @@ internal sealed class LogSurvey
             source.Entries.Clear();
             if (entries.Count == 0)
                 throw InputException.In(source.Name, $"holds a decoder's output, but no bytes of an SPI bus. {source.FramingAdvice}");
-            Reading = ReadingChoice.Choose(source, entries, options);
+            Reading = PairedReading.Choose(source, entries, options) ?? ReadingChoice.Choose(source, entries, options);
             if (Reading.Framing is LogFraming.Recovered or LogFraming.ByPauses && !isWhole)
             {
                 throw InputException.In(source.Name, "the framing is missing, and is looked for only in a log that ends within "
@@ -86,6 +86,7 @@ internal sealed class LogSurvey
             cutAt = whole.Number;
         }
 
+        source ??= I2cAnnotations.Survey(file.Name, first);
         source ??= SigrokAnnotations.Survey(file.Name, first);
         source ??= PrintedLog.Survey(file.Name, first, file.Log);
         return source is null ? null : new LogSurvey(source, lines, first, isWhole, file.Log) { CutAt = cutAt };

@@ -46,8 +46,8 @@ internal sealed class ChannelLookup(string file, IReadOnlyList<Channel> channels
         return OptionOf(role).With(Named(number).TrueForAll(other => other == channel) ? number : channel.Name);
     }
 
-    public string Options(Channel stb, Channel clk, Channel dio) =>
-        $"{Option(Role.Stb, stb)} {Option(Role.Clk, clk)} {Option(Role.Dio, dio)}";
+    public string Options(Channel? stb, Channel clk, Channel dio) =>
+        (stb is null ? "" : $"{Option(Role.Stb, stb)} ") + $"{Option(Role.Clk, clk)} {Option(Role.Dio, dio)}";
 
     private static IEnumerable<string> NamesOf(Channel channel) => channel.Aliases.Prepend(channel.Name);
 

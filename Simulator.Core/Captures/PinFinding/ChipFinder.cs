@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Captures.Opening;
+using Htm16xx.Sim.Files;
 
 namespace Htm16xx.Sim.Captures.PinFinding;
 
@@ -35,9 +36,18 @@ internal sealed class ChipFinder
         lookup = new ChannelLookup(file.Name, channels);
         names = new PinNames(perChip.Any(chip => chip.WantsTouch));
         if (ArePinsGiven)
-            FindEachAsGiven();
+        {
+            foreach (CaptureOptions options in perChip)
+                FindOnItsBus(options, () => FindAsGiven(options));
+        }
+        else if (perChip.DistinctBy(chip => chip.Protocol?.TwoWire is null).Count() > 1)
+        {
+            throw InputException.In(file.Name, $"the parts are on different buses. Give each chip's {Setting.Clk} and {Setting.Dio}.");
+        }
         else
-            FindUnaided();
+        {
+            FindOnItsBus(perChip[0], FindUnaided);
+        }
     }
 
     /// <summary>In the order that they were asked for, or else in that of their channels.</summary>
@@ -87,20 +97,56 @@ internal sealed class ChipFinder
     public void StopWatching() => Quiet = [];
 
     /// <summary>The settings that select one of the chips.</summary>
-    public string SettingsFor(BusSignals chip) => chip is { Stb: { } stb, Clk: { } clk, Dio: { } dio }
-        ? lookup.Options(stb, clk, dio)
+    public string SettingsFor(BusSignals chip) => chip is { Clk: { } clk, Dio: { } dio } ? lookup.Options(chip.Stb, clk, dio)
         : lookup.Option(Role.Bin2, chip.Bin2!);
 
-    private void FindEachAsGiven()
+    // With no part named, two wires are tried where three cannot be found.
+    private void FindOnItsBus(CaptureOptions options, Action findThreeWire)
     {
-        foreach (CaptureOptions options in perChip)
+        bool mayBeTwoWire = options is { Stb: null, Dout: null, Bin2: null, Bin3: null };
+        if (options.Protocol?.TwoWire is not null || (options.Protocol is null && mayBeTwoWire && channels.Count == 2))
         {
-            PinChoice choice = PinFinder.Find(file, channels, options, lookup.Resolve(options));
-            if (chips.Exists(chip => chip.Channels.SequenceEqual(choice.Signals.Channels)))
-                throw InputException.In(file.Name, $"two chips are given the same pins, {choice.Signals}. Name each chip once.");
-            chips.Add(choice.Signals);
-            notes.AddRange(choice.Notes);
+            var finder = new TwoWireFinder(file, channels, options);
+            Add(options.Protocol is null ? finder.Unprompted() : finder.Likeliest(), finder.Notes);
+            if (chips.Count > 0)
+                return;
         }
+
+        try
+        {
+            findThreeWire();
+        }
+        catch (InputException) when (mayBeTwoWire && !file.IsLive && chips.TrueForAll(chip => chip.Stb is null))
+        {
+            var finder = new TwoWireFinder(file, channels, options);
+            if ((options.Protocol is null ? finder.Unprompted() : finder.Evident()) is not [BusSignals first, ..] found)
+                throw;
+            if (options.Protocol is not null)
+            {
+                throw InputException.In(file.Name, $"the part needs STB, CLK and DIO, and {first} is a two-wire bus. "
+                    + $"Try {Setting.Chip.With(first.Protocol!.TwoWire!.Typical)}.");
+            }
+
+            Add(found, finder.Notes);
+        }
+    }
+
+    private void FindAsGiven(CaptureOptions options)
+    {
+        PinChoice choice = PinFinder.Find(file, channels, options, lookup.Resolve(options));
+        Add([choice.Signals], choice.Notes);
+    }
+
+    private void Add(IEnumerable<BusSignals> found, IEnumerable<string> said)
+    {
+        foreach (BusSignals signals in found)
+        {
+            if (chips.Exists(chip => chip.Channels.SequenceEqual(signals.Channels)))
+                throw InputException.In(file.Name, $"two chips are given the same pins, {signals}. Name each chip once.");
+            chips.Add(signals);
+        }
+
+        notes.AddRange(said);
     }
 
     private void FindUnaided()

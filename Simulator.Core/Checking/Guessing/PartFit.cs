@@ -9,7 +9,7 @@ namespace Htm16xx.Sim.Checking.Guessing;
 internal sealed class PartFit
 {
     // Most boards carry one of these, so among parts that the traffic suits equally they come first.
-    private static readonly string[] Commonest = ["TM1638", "TM1628"];
+    private static readonly string[] Commonest = ["TM1638", "TM1628", "TM1637", "TM1650"];
 
     private readonly TrafficHabits traffic;
 
@@ -79,8 +79,8 @@ internal sealed class PartFit
         (part.IsMultiplexed ? "modes " + PinName.Ranges(part.ModeNumbers) : "no mode command")
         + Invariant($", addresses to {part.RamBytes - 1:X2}, {(part.Keys.Bytes == 0 ? "no" : PinName.Of("", part.Keys.Bytes))} key bytes");
 
-    // Firmware need not read keys, so having none counts for nothing.
+    // Firmware need not read keys, so having none counts for nothing. Nor does a small RAM: most TM1637s have four digits.
     private int Likeness(Part part) =>
         (traffic.ReadsKeys && part.Keys.Bytes == traffic.LongestRead ? 2 : 0) + (part.IsMultiplexed == (traffic.Modes != 0) ? 2 : 0)
-            + (part.RamBytes == traffic.HighestAddress + 1 ? 1 : 0);
+            + (part.RamBytes == traffic.HighestAddress + 1 && !part.IsTwoWire ? 1 : 0);
 }

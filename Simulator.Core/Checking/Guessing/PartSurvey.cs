@@ -16,7 +16,7 @@ internal static class PartSurvey
     /// <summary>The plans with the likeliest part in each that was open. The capture is left where the survey stopped.</summary>
     public static List<ChipPlan> Guess(string path, BusCapture capture, IReadOnlyList<ChipPlan> plans, RunOptions options)
     {
-        List<TrafficHabits> habits = [.. plans.Select(_ => new TrafficHabits())];
+        List<TrafficHabits> habits = [.. plans.Select(plan => new TrafficHabits(plan.Part))];
         CapturedChip[] chips = [.. plans.Zip(habits, (plan, observer) =>
             new CapturedChip(new ChipModel(plan.Part, plan.Setup) { Observer = observer }, plan.Signals!))];
         var player = new CapturePlayer(path, capture, chips);

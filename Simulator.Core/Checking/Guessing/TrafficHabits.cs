@@ -5,13 +5,13 @@ using Htm16xx.Sim.Protocols;
 namespace Htm16xx.Sim.Checking.Guessing;
 
 /// <summary>Gathers what some traffic asks of a part: its modes, how much RAM, which LEDs and which keys.</summary>
-internal sealed class TrafficHabits : IChipObserver
+internal sealed class TrafficHabits(Part listener) : IChipObserver
 {
     private const int BitsPerByte = 8;
 
     private KeyReading reading;
 
-    /// <summary>A part that takes every address and key bit, to play the traffic into.</summary>
+    /// <summary>A three-wire part that takes every address and key bit, to play the traffic into.</summary>
     public static Part Listener { get; } = PartCatalog.Get("HTM1629E");
 
     /// <summary>Bit n is set if mode n was asked for.</summary>
@@ -30,14 +30,14 @@ internal sealed class TrafficHabits : IChipObserver
     public int LongestRead { get; private set; }
 
     /// <summary>Every key bit that read 1, other than in a read of all ones, which a floating line gives.</summary>
-    public KeyReading KeyBits { get; private set; } = new(0, BitsPerByte * KeyMap.MaxBytes);
+    public KeyReading KeyBits { get; private set; } = listener.IsTwoWire ? default : new(0, BitsPerByte * KeyMap.MaxBytes);
 
     public void OnByte(BusByte value)
     {
         switch (value.Role)
         {
             case ByteRole.Command:
-                Command command = Listener.Protocol.Decode(value.Value);
+                Command command = listener.Protocol.Decode(value.Value);
                 Modes |= command.Kind == CommandKind.Mode ? 1 << command.Operand : 0;
                 ReadsKeys |= command.IsRead;
                 break;
@@ -46,7 +46,7 @@ internal sealed class TrafficHabits : IChipObserver
                 if (value.Value != 0)
                     HighestNonZeroAddress = Math.Max(HighestNonZeroAddress, value.Address);
                 if (value.Value != byte.MaxValue)
-                    Segments |= value.Value << (BitsPerByte * (value.Address % 2));
+                    Segments |= value.Value << (BitsPerByte * (value.Address % listener.Ram.BytesPerGrid));
                 break;
             case ByteRole.Key when reading.Length < BitsPerByte * KeyMap.MaxBytes:
                 reading = new KeyReading(reading.Bits | ((ulong)value.Value << reading.Length), reading.Length + BitsPerByte);
@@ -57,7 +57,10 @@ internal sealed class TrafficHabits : IChipObserver
 
     public void OnFrameEnd(BusFrame frame)
     {
-        if (reading.Bits != reading.Mask)
+        // Of key codes, the last in the map is the one that fewest parts have.
+        if (listener.IsTwoWire)
+            KeyBits = listener.Keys.Decode(reading) > listener.Keys.Decode(KeyBits) ? reading : KeyBits;
+        else if (reading.Bits != reading.Mask)
             KeyBits = KeyBits with { Bits = KeyBits.Bits | reading.Bits };
         reading = default;
     }

@@ -5,7 +5,7 @@
 
 #include "runner.h"
 
-_Static_assert(sizeof(struct setup) == 64 && sizeof(struct event) == 64, "Messages.cs has the same sizes");
+_Static_assert(sizeof(struct setup) == 68 && sizeof(struct event) == 64, "Messages.cs has the same sizes");
 
 enum { BUFFERED_EVENTS = 256 };
 

@@ -27,6 +27,7 @@ static void on_reset(avr_io_t *module)
 {
     link_send(&(struct event){.cycle = module->avr->cycle, .kind = EVENT_RESET});
     spi_reset();
+    twi_reset();
     ports_reset(module->avr);
 }
 
@@ -45,6 +46,7 @@ int main(void)
     } else {
         ports_attach(avr, &setup);
         spi_attach(avr, &setup);
+        twi_attach(avr, &setup);
         attach_serial(avr);
         avr_register_io(avr, &reset_listener);
         core_run(avr, &setup);

@@ -10,7 +10,7 @@ enum { OPCODE_MASK = 0xFF00, CBI = 0x9800, SBIC = 0x9900, SBI = 0x9A00, SBIS = 0
 struct port {
     const avr_ioport_t *registers;
     uint8_t wired, asked;
-    uint8_t taken, taken_high, taken_as_input;
+    uint8_t taken, taken_high, taken_as_input, taken_as_output;
     uint8_t bits, outputs, peripheral; /* as last sent */
     uint8_t known, known_levels;       /* answers that still hold */
 };
@@ -29,7 +29,7 @@ static uint8_t merged(uint8_t old, uint8_t mask, uint8_t replacement)
 
 static void publish(const avr_t *avr, struct port *port, uint64_t cycle, const struct origin *origin)
 {
-    uint8_t outputs = avr->data[port->registers->r_ddr] & ~port->taken_as_input;
+    uint8_t outputs = (avr->data[port->registers->r_ddr] | port->taken_as_output) & ~port->taken_as_input;
     uint8_t peripheral = port->taken & outputs;
     uint8_t bits = merged(avr->data[port->registers->r_port], peripheral, port->taken_high);
     uint8_t changed = (bits ^ port->bits) | (outputs ^ port->outputs) | (peripheral ^ port->peripheral);
@@ -114,6 +114,7 @@ void ports_reset(avr_t *avr)
         avr->data[port->registers->r_ddr] = 0;
         port->taken = 0;
         port->taken_as_input = 0;
+        port->taken_as_output = 0;
         publish(avr, port, avr->cycle, &(struct origin){0});
     }
 }
@@ -124,6 +125,7 @@ void ports_use(uint8_t pin, enum pin_use use)
     port->taken = merged(port->taken, mask_of(pin), use == PIN_BY_PORT ? 0 : ALL_PINS);
     port->taken_high = merged(port->taken_high, mask_of(pin), use == PIN_HIGH ? ALL_PINS : 0);
     port->taken_as_input = merged(port->taken_as_input, mask_of(pin), use == PIN_INPUT ? ALL_PINS : 0);
+    port->taken_as_output = merged(port->taken_as_output, mask_of(pin), use == PIN_SINK ? ALL_PINS : 0);
 }
 
 /* Sends the changes on the whole of this pin's port. */

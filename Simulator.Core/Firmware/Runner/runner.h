@@ -22,6 +22,7 @@ struct setup {
     uint8_t wired[PORTS]; /* pins on which something outside listens or answers */
     uint8_t asked[PORTS]; /* those whose level must be asked for */
     uint8_t sck, mosi, miso;
+    uint8_t scl, sda;
     uint8_t is_stepped; /* one instruction at a time: the plain twin of running in batches */
 };
 
@@ -75,7 +76,7 @@ avr_io_t *core_next_module(avr_t *avr, avr_io_t *after, const char *kind);
 void core_after_write(avr_t *avr, avr_io_addr_t address, avr_io_write_t listener, void *context);
 
 /* ports.c. A peripheral takes a pin, and gives it back, by setting its use. */
-enum pin_use { PIN_BY_PORT, PIN_LOW, PIN_HIGH, PIN_INPUT };
+enum pin_use { PIN_BY_PORT, PIN_LOW, PIN_HIGH, PIN_INPUT, PIN_SINK /* low, even if the port has it as an input */ };
 void ports_attach(avr_t *avr, const struct setup *setup);
 void ports_reset(avr_t *avr);
 void ports_use(uint8_t pin, enum pin_use use);
@@ -86,5 +87,9 @@ bool ports_sample(uint8_t pin, uint64_t cycle, const struct origin *origin);
 void spi_attach(avr_t *avr, const struct setup *setup);
 void spi_reset(void);
 void spi_run_until(avr_t *avr, uint64_t cycle);
+
+/* twi.c */
+void twi_attach(avr_t *avr, const struct setup *setup);
+void twi_reset(void);
 
 #endif

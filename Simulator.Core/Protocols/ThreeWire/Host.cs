@@ -28,7 +28,11 @@ internal static class Host
     }
 
     /// <summary>Lowers CLK after the lead, and stops as it rises again. A long setup time moves DIO before CLK falls.</summary>
-    public static void WriteBit(this IHostPins pins, HostTiming timing, bool high, SimTime lead)
+    public static void WriteBit(this IHostPins pins, HostTiming timing, bool high, SimTime lead) =>
+        pins.WriteBit(timing, high ? DioDrive.High : DioDrive.Low, lead);
+
+    /// <inheritdoc cref="WriteBit(IHostPins, HostTiming, bool, SimTime)"/>
+    public static void WriteBit(this IHostPins pins, HostTiming timing, DioDrive drive, SimTime lead)
     {
         SimTime fall = pins.Now + lead;
         SimTime rise = fall + timing.ClkLow;
@@ -36,7 +40,7 @@ internal static class Host
         if (change >= fall)
             pins.SetPinAt(fall, Pins.Clk, false);
         pins.WaitUntil(change);
-        pins.DriveDio(high ? DioDrive.High : DioDrive.Low);
+        pins.DriveDio(drive);
         if (change < fall)
             pins.SetPinAt(fall, Pins.Clk, false);
         pins.SetPinAt(rise, Pins.Clk, true);
@@ -87,8 +91,8 @@ internal static class Host
         return (ushort)word;
     }
 
-    // Raises CLK and reads the line, in the order of their times.
-    private static bool SampleAround(this IAnsweringPins pins, SimTime rise, SimTime sample)
+    /// <summary>Raises CLK and reads the line, in the order of their times.</summary>
+    public static bool SampleAround(this IAnsweringPins pins, SimTime rise, SimTime sample)
     {
         if (sample >= rise)
             pins.SetPinAt(rise, Pins.Clk, true);
