@@ -61,6 +61,15 @@ internal static class Tool
 
     private static int Invoke(string[] args, Terminal terminal)
     {
+        const string Suggest = "[suggest:";
+
+        // The parser takes the completion scripts' "[suggest:12]" on trust.
+        if (args is [string first, ..] && first.StartsWith(Suggest, StringComparison.Ordinal)
+            && !ushort.TryParse(first.AsSpan(Suggest.Length).TrimEnd(']'), out _))
+        {
+            throw new InputException($"'{first}' is not a command. 'htm16xx --help' lists them.");
+        }
+
         // With response files on, a capture called @x.vcd would be read as a list of arguments.
         Command root = Build(terminal);
         ParseResult parsed = root.Parse(WithCommand(args, root), new ParserConfiguration { ResponseFileTokenReplacer = null });

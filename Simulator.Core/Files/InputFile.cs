@@ -38,6 +38,13 @@ internal static class InputFile
     public static string Head(Stream file)
     {
         var head = new byte[4096];
-        return Encoding.ASCII.GetString([.. head.Take(file.Read(head)).Where(value => value is > 0 and < 0x80)]);
+        int kept = 0;
+        foreach (byte value in head.AsSpan(0, file.Read(head)))
+        {
+            if (value is > 0 and < 0x80)
+                head[kept++] = value;
+        }
+
+        return Encoding.ASCII.GetString(head, 0, kept);
     }
 }

@@ -5,6 +5,7 @@ public class UsageTests
     [Theory]
     [InlineData("[x")]
     [InlineData("[x]")]
+    [InlineData("[suggest:abc]")]
     [InlineData("[x] chips")]
     [InlineData("[diagram] check")]
     public void A_first_word_in_brackets_is_a_mistake_like_any_other(string commandLine)
