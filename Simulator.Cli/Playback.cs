@@ -1,7 +1,6 @@
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Cli.Rendering;
-using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Cli;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Captures.Logs;
-using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Cli.Commands;
 

@@ -1,9 +1,6 @@
 using System.CommandLine;
-using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Checking;
-using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Cli.Rendering;
-using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Cli.Commands;
 

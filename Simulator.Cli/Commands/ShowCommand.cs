@@ -1,8 +1,6 @@
 using System.CommandLine;
-using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Checking.Guessing;
-using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Cli.Rendering;
 
 namespace Htm16xx.Sim.Cli.Commands;
@@ -43,7 +41,8 @@ internal sealed class ShowCommand : ToolCommand
         }
 
         Out.WriteNotes(run.Notes);
-        if (run.Result(new Standard()).Findings.Count(finding => finding is { Severity: Severity.Error, IsCounted: true }) is > 0 and int errors)
+        int errors = run.Result(new Standard()).Findings.Count(finding => finding is { Severity: Severity.Error, IsCounted: true });
+        if (errors > 0)
         {
             Out.WriteLine($"note: The firmware has {Annotation.Count(errors, "error")}, so a real chip may show something else; "
                 + "see 'htm16xx check'.");

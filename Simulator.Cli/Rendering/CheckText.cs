@@ -1,4 +1,3 @@
-using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Rules;
@@ -16,7 +15,8 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
     /// <summary>Such as <c>1 error, 0 warnings, 2 notes</c>.</summary>
     public static string Counts(IEnumerable<Finding> findings) =>
         string.Join(", ", new[] { Severity.Error, Severity.Warning, Severity.Note }
-            .Select(severity => Annotation.Count(findings.Count(finding => finding.IsCounted && finding.Severity == severity), severity.Word())));
+            .Select(severity =>
+            Annotation.Count(findings.Count(finding => finding.IsCounted && finding.Severity == severity), severity.Word())));
 
     public static string Verdict(Terminal terminal, bool passed, IEnumerable<Finding> findings) =>
         $"{(passed ? terminal.Green("PASS") : terminal.Red("FAIL"))}: {Counts(findings)}";
@@ -67,7 +67,8 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
         output.WriteLine();
         output.WriteLine(verdictLead + Verdict(terminal, result.Passed, result.Findings));
         if (result.Coverage.Describe() is string gaps)
-            output.WriteLine(gaps + (result.Standard.RequiresProof && result.Coverage.Unsettled.Count > 0 ? " --require-proof fails that." : ""));
+            output.WriteLine(
+                gaps + (result.Standard.RequiresProof && result.Coverage.Unsettled.Count > 0 ? " --require-proof fails that." : ""));
         output.WriteLine();
         WriteState();
         terminal.WritePanel(result.Panel);
@@ -95,7 +96,8 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
         }
 
         foreach (Finding symptom in result.Findings.Where(other => other.Cause == finding))
-            output.WriteLine(Ink.Safe($"  explains {symptom.Severity.Word()} {symptom.Rule}: {Flags.Spell(symptom.Message)}{Repeats(symptom)}"));
+            output.WriteLine(
+                Ink.Safe($"  explains {symptom.Severity.Word()} {symptom.Rule}: {Flags.Spell(symptom.Message)}{Repeats(symptom)}"));
         output.WriteLine($"  fix: {Flags.Spell(finding.Fix)}");
 
         // Places that follow one another are most often in one piece of code.

@@ -1,4 +1,3 @@
-using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;

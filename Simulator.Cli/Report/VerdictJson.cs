@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Cli.Rendering;

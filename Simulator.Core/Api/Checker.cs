@@ -11,7 +11,9 @@ public static class Checker
     /// <param name="path">A capture in any known format, or a vector.</param>
     /// <param name="options">What is known of the chips, and what it takes to pass.</param>
     /// <param name="cancellation">Stops a long check.</param>
-    /// <exception cref="InputException">The file cannot be used, or a name in the options is unknown. The message says what to do.</exception>
+    /// <exception cref="InputException">
+    /// The file cannot be used, or a name in the options is unknown. The message says what to do.
+    /// </exception>
     /// <exception cref="ArgumentOutOfRangeException">A number in the options is out of its range.</exception>
     public static CheckResult Check(string path, CheckOptions? options = null, CancellationToken cancellation = default)
     {

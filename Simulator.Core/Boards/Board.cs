@@ -84,7 +84,8 @@ internal sealed record Board(string Name, IReadOnlyList<Digit> Digits)
         : $"{part.Name} cannot drive {led}. It has SEG{PinName.Ranges(part.SegmentNumbers)} and GRID1-{part.GridPins}.";
 
     /// <summary>A chip's setup with what this board, named by the user, says of its keys and LEDs.</summary>
-    public ChipSetup Around(ChipSetup setup) => setup with { KeysIsolated = Isolation != KeyIsolation.None, WiredLeds = LedSet.Of(AllLeds) };
+    public ChipSetup Around(ChipSetup setup) =>
+        setup with { KeysIsolated = Isolation != KeyIsolation.None, WiredLeds = LedSet.Of(AllLeds) };
 
     /// <summary>Such as <c>S1 (K3/KS1)</c>, or the key alone when no button is on it.</summary>
     public string NameOf(Key key) =>

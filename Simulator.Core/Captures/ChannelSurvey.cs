@@ -48,7 +48,8 @@ internal sealed class ChannelSurvey
         try
         {
             var finder = new ChipFinder(file, all, perChip);
-            Channel[] moving = [.. finder.Quiet.Where(quiet => channels.Exists(each => each.Channel.Index == quiet.Index && each.Edges > 0))];
+            Channel[] moving =
+                [.. finder.Quiet.Where(quiet => channels.Exists(each => each.Channel.Index == quiet.Index && each.Edges > 0))];
             if (moving.Length > 0)
                 finder.FindLate(moving);
             Chips = finder.Chips;

@@ -1,5 +1,4 @@
 using Htm16xx.Sim.Boards;
-using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols;

@@ -120,7 +120,8 @@ internal sealed class CapturePlayer
         foreach ((CapturedChip chip, PinMap map) in chips.Zip(maps))
         {
             ChipModel model = chip.Model;
-            model.Contacts.Add(chip.Presses.Select(press => press.IsThroughout ? press with { From = SimTime.Min(start, press.From) } : press));
+            model.Contacts.Add(
+                chip.Presses.Select(press => press.IsThroughout ? press with { From = SimTime.Min(start, press.From) } : press));
             model.BeginCapture(new PinChange(start, map.Route(first.Levels, model.Port.Levels)), map.Captured);
         }
     }

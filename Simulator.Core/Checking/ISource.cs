@@ -59,7 +59,9 @@ internal sealed record SourceSummary(string Name, string Format, string? Rate = 
     public Target? Target { get; init; }
 }
 
-/// <summary>Where edges come from: a capture, a vector or firmware. It owns no chip; a <see cref="Run"/> makes them and connects them.</summary>
+/// <summary>
+/// Where edges come from: a capture, a vector or firmware. It owns no chip; a <see cref="Run"/> makes them and connects them.
+/// </summary>
 internal interface ISource : IDisposable
 {
     SourceSummary Summary { get; }

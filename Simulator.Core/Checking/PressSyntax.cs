@@ -25,7 +25,8 @@ internal static class PressSyntax
         bool isButton = chips is [{ Board: Board only }] && only.Buttons.Any(button => button.Name == text.Split('@')[0].Trim());
         int? named = isButton ? null : ChipNumberIn(text);
         if (named is null && chips.Count > 1)
-            throw new InputException($"{Setting.Presses} {text}: there are {chips.Count} chips. Put its chip's number first, as in 2:{text}.");
+            throw new InputException(
+                $"{Setting.Presses} {text}: there are {chips.Count} chips. Put its chip's number first, as in 2:{text}.");
         int number = named ?? 1;
         if (number < 1 || number > chips.Count)
             throw new InputException($"{Setting.Presses} {text}: there is no chip {number}. Give a number from 1 to {chips.Count}.");
@@ -47,6 +48,7 @@ internal static class PressSyntax
 
         SimTime Time(string time) => Quantity.TryParseTime(time, out SimTime parsed)
             ? parsed
-            : throw new InputException($"{Setting.Presses} {text}: '{time}' is not a time. Give each time its unit, as in K1/KS3@5ms..20ms.");
+            : throw new InputException(
+                $"{Setting.Presses} {text}: '{time}' is not a time. Give each time its unit, as in K1/KS3@5ms..20ms.");
     }
 }

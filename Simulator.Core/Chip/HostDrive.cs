@@ -40,7 +40,8 @@ internal struct HostDrive
         {
             string text = RuleBook.Get(RuleId.BusContention).Describe(part, fought.Picoseconds)
                 + (wasBitAtRisk ? ", which put a key bit at risk" : ", only after the bit was sampled");
-            log.Add(RuleId.BusContention, new Occurrence(firstFight, fought.Picoseconds, text) { Level = wasBitAtRisk ? null : Severity.Note });
+            log.Add(RuleId.BusContention,
+                new Occurrence(firstFight, fought.Picoseconds, text) { Level = wasBitAtRisk ? null : Severity.Note });
         }
 
         if (bitsHeldLow > 0)

@@ -1,5 +1,4 @@
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols;
 
 namespace Htm16xx.Sim.Chip;
 

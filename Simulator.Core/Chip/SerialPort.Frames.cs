@@ -59,7 +59,7 @@ internal sealed partial class SerialPort
     public override void AddClosingFindings(FindingLog log)
     {
         if (frame == Frame.Cut)
-            Chip.Stalls.AddCutAtStart(log, new SimTime(frameStart), bits, startsCapture);
+            StallWatch.AddCutAtStart(log, new SimTime(frameStart), bits, startsCapture);
         if (frame == Frame.Open)
             Chip.Stalls.AddCutAtEnd(log, new SimTime(frameStart), HasCommand ? number : 0, bits);
         if (lacksFallingStb && HasCommand)
@@ -124,7 +124,7 @@ internal sealed partial class SerialPort
     private void CloseCutFrame()
     {
         cutClocks += bits;
-        Chip.Stalls.AddCutAtStart(Chip.Log, new SimTime(frameStart), bits, startsCapture);
+        StallWatch.AddCutAtStart(Chip.Log, new SimTime(frameStart), bits, startsCapture);
     }
 
     private void CloseOpenFrame(long time)

@@ -94,7 +94,7 @@ internal sealed class StallWatch(ChipModel chip) : ChipBlock(chip)
         hasDioMoved = true;
     }
 
-    public void AddCutAtStart(FindingLog log, SimTime start, long clocks, bool startsCapture)
+    public static void AddCutAtStart(FindingLog log, SimTime start, long clocks, bool startsCapture)
     {
         // Otherwise it follows a gap, which has been reported.
         if (startsCapture)
@@ -125,14 +125,16 @@ internal sealed class StallWatch(ChipModel chip) : ChipBlock(chip)
         if (hasStbStopped)
         {
             log.Add(RuleId.StalledBus, new Place(new SimTime(strayClocksFrom)), 0,
-                Invariant($"STB stays high while CLK and DIO go on for {strayClocks} clocks; unless they are another chip's, they are lost"));
+                Invariant($"STB stays high while CLK and DIO go on for {strayClocks} clocks; ")
+                + "unless they are another chip's, they are lost");
         }
     }
 
     private static void AddIfEndless(FindingLog log, Place start, long clocks, string consequence)
     {
         if (clocks > MostClocksInFrame)
-            log.Add(RuleId.StalledBus, start, 0, Invariant($"STB stays low for {clocks} clocks, longer than any transaction, {consequence}"));
+            log.Add(RuleId.StalledBus, start, 0,
+                Invariant($"STB stays low for {clocks} clocks, longer than any transaction, {consequence}"));
     }
 
     private void OnFrameWithoutClock(Place start)

@@ -30,7 +30,9 @@ internal struct TrafficCounts()
     public long WholeWrites;
     public long WholeReads;
 
-    /// <summary>An address or a read command alone, and then a frame that looks like its bytes. Weak evidence counts for less than 1.</summary>
+    /// <summary>
+    /// An address or a read command alone, and then a frame that looks like its bytes. Weak evidence counts for less than 1.
+    /// </summary>
     public double SplitWrites;
     public double SplitReads;
 

@@ -32,7 +32,8 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
             return Found(RuleId.GarbledTraffic, garbled, fix);
         return null;
 
-        (RuleId, Occurrence) Found(RuleId rule, string text, string? advice = null) => (rule, new Occurrence(place, 0, text) { Fix = advice });
+        (RuleId, Occurrence) Found(RuleId rule, string text, string? advice = null) =>
+            (rule, new Occurrence(place, 0, text) { Fix = advice });
     }
 
     private SerialPort Port => (SerialPort)chip.Port;
@@ -97,7 +98,8 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
             return null;
         return Port.IsAtAnalyzersLimit ? SlowAnalyzer() : (
             $"every bit is one place off: shifted back, {OfAll(shifted)} are commands",
-            "Set DIO while CLK is low, and give no rising CLK between STB and the first bit. With SPI, use mode 3. Check that CLK is not inverted.");
+            "Set DIO while CLK is low, and give no rising CLK between STB and the first bit. With SPI, use mode 3. "
+                + "Check that CLK is not inverted.");
     }
 
     private (string, string?)? Garbled()
@@ -131,6 +133,7 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
     }
 
     private (string, string) SlowAnalyzer() => (
-        $"the capture is sampled too slowly, at {Quantity.Frequency(chip.Sampling.RateHz ?? 0)}, to show every clock; the firmware may be fine",
+        $"the capture is sampled too slowly, at {Quantity.Frequency(chip.Sampling.RateHz ?? 0)}, to show every clock; "
+            + "the firmware may be fine",
         "Capture again at four times this sample rate or more.");
 }

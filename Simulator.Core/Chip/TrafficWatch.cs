@@ -5,7 +5,9 @@ using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Chip;
 
-/// <summary>Sorts each frame of the three-wire bus by its looks, so that <see cref="TrafficDiagnosis"/> can judge the run as a whole.</summary>
+/// <summary>
+/// Sorts each frame of the three-wire bus by its looks, so that <see cref="TrafficDiagnosis"/> can judge the run as a whole.
+/// </summary>
 internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
 {
     private const int BitsPerByte = 8;
@@ -25,7 +27,9 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
     private CommandKind? bare;
     private byte byteAfterCommand;
 
-    /// <summary>Whether the traffic could as well be another device's: too little of it is usual, or it is all like an SPI memory's.</summary>
+    /// <summary>
+    /// Whether the traffic could as well be another device's: too little of it is usual, or it is all like an SPI memory's.
+    /// </summary>
     public bool IsUnconvincing => counts.Frames > 0 && (2 * counts.Usual <= counts.Frames || MayBeFlash);
 
     public bool MayBeFlash => counts.Frames > 0 && counts.LikeFlashReads == counts.Frames;

@@ -74,7 +74,8 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
             return;
         BeforeWriting?.Invoke(first ??= written, time);
         bool? isFixed = chip.Registers.KnowsAddressMode ? chip.Registers.IsFixedAddress : null;
-        var registers = new RegisterState(chip.Display, chip.Registers.Address, isFixed) { Host = WatchesHost ? HostState.Of(chip) : default };
+        var registers =
+            new RegisterState(chip.Display, chip.Registers.Address, isFixed) { Host = WatchesHost ? HostState.Of(chip) : default };
         if (registers != lastRegisters)
             sink.OnRegisters(written, registers);
         lastRegisters = registers;

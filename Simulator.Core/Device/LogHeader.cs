@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Htm16xx.Sim.Boards;
-using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
@@ -69,6 +68,7 @@ internal sealed partial record LogHeader(string? Part, string? Board, ChipSetup 
         + (Setup.TouchLowPower ? " lsc-grounded" : "");
 
     [GeneratedRegex(@"\$comment Virtual device: part (?<part>\S+) board (?<board>\S+) fosc (?<fosc>[0-9]{1,9}) "
-        + @"frame (?<index>[0-9]{1,15}) at (?<start>-?[0-9]{1,18}) grids (?<grids>[1-9]|1[0-6]) held (?<held>[0-9A-F]{1,16})(?<flags>[a-z -]*) \$end")]
+        + @"frame (?<index>[0-9]{1,15}) at (?<start>-?[0-9]{1,18}) grids (?<grids>[1-9]|1[0-6]) "
+        + @"held (?<held>[0-9A-F]{1,16})(?<flags>[a-z -]*) \$end")]
     private static partial Regex Pattern();
 }

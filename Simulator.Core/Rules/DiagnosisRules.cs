@@ -28,8 +28,8 @@ internal static class DiagnosisRules
         new(RuleId.GarbledTraffic, "garbled-traffic", Severity.Error)
         {
             What = "Most of the traffic is not this chip's protocol, or the pins move and never make a transaction.",
-            Why = "Nothing else that is said of such traffic can be trusted. The finding names the likeliest cause: another device, a stuck "
-                + "or inverted line, the wrong clocks in a byte, or a slow analyzer.",
+            Why = "Nothing else that is said of such traffic can be trusted. The finding names the likeliest cause: another device, "
+                + "a stuck or inverted line, the wrong clocks in a byte, or a slow analyzer.",
             Example = "chip TM1638\nsend FF\nsend FF FF FF\nsend FF",
             Fix = $"Check that the probes are on this chip, and {Setting.BusPins}; 'htm16xx decode' shows the bytes.",
             SinceVector = 2,

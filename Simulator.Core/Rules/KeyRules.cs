@@ -77,7 +77,8 @@ internal static class KeyRules
         {
             What = "The host drives DIO low through a key read; a warning if only through part of it. It needs to be known who drives.",
             Why = "The chip can only pull the line low or let it go, so every key reads as up.",
-            Example = "chip TM1638\nstb 0\nbytes 42" + string.Concat(Enumerable.Repeat("\nclk 0\nwait 1us\nclk 1\nwait 1us", 2)) + "\nstb 1",
+            Example = "chip TM1638\nstb 0\nbytes 42" + string.Concat(Enumerable.Repeat("\nclk 0\nwait 1us\nclk 1\nwait 1us", 2))
+                + "\nstb 1",
             Fix = "Make DIO an input after the read command, until STB rises. With hardware SPI, put 1 k between MOSI and DIO and send FF.",
             SinceVector = 2,
             Describe = (_, bits) => $"the host held DIO low through {bits} key bit{(bits == 1 ? "" : "s")}",
@@ -85,7 +86,8 @@ internal static class KeyRules
         new(RuleId.SlowRise, "slow-rise", Severity.Warning)
         {
             What = "In a key read, DIO rises late: while CLK is high, or on an analog trace too slowly for the clock.",
-            Why = "The chip only lets the line go, on falling CLK, and a pull-up must raise it. A bit that is late reads 0: a key is missed.",
+            Why = "The chip only lets the line go, on falling CLK, and a pull-up must raise it. A bit that is late reads 0: "
+                + "a key is missed.",
             Example = "chip TM1638\nstb 0\nbytes 42\nbits 0\ndio z\nbits 0000000\nstb 1",
             Fix = "Fit a pull-up of 1 to 10 k on DIO, since a microcontroller's own is weak, or keep CLK low for longer in reads.",
             SinceVector = 2,

@@ -1,6 +1,5 @@
 using System.Text;
 using Htm16xx.Sim.Boards;
-using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;

@@ -1,9 +1,7 @@
-using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Firmware;
-using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Rules;
 using Htm16xx.Sim.Signals;
 

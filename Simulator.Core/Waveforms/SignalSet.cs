@@ -2,7 +2,6 @@ using System.Globalization;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Waveforms;
 

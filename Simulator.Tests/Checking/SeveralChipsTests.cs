@@ -21,7 +21,7 @@ public sealed class SeveralChipsTests : IDisposable
     [InlineData("SCK|MOSI|D2|D3|CS")]
     public void Chips_on_shared_lines_are_found_and_listed_in_channel_order(string names)
     {
-        CheckResult result = Checker.Check(Saved(Three().Record(names)), new CheckOptions { Chip = "TM1628", Board = "cathode" });
+        CheckResult result = Htm.Check(Saved(Three().Record(names)), new CheckOptions { Chip = "TM1628", Board = "cathode" });
 
         result.Passed.Should().BeTrue();
         result.Chips.Select(chip => chip.Stb).Should().Equal(names.Split('|')[2..]);
@@ -39,7 +39,8 @@ public sealed class SeveralChipsTests : IDisposable
 
         (all.Exit, all.Json.GetProperty("verdict").GetString()).Should().Be((1, "fail"));
         all.Json.GetProperty("chips").EnumerateArray().Select(Compact).Should()
-            .Equal(new[] { "D2", "D3", "D4" }.Select(stb => Compact(Htm.Run("check", path, "--chip", "TM1628", "--stb", stb, "--json").Json)));
+            .Equal(
+            new[] { "D2", "D3", "D4" }.Select(stb => Compact(Htm.Run("check", path, "--chip", "TM1628", "--stb", stb, "--json").Json)));
         all.Json.GetProperty("chips").EnumerateArray().Select(chip => chip.GetProperty("verdict").GetString())
             .Should().Equal("fail", "fail", "pass");
 
@@ -92,7 +93,7 @@ public sealed class SeveralChipsTests : IDisposable
         Mismatches("2:K1/KS1").Should().Equal(false, false, false);
         Mismatches("2:K2/KS1").Should().Equal(false, true, false);
 
-        IEnumerable<bool> Mismatches(string press) => Checker.Check(path, new CheckOptions { Chip = "TM1628", Presses = [press] })
+        IEnumerable<bool> Mismatches(string press) => Htm.Check(path, new CheckOptions { Chip = "TM1628", Presses = [press] })
             .Chips.Select(chip => chip.Findings.Any(finding => finding.Rule == "key-mismatch"));
     }
 
@@ -117,7 +118,7 @@ public sealed class SeveralChipsTests : IDisposable
     [InlineData("12", "42", "0 0 0")]
     [InlineData("2", "42 00 00 00 00 00", "0 0 0")]
     public void Two_chips_that_answer_one_read_are_a_double_select(string selected, string read, string counts) =>
-        string.Join(' ', Checker.Check(Saved(Three().Send(selected, read).Record()), new CheckOptions { Chip = "TM1628" }).Chips
+        string.Join(' ', Htm.Check(Saved(Three().Send(selected, read).Record()), new CheckOptions { Chip = "TM1628" }).Chips
             .Select(chip => chip.Findings.Where(finding => finding.Rule == "double-select").Sum(finding => finding.Count)))
             .Should().Be(counts);
 
@@ -127,7 +128,7 @@ public sealed class SeveralChipsTests : IDisposable
         Recorded one = Recorded.Of(new Trace().Send("03", "40", Shows11, "8F", "42 00 00 00 00 00"), names: "s c d");
         Probe other = Recorded.Of(new Trace().Send("03", "40", Shows22, "8F", "42 00 00 00 00 00")).Probes[2] with { Name = "e" };
 
-        CheckResult result = Checker.Check(Saved(one.With(other)), new CheckOptions { Chip = "TM1628", Board = "cathode", Strict = true });
+        CheckResult result = Htm.Check(Saved(one.With(other)), new CheckOptions { Chip = "TM1628", Board = "cathode", Strict = true });
 
         result.Chips.Select(chip => (chip.Panel.Text, chip.Passed)).Should().Equal(("11", true), ("22", true));
     }
@@ -163,7 +164,7 @@ public sealed class SeveralChipsTests : IDisposable
         Recorded first = Recorded.Of(new Trace().Send([.. Enumerable.Repeat(Recorded.Refresh, 200).SelectMany(refresh => refresh)]));
         Recorded late = Recorded.Of(new Trace().Send("40", Shows22, "8F"), names: "t u v");
 
-        CheckResult result = Checker.Check(
+        CheckResult result = Htm.Check(
             Saved(first.With(late.Probes.Select(probe => probe.Later(first.Samples - late.Samples)))),
             new CheckOptions { Chip = "TM1638", Board = "cathode" });
 

@@ -18,7 +18,7 @@ public sealed class ByteLogCommandTests : IDisposable
     {
         string path = scratch.Write("log.txt", Reversed);
         ChipResult Check(BitOrder? order) =>
-            Checker.Check(path, new CheckOptions { Chip = "TM1628", BitOrder = order }, TestContext.Current.CancellationToken).Chips[0];
+            Htm.Check(path, new CheckOptions { Chip = "TM1628", BitOrder = order }).Chips[0];
 
         ChipResult worked = Check(null);
         ChipResult decoders = Check(BitOrder.Msb);

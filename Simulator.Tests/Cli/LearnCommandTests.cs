@@ -90,7 +90,7 @@ public sealed class LearnCommandTests : IDisposable
         JsonElement panel = PanelOf(still);
         panel.GetProperty("text").ValueKind.Should().Be(JsonValueKind.Null);
         panel.GetProperty("unnamed_leds").EnumerateArray().Select(led => led.GetString()).Should().Contain("SEG7/GRID4");
-        Checker.Check(still, new CheckOptions { Chip = "TM1628" }, TestContext.Current.CancellationToken)
+        Htm.Check(still, new CheckOptions { Chip = "TM1628" })
             .Chips[0].Panel.IsTextKnown.Should().BeFalse();
         foreach (string command in new[] { "check", "show" })
         {

@@ -98,7 +98,7 @@ public sealed class UnnamedPartTests : IDisposable
     }
 
     private static CheckResult Check(string path, CheckOptions options = null) =>
-        Checker.Check(path, options, TestContext.Current.CancellationToken);
+        Htm.Check(path, options);
 
     private string Capture(string traffic, int clockHighNs = 1000) =>
         scratch.Write("t.vcd", new Trace { High = clockHighNs }.Send(traffic.Split('|')).ToVcd());

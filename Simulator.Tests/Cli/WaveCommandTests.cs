@@ -3,7 +3,6 @@ using System.Xml.Linq;
 using Htm16xx.Sim.Cli;
 using Htm16xx.Sim.Tests.Captures.Fixtures;
 using Htm16xx.Sim.Tests.Waveforms;
-using Htm16xx.Sim.Waveforms;
 
 namespace Htm16xx.Sim.Tests.Cli;
 

@@ -20,7 +20,8 @@ public class LogTests
     [InlineData("HTM1628", null)]
     [InlineData("HTM1629F", null)]
     [InlineData("TM1649", null)]
-    public void The_findings_and_the_key_bytes_agree(string part, string board) => Gen.Select(AnyRead.Array[1, 5], Gen.Bool).Holds(8, input =>
+    public void The_findings_and_the_key_bytes_agree(string part, string? board) =>
+        Gen.Select(AnyRead.Array[1, 5], Gen.Bool).Holds(8, input =>
     {
         (Read[] reads, bool startsLate) = input;
         using var scratch = new Scratch();
@@ -42,7 +43,7 @@ public class LogTests
             bytes.AddRange(reads.Select(read => Run(chip, read, keys)));
         }
 
-        Checker.Check(path).Chips.Single().Findings.Select(Summary).Should().Equal(chip.Findings.Select(Summary));
+        Htm.Check(path).Chips.Single().Findings.Select(Summary).Should().Equal(chip.Findings.Select(Summary));
         Htm.Run("decode", path, "--format", "hex").Lines.Skip(1).Should().Equal(bytes);
     });
 
@@ -58,11 +59,12 @@ public class LogTests
             Run(chip, new Read([], 10, DioDrive.Low, 1000), []);
         }
 
-        Checker.Check(path).Passed.Should().BeFalse();
-        Checker.Check(path, new CheckOptions { Chip = "TM1638", Dio = "DIO" }).Chips.Single().Findings.Should().BeEmpty();
+        Htm.Check(path).Passed.Should().BeFalse();
+        Htm.Check(path, new CheckOptions { Chip = "TM1638", Dio = "DIO" }).Chips.Single().Findings.Should().BeEmpty();
     }
 
-    private static (string, Severity, long, SimTime) Summary(Finding finding) => (finding.Rule, finding.Severity, finding.Count, finding.First);
+    private static (string, Severity, long, SimTime) Summary(Finding finding) =>
+        (finding.Rule, finding.Severity, finding.Count, finding.First);
 
     // Toggles some keys, waits, and reads one byte. Returns the bytes that the line carried at the rising clocks.
     private static string Run(VirtualChip chip, Read read, Key[] keys)

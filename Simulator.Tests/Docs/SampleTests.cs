@@ -1,6 +1,9 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Htm16xx.Sim.Tests.Docs;
 
 /// <summary>The C# samples of the docs, word for word.</summary>
+[SuppressMessage("Usage", "xUnit1051", Justification = "A sample passes no test runner's token.")]
 public class SampleTests
 {
     [Fact]

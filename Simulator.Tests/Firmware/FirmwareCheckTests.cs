@@ -78,7 +78,7 @@ public sealed class FirmwareCheckTests : IDisposable
     {
         var options = new CheckOptions { Chip = "TM1638", Mcu = "uno", ClockHz = 8_000_000, Duration = SimTime.FromMilliseconds(50) };
 
-        Finding finding = Checker.Check(Avr.Sketch("hasty-clock.elf"), options, TestContext.Current.CancellationToken)
+        Finding finding = Htm.Check(Avr.Sketch("hasty-clock.elf"), options)
             .Chips[0].Findings.Single(each => each.Rule == "clk-pulse-width");
 
         // Two stores in a row, of two cycles each.

@@ -62,7 +62,8 @@ public class KeyMismatchTests
             (KeyPress real, KeyPress claimed) = isPressed ? (pressed, released) : (released, pressed);
             ReferenceScan reference = (scenario with { Presses = [.. others, real] }).Reference();
             Spell[] telling = [.. reference.Reads.Where(read => read.Bits.Count - 8 > part.BitOf(key))];
-            int certain = telling.Count(read => read.Rises[7] > contact + (3 * scenario.ScanTime / (scenario.Setup.OscillatorHz is null ? 0.7 : 1)));
+            int certain =
+                telling.Count(read => read.Rises[7] > contact + (3 * scenario.ScanTime / (scenario.Setup.OscillatorHz is null ? 0.7 : 1)));
 
             long mismatches = Mismatches(scenario with { Presses = [.. others, claimed] }, reference.Capture());
 

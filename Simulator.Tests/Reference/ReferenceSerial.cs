@@ -85,7 +85,8 @@ internal sealed class ReferenceSerial
             DioChanges(time);
 
         // In one sample with STB, a clock that would only start a byte may have come second.
-        bool mayFollowStb = rateHz is not null && (changed & levels & (Pins.Clk | Pins.Stb)) == (Pins.Clk | Pins.Stb) && open?.Bits.Count % 8 == 0;
+        bool mayFollowStb = rateHz is not null && (changed & levels & (Pins.Clk | Pins.Stb)) == (Pins.Clk | Pins.Stb)
+            && open?.Bits.Count % 8 == 0;
         IsClkToStbInDoubt |= mayFollowStb && open.IsExecuted;
         if ((changed & Pins.Clk) != 0 && open is not null && !mayFollowStb)
             ClkChanges(time);

@@ -115,7 +115,8 @@ public class SerialLockStepTests
         {
             long[] lengths = reference.Intervals(rule);
             if (rule == "stb-pulse-width")
-                lengths = [.. lengths, .. reference.SpikesInsideBytes().Where(length => Judge(length, limit, rateHz) == TimingVerdict.Fail)];
+                lengths =
+                    [.. lengths, .. reference.SpikesInsideBytes().Where(length => Judge(length, limit, rateHz) == TimingVerdict.Fail)];
             long failures = lengths.Count(length => Judge(length, limit, rateHz) == TimingVerdict.Fail);
             long? shortest = lengths.Length == 0 ? null : lengths.Min();
             TimingVerdict verdict = shortest is long least ? Judge(least, limit, rateHz) : TimingVerdict.NotSeen;

@@ -11,7 +11,8 @@ public class DiagnosisTests
     [
         ("highest bit first", sent => Edges(sent.Select(bytes => bytes.Select(Reversed).ToArray())), "bit-order", "highest bit"),
         ("STB after each byte", sent => Edges(sent.SelectMany(bytes => bytes.Chunk(1))), "stb-per-byte", "STB rises"),
-        ("STB after each command", sent => Edges(sent.SelectMany(bytes => new[] { bytes[..1], bytes[1..] }).Where(bytes => bytes.Length > 0)),
+        ("STB after each command", sent =>
+            Edges(sent.SelectMany(bytes => new[] { bytes[..1], bytes[1..] }).Where(bytes => bytes.Length > 0)),
             null, ""),
         ("STB stuck low", sent => Edges([[.. sent.SelectMany(bytes => bytes)]]), "garbled-traffic", "STB stays low"),
         ("seven clocks", sent => Edges(sent, clocks: 7), "garbled-traffic", "7 clocks"),
@@ -29,7 +30,7 @@ public class DiagnosisTests
     public void Good_firmware_broken_in_any_of_these_ways_never_passes(string name) => Firmware(ReferencePart.Named(name)).Holds(6, sent =>
     {
         Findings(name, Edges(sent)).Where(finding => finding.Severity > Severity.Note).Should().BeEmpty();
-        foreach ((string fault, Func<byte[][], PinChange[]> broken, string rule, string says) in Faults)
+        foreach ((string fault, Func<byte[][], PinChange[]> broken, string rule, string? says) in Faults)
         {
             IReadOnlyList<Finding> findings = Findings(name, broken(sent));
             Finding[] causes = [.. findings.Where(finding => finding is { Severity: Severity.Error, PartOf: null })];
@@ -103,7 +104,7 @@ public class DiagnosisTests
     [InlineData("FF|FF FF|FF", "DIO stops")]
     [InlineData("00|00 00|00", "DIO stops")]
     [InlineData("00|00", null)]
-    public void DIO_stopping_is_a_stall(string traffic, string says) =>
+    public void DIO_stopping_is_a_stall(string traffic, string? says) =>
         Stall(new Trace().Send(["03", "40", "C0 01", "8F", "40", "C0 02", "8F", .. traffic.Split('|')]).Play("TM1628")).Should().Be(says);
 
     [Theory]
@@ -111,7 +112,8 @@ public class DiagnosisTests
     [InlineData(false, false, "40", null)]
     [InlineData(true, true, "40", null)]
     [InlineData(true, false, "F9", null)]
-    public void Clocks_with_STB_high_are_a_stall_only_if_nothing_else_explains_them(bool isAlone, bool wasShared, string first, string says)
+    public void Clocks_with_STB_high_are_a_stall_only_if_nothing_else_explains_them(bool isAlone, bool wasShared, string first,
+        string? says)
     {
         Trace trace = new Trace().Send("40").Bytes(wasShared ? "40" : "").Send("8F").Bytes(first + " C0 00 00 00 00 00 00 00");
 
@@ -167,7 +169,8 @@ public class DiagnosisTests
         Htm.Run("test", scratch.Write("a.vec", $"{version}\nchip TM1638\nsend FF\nsend FF FF\n{expectation}")).Exit.Should().Be(exit);
     }
 
-    private static string Stall(ChipModel chip) => Assessment.Of(chip).Findings.SingleOrDefault(each => each.Rule == "stalled-bus")?.Message[..9];
+    private static string Stall(ChipModel chip) =>
+        Assessment.Of(chip).Findings.SingleOrDefault(each => each.Rule == "stalled-bus")?.Message[..9];
 
     private static Outcome Check(Recorded recorded, string options = "")
     {

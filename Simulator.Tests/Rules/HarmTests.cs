@@ -50,14 +50,15 @@ public class HarmTests
     public void Unknown_RAM_matters_from_20_ms_and_so_does_a_blanked_display(long microseconds, Severity level)
     {
         new Trace().Send("8F").Wait(1000 * microseconds).Play(powerOn: true).Finding("display-on-before-clear").Severity.Should().Be(level);
-        new Trace().Send("03", "8F", "00").Wait(1000 * microseconds).Play("TM1628").Finding("mode-change-blanks").Severity.Should().Be(level);
+        new Trace().Send("03", "8F", "00").Wait(1000 * microseconds).Play("TM1628").Finding("mode-change-blanks").Severity
+            .Should().Be(level);
     }
 
     [Theory]
     [InlineData("qyf", "")]
     [InlineData("led-and-key", "display-on-before-clear")]
     [InlineData(null, "display-on-before-clear")]
-    public void LEDs_that_a_named_board_does_not_wire_count_for_nothing(string board, string rules)
+    public void LEDs_that_a_named_board_does_not_wire_count_for_nothing(string? board, string rules)
     {
         var chip = new VirtualChip("TM1638", new ChipOptions { Board = board });
         var host = new BusHost(chip);
@@ -103,7 +104,8 @@ public class HarmTests
     [InlineData("C0", 5, " 00")]
     public void A_spike_on_STB_inside_a_byte_is_one_error(string before, int bits, string after)
     {
-        Trace trace = new Trace().Send("40").Open().Bytes(before).Bits(0x8F, bits).Wait(300).Set(Pins.Stb, true).Wait(50).Set(Pins.Stb, false);
+        Trace trace = new Trace().Send("40").Open().Bytes(before).Bits(0x8F, bits).Wait(300).Set(Pins.Stb, true).Wait(50)
+            .Set(Pins.Stb, false);
         trace.Bits(0x8F >> bits, 8 - bits).Bytes(after).Close();
 
         Assessment.Of(trace.Play()).Findings.Where(finding => finding.PartOf is null).Select(finding => finding.Message)

@@ -11,7 +11,8 @@ public class KeyReadTests
     [InlineData("ZZZZZZZZ", "")]
 
     // Bit 1 is 0. The chip pulls low 100 ns after falling CLK, and the host drives on for the 2 us of that clock.
-    [InlineData("ZHZZZZZZ", "warning bus-contention: the host drove DIO high for 1.9 us while the chip pulled it low, which put a key bit at risk")]
+    [InlineData("ZHZZZZZZ",
+        "warning bus-contention: the host drove DIO high for 1.9 us while the chip pulled it low, which put a key bit at risk")]
     [InlineData("HZZZZZZZ", "")]
     public void The_hosts_drive_in_each_bit_is_judged(string drives, string expected)
     {
@@ -24,7 +25,8 @@ public class KeyReadTests
     }
 
     [Theory]
-    [InlineData(false, "note bus-contention: the host drove DIO high for 3 us while the chip pulled it low, only after the bit was sampled")]
+    [InlineData(false,
+        "note bus-contention: the host drove DIO high for 3 us while the chip pulled it low, only after the bit was sampled")]
     [InlineData(true, "warning bus-contention: the host drove DIO high for 3 us while the chip pulled it low, which put a key bit at risk")]
     public void Taking_the_line_back_early_is_a_note_unless_the_bit_is_still_to_be_read(bool readsLate, string expected)
     {
@@ -58,7 +60,8 @@ public class KeyReadTests
         var chip = new ChipModel(PartCatalog.Get("TM1638"), new ChipSetup()) { KeySource = KeySource.CapturedWithPresses };
         chip.Contacts.Add([new KeyPress(new Key(3, 1), SimTime.Zero, null)]);
 
-        new Trace().Wait(30_000_000).Open().Bytes("42").Wait(2000).Bits(0, 1).Wait(400).Set(Pins.Dio, true).Bits(0, 31).Close().PlayInto(chip);
+        new Trace().Wait(30_000_000).Open().Bytes("42").Wait(2000).Bits(0, 1).Wait(400).Set(Pins.Dio, true).Bits(0, 31).Close()
+            .PlayInto(chip);
 
         chip.Verdict().Should().Be("warning slow-rise; key-mismatch");
         new Standard().IsMetBy(Assessment.Of(chip)).Should().BeFalse("a folded error is still an error");
@@ -73,7 +76,8 @@ public class KeyReadTests
 
         trace.Play("HTM1628").Rules().Should().BeEmpty();
         Htm.Run("decode", path, "--chip", "HTM1628").Lines[1].Should().EndWith("read keys: K2/KS8; 5 more bits read");
-        Htm.Run("show", path, "--chip", "HTM1628").Lines.Where(line => line.Contains("keys:")).Should().ContainSingle("K2/KS8 is not read again");
+        Htm.Run("show", path, "--chip", "HTM1628").Lines.Where(line => line.Contains("keys:"))
+            .Should().ContainSingle("K2/KS8 is not read again");
     }
 
     // A TM1649 scans in 4.752 ms and samples KS1 462 us before the latch. 30% slow, a press can take 7.449 ms to show.
@@ -86,7 +90,8 @@ public class KeyReadTests
     {
         Trace trace = new Trace().Wait(20_000_000).Open().Bytes("42");
         SimTime pressed = Ns(trace.Now) - Us(microseconds);
-        var chip = new ChipModel(PartCatalog.Get("TM1649"), new ChipSetup { OscillatorHz = oscillatorHz }) { KeySource = KeySource.CapturedWithPresses };
+        var chip = new ChipModel(PartCatalog.Get("TM1649"),
+            new ChipSetup { OscillatorHz = oscillatorHz }) { KeySource = KeySource.CapturedWithPresses };
         chip.Contacts.Add([new KeyPress(new Key(0, 1), pressed, null)]);
 
         trace.Wait(2000).Bytes("00").Close().PlayInto(chip).Rules().Contains("key-mismatch").Should().Be(isMismatch);

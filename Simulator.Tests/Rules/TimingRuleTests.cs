@@ -27,7 +27,8 @@ public class TimingRuleTests
         var chip = With(interval, limit).Play(part);
 
         chip.Rules().Should().BeEmpty();
-        chip.Timing(rule).Should().Match<TimingResult>(t => t.Verdict == TimingVerdict.Pass && t.Shortest == Ns(limit) && t.Limit == Ns(limit));
+        chip.Timing(rule)
+            .Should().Match<TimingResult>(t => t.Verdict == TimingVerdict.Pass && t.Shortest == Ns(limit) && t.Limit == Ns(limit));
     }
 
     [Theory]

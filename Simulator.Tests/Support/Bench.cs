@@ -24,7 +24,8 @@ internal static class Bench
     {
         IReadOnlyList<Finding> all = Assessment.Of(chip).Findings;
         return string.Join(", ", all.Where(cause => cause.PartOf is null && cause.Severity >= least).Select(cause => string.Join("; ",
-            all.Where(symptom => symptom.PartOf == cause.Rule).Select(symptom => symptom.Rule).Prepend($"{cause.Severity.Word()} {cause.Rule}"))));
+            all.Where(symptom => symptom.PartOf == cause.Rule).Select(symptom => symptom.Rule)
+                .Prepend($"{cause.Severity.Word()} {cause.Rule}"))));
     }
 
     public static Finding Finding(this ChipModel chip, string rule) => Assessment.Of(chip).Findings.Single(finding => finding.Rule == rule);

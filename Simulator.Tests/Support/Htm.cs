@@ -3,10 +3,13 @@ using Htm16xx.Sim.Cli;
 
 namespace Htm16xx.Sim.Tests.Support;
 
-/// <summary>Runs the command line in this process.</summary>
+/// <summary>Runs the command line, or the public check, in this process.</summary>
 internal static class Htm
 {
     public static Outcome Run(params string[] args) => Piped(Stream.Null, args);
+
+    public static CheckResult Check(string path, CheckOptions options = null) =>
+        Checker.Check(path, options, TestContext.Current.CancellationToken);
 
     public static Outcome Piped(Stream input, params string[] args)
     {

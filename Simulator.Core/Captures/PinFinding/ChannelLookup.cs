@@ -26,7 +26,9 @@ internal sealed class ChannelLookup(string file, IReadOnlyList<Channel> channels
             var channel = Resolve((Role)i, text.Trim());
             if (Array.IndexOf(given, channel) is >= 0 and int other)
             {
-                string fix = (Role)i == Role.Dout ? $"Where DIN and DOUT are tied, leave out {Setting.Dout}." : "Give each pin its own channel.";
+                string fix = (Role)i == Role.Dout
+                    ? $"Where DIN and DOUT are tied, leave out {Setting.Dout}."
+                    : "Give each pin its own channel.";
                 throw InputException.In(file, $"{OptionOf((Role)other)} and {OptionOf((Role)i)} both name \"{channel.Name}\". {fix}");
             }
 

@@ -184,7 +184,8 @@ internal sealed class ChipFinder
         {
             Channel[] lines = [named.Stb!, named.Clk!, named.Dio!, .. spare];
             return new Observation(
-                file, [.. lines.Take(CaptureReader.MaxSelected)], given, hasFallback: true, options with { WantsTouch = false }, ShortPrefix);
+                file, [.. lines.Take(CaptureReader.MaxSelected)], given, hasFallback: true, options with { WantsTouch = false },
+                    ShortPrefix);
         }
         catch (InputException)
         {

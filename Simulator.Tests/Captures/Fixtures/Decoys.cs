@@ -1,5 +1,3 @@
-using Htm16xx.Sim.Vectors;
-
 namespace Htm16xx.Sim.Tests.Captures.Fixtures;
 
 /// <summary>Other traffic that shares an analyzer with the bus. Each call gives new probes that last the whole recording.</summary>
