@@ -80,7 +80,8 @@ internal sealed class PartText(Terminal terminal, Part part)
         Heading("Pins (their numbers are not known)");
         string data = part.HasSeparateDout ? "DIN, DOUT" : "DIO";
         string keys = string.Concat(part.Keys.All.Select(key => key.Line).Distinct().Order().Select(line => $", K{line}"));
-        output.WriteLine($"  {(part.IsTwoWire ? "" : "STB, ")}CLK, {data}{keys}; SEG{PinName.Ranges(part.SegmentNumbers)}; GRID1-{part.GridPins}");
+        string clock = part.IsTwoWire ? "CLK" : "STB, CLK";
+        output.WriteLine($"  {clock}, {data}{keys}; SEG{PinName.Ranges(part.SegmentNumbers)}; GRID1-{part.GridPins}");
     }
 
     private void WriteScan()

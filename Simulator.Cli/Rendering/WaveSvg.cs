@@ -72,7 +72,7 @@ internal sealed class WaveSvg
         return svg.Append("</svg>\n").ToString();
     }
 
-    private string Legend() => "Simulated by htm16xx. SEG sources when high; GRID and DOUT sink when low."
+    private string Legend() => "Simulated by htm16xx. A pin sources when high and sinks when low."
         + (picture.Shows(Lane.Unknown) ? " Hatched: unknown." : "") + (picture.Shows(Lane.Released) ? " Mid-level: released." : "");
 
     private double X(SimTime time) => Math.Round(left + (picture.Window.ShareAt(time) * PlotWidth), 2);

@@ -118,7 +118,7 @@ internal sealed class FirmwareSource : ISource
             if (plan.Signals is { FoundByBehaviour: true, IsVouchedFor: false } && TrafficDoubt.About(chip) is string doubt)
             {
                 throw InputException.In(target.Image.Path, $"the traffic on {plan.Signals} {doubt}, so it may be another device's. "
-                    + $"If it is this chip's, give its pins with {Setting.BusPins}.");
+                    + $"If it is this chip's, give its pins with {Setting.PinsOf(chip.Part.IsTwoWire)}.");
             }
         }
 

@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Captures;
+using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Checking;
@@ -7,8 +8,8 @@ namespace Htm16xx.Sim.Checking;
 internal sealed class SharedLines(BusCapture capture, IReadOnlyList<CapturedChip> chips)
 {
     // On two wires, a transaction ends as DIO rises.
-    private readonly ulong strobes =
-        chips.Aggregate(0UL, (mask, chip) => (capture.BitsOf(chip.Signals)[0] ?? capture.BitsOf(chip.Signals)[2]) is int bit ? mask | 1UL << bit : mask);
+    private readonly ulong strobes = chips.Select(chip => capture.BitsOf(chip.Signals))
+        .Aggregate(0UL, (mask, bits) => (bits[(int)Role.Stb] ?? bits[(int)Role.Dio]) is int bit ? mask | 1UL << bit : mask);
 
     private readonly SharedAnswers answers = new(chips);
     private ulong levels;

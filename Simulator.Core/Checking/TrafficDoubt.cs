@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Chip.TwoWire;
 using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Checking;
@@ -9,11 +10,14 @@ internal static class TrafficDoubt
     /// <summary>Why the traffic may not be this chip's; null when it convinces, or has a fault that explains it.</summary>
     public static string? About(ChipModel chip)
     {
-        if (!chip.Traffic.IsUnconvincing || Assessment.Of(chip).Findings.Any(IsDiagnosis))
+        bool isUnconvincing = chip.Port is TwoWirePort port ? port.IsUnconvincing : chip.Traffic.IsUnconvincing;
+        if (!isUnconvincing || Assessment.Of(chip).Findings.Any(IsDiagnosis))
             return null;
+        if (chip.Part.IsTwoWire)
+            return "is too little, or too uniform, to rule out an I2C bus";
         return chip.Traffic.MayBeFlash ? "could as well be reads of an SPI memory" : "is mostly not this chip's commands";
     }
 
     private static bool IsDiagnosis(Finding finding) =>
-        finding.Definition.Id is RuleId.BitOrder or RuleId.StbPerByte or RuleId.GarbledTraffic;
+        finding.Definition.Id is RuleId.BitOrder or RuleId.StbPerByte or RuleId.GarbledTraffic or RuleId.SlowLine;
 }

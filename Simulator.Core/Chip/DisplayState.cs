@@ -14,7 +14,7 @@ internal readonly record struct DisplayState(UInt128 Ram, int KnownBytes, bool? 
     /// <summary>SEG8.</summary>
     public const int KeyPinBit = 0x80;
 
-    /// <summary>The level of the TM1650's DP/KP pin in 7-segment mode, where it is low from a key press to the next read; else null.</summary>
+    /// <summary>The TM1650's DP/KP pin in 7-segment mode, low from a key press to the next read; else null.</summary>
     public bool? KeyPin { get; init; }
 
     public byte? this[int address] => (KnownBytes >> address & 1) != 0 ? (byte)(Ram >> (8 * address)) : null;

@@ -5,7 +5,7 @@ using Htm16xx.Sim.Protocols.TwoWire;
 
 namespace Htm16xx.Sim;
 
-/// <summary>Drives a chip a byte at a time with legal timing (500 kHz, or 100 kHz on two wires), for tests that do not care about pins.</summary>
+/// <summary>Drives a chip a byte at a time at 500 kHz, or 100 kHz on two wires, for tests that do not care about pins.</summary>
 /// <param name="chip">The chip. Each call starts at its present time and leaves it later.</param>
 public sealed class BusHost(VirtualChip chip)
 {

@@ -49,6 +49,8 @@ internal readonly record struct Setting(string Name)
     /// <summary>The three that say where the bus is.</summary>
     public static string BusPins => $"{Stb}, {Clk} and {Dio}";
 
+    public static string PinsOf(bool isTwoWire) => isTwoWire ? $"{Clk} and {Dio}" : BusPins;
+
     public string With(string value) => $"`{Name} = \"{value.Replace("\"", "\"\"", StringComparison.Ordinal)}\"`";
 
     public override string ToString() => $"`{Name}`";

@@ -23,7 +23,7 @@ internal static class Contradictions
         ("TM1637", "The pin table has key bits change on rising CLK. On silicon they were seen to change on falling CLK, as modelled."),
         ("TM1650 TM1651", "The ACK is said to end at the ninth rising CLK, which would be a STOP. The model holds it until CLK falls."),
         ("TM1650", "The worked example of a key code does not agree with the table. The model has the table."),
-        ("TM1640", "A strobe width is listed, and there is no strobe. The absolute SEG and GRID currents look swapped, and are as printed."),
+        ("TM1640", "A strobe width is listed, with no strobe. The absolute SEG and GRID currents look swapped, and are as printed."),
         ("FD628", "The supply starts at 3.3 V in the electrical table and at 3.3 V less 10% in the pin table. The model has the wider."),
         ("FD620", "The highest clock is printed as 1 kHz, beside a pulse width of 400 ns. The model has 1 MHz."),
         ("PT6961", "The text speaks of four display modes, and the table has two. The model has modes 2 and 3."),

@@ -96,7 +96,7 @@ internal static class TwoWireRules
         RuleId.DisplayNeverOn => "Send a display-on command: 88 to 8F, or 48 01 on a TM1650.",
         RuleId.BusContention or RuleId.DioNotReleased => "Make DIO an input from the read command's ACK to the end of the key code's.",
         RuleId.BitOrder => "Send the lowest bit first, but the highest first to a TM1650. An I2C peripheral suits only that part.",
-        RuleId.TruncatedCapture => "Nothing, if the firmware ends each frame with a STOP. To see it all, keep some time before the trigger.",
+        RuleId.TruncatedCapture => "Nothing, if each frame ends with a STOP. To see it all, keep some time before the trigger.",
         _ => null,
     };
 }

@@ -65,7 +65,8 @@ function drawBytes(plot) {
     plot.label([`${hex(value)} ${meaning}`, hex(value)], left, right, top + height / 2, 'text');
     if (bitWidth < 12) continue;
     rises.forEach((rise, n) => {
-      if (rise >= plot.from && rise <= plot.to) plot.text(value >> (part.isHighestBitFirst ? n : 7 - n) & 1, plot.x(rise), dio.top + dio.height / 2 + 1, 'text');
+      const bit = value >> (part.isHighestBitFirst ? n : 7 - n) & 1;
+      if (rise >= plot.from && rise <= plot.to) plot.text(bit, plot.x(rise), dio.top + dio.height / 2 + 1, 'text');
     });
   }
 }

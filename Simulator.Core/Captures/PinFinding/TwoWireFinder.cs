@@ -4,7 +4,7 @@ using Htm16xx.Sim.Protocols.TwoWire;
 
 namespace Htm16xx.Sim.Captures.PinFinding;
 
-/// <summary>Decides which channels are the CLK and DIO of two-wire chips: by the user's options, else by what they do, else by names.</summary>
+/// <summary>Finds the CLK and DIO of two-wire chips: by the user's options, else by what they do, else by names.</summary>
 internal sealed class TwoWireFinder
 {
     // A line with fewer edges than this has not yet shown whether it is a chip's.
@@ -61,7 +61,7 @@ internal sealed class TwoWireFinder
         return chips;
     }
 
-    /// <summary>The chips, when nothing says that they have two wires: those that are evident, or commands on the only lines that move.</summary>
+    /// <summary>With no part named: the chips that are evident, or commands on the only lines that move.</summary>
     public List<BusSignals> Unprompted()
     {
         List<BusSignals> evident = Evident();
@@ -95,7 +95,8 @@ internal sealed class TwoWireFinder
     }
 
     // The one pair of lines that carries commands, however few.
-    private BusSignals? Plausible() => fits.Values.Where(fit => fit.Tally.IsPlausible).ToList() is [TwoWireFit only] ? SignalsOf(only) : null;
+    private BusSignals? Plausible() =>
+        fits.Values.Where(fit => fit.Tally.IsPlausible).ToList() is [TwoWireFit only] ? SignalsOf(only) : null;
 
     // Chips may share either line, but only as the same pin.
     private static bool IsAnotherChip(TwoWireFit fit, TwoWireFit better) =>

@@ -140,6 +140,8 @@ internal sealed partial class TwoWirePort
         long wholeBits = isBetweenBytes ? bits - clock : bits;
         if (Executed != 0 && isLineHigh)
             Measure(ref timing.StartStop, time - clkRose, time);
+        if (holdIsPending && clock == BitsPerByte)
+            Measure(ref timing.Hold, time - clkRose, time);
         CheckLastByte(time, isBetweenBytes);
         AddIfEndless(Chip.Log);
         framesWithoutClock = raw.Clocks == 0 ? framesWithoutClock + 1 : 0;
