@@ -1,3 +1,4 @@
+using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Firmware;
 using Htm16xx.Sim.Protocols.ThreeWire;
@@ -13,6 +14,7 @@ internal sealed class FirmwarePlayer : IMcuSurroundings, IDisposable
 
     private readonly ChipModel[] chips;
     private readonly McuWiring[] wirings;
+    private readonly McuPin[] busPins;
     private readonly SharedAnswers? shared;
     private readonly Emulator emulator;
     private McuPorts ports;
@@ -21,6 +23,8 @@ internal sealed class FirmwarePlayer : IMcuSurroundings, IDisposable
     {
         chips = [.. wired.Select(chip => chip.Model)];
         wirings = [.. wired.Select(chip => new McuWiring(chip, target.Mcu))];
+        busPins = [.. wired.SelectMany(chip => new[] { chip.Signals.Stb, chip.Signals.Clk, chip.Signals.Dio }).OfType<Channel>()
+            .Select(channel => McuPin.FromNumber(channel.Index))];
         shared = wired.Where(chip => !chip.IsDouble).ToArray() is [_, _, ..] several ? new SharedAnswers(several) : null;
         Trail = new CodeTrail(target, chips, cancellation);
         PinSet wiredPins = PinSet.Of(wirings.SelectMany(wiring => wiring.Wired));
@@ -34,9 +38,10 @@ internal sealed class FirmwarePlayer : IMcuSurroundings, IDisposable
 
     public PinRecording Recording { get; } = new();
 
-    public SerialLog Serial { get; } = new();
+    public SerialLog Serial => Recording.Serial;
 
-    public IEnumerable<string> Notes => emulator.Notes.Concat(wirings.Select(wiring => wiring.Note).OfType<string>().Distinct());
+    public IEnumerable<string> Notes => emulator.Notes.Concat(Recording.NoteOnUnsetOutputs(busPins))
+        .Concat(wirings.Select(wiring => wiring.Note).OfType<string>().Distinct());
 
     public void RunUntil(SimTime time)
     {

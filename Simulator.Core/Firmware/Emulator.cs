@@ -30,6 +30,8 @@ internal sealed class Emulator : IDisposable
     private readonly RunnerProcess runner;
     private SimTime? haltedAt;
     private SimTime? firstReset;
+    private string? restartNote;
+    private string? prescalerNote;
 
     /// <param name="target">What to run.</param>
     /// <param name="surroundings">What is on its pins.</param>
@@ -68,8 +70,12 @@ internal sealed class Emulator : IDisposable
         {
             if (firstReset is not null)
                 yield return $"The watchdog reset the MCU, first at {firstReset}.";
+            if (restartNote is not null)
+                yield return restartNote;
+            if (prescalerNote is not null)
+                yield return prescalerNote;
             if (haltedAt is not null)
-                yield return $"The firmware went to sleep for good at {haltedAt}, with interrupts off.";
+                yield return $"The firmware went to sleep for good at {haltedAt}: nothing that is emulated can wake it.";
         }
     }
 
@@ -104,6 +110,13 @@ internal sealed class Emulator : IDisposable
                 break;
             case McuEventKind.Reset:
                 firstReset ??= time;
+                break;
+            case McuEventKind.Interrupt when target.Image.RestartsFrom(next.Origin.Address):
+                restartNote ??= $"The interrupt with vector {next.Bits} has no handler, so it restarted the program, first at {time}.";
+                break;
+            case McuEventKind.Prescaler:
+                prescalerNote ??= $"At {time} the firmware divides its clock by {1 << next.Bits}, which is not emulated: all times are "
+                    + $"those of the {target}. If that is before the division, give the result with {Setting.ClockHz}.";
                 break;
             case McuEventKind.Halt:
                 haltedAt = time;

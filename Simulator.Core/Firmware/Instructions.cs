@@ -16,6 +16,10 @@ internal static class Instructions
     public static long? CallBefore(this FirmwareImage image, long address) =>
         image.LongAt(address - 4, Call) ?? image.RelativeAt(address - 2, Rcall);
 
+    /// <summary>Whether this interrupt vector leads to address 0, as avr-libc has every one do that was given no handler.</summary>
+    public static bool RestartsFrom(this FirmwareImage image, long vector) =>
+        image.JumpAt(vector) is long handler && (handler == 0 || image.JumpAt(handler) == 0);
+
     /// <summary>Where avr-libc's start-up code puts the stack, which is the end of RAM; null for code that starts some other way.</summary>
     public static int? InitialStack(this FirmwareImage image)
     {

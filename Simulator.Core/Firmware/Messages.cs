@@ -15,6 +15,8 @@ internal enum McuEventKind : byte
     Halt,
     Crash,
     NoCore,
+    Interrupt,
+    Prescaler,
 }
 
 /// <summary>A bit for each pin, in a byte for each port.</summary>

@@ -12,28 +12,60 @@ internal sealed class PinRecording : IMcuSurroundings
 {
     private const int MostChanges = 1 << 19;
 
+    // Setting a pin up moves it, or switches its pull-up, fewer times than this.
+    private const int FewestChangesInUse = 4;
+
     private readonly List<(SimTime Time, byte Port, byte Toggled)> changes = [];
     private readonly SimTime[] lastMoved = new SimTime[McuPin.Count];
+    private readonly int[] moves = new int[McuPin.Count];
+    private readonly int[] writesBeforeOutput = new int[McuPin.Count];
     private PinSet low;
+    private PinSet bits;
+    private PinSet everOutput;
+    private PinSet everPeripheral;
 
     public bool IsFull => changes.Count >= MostChanges;
 
     public int Count => changes.Count;
+
+    public SerialLog Serial { get; } = new();
 
     public static Channel ChannelOf(McuPin pin) => new(pin.Number, pin.ToString());
 
     public IEnumerable<McuPin> MovedAfter(SimTime time) =>
         Enumerable.Range(0, McuPin.Count).Where(number => lastMoved[number] > time).Select(McuPin.FromNumber);
 
+    /// <summary>Whether the pin moved more than setting it up would explain.</summary>
+    public bool IsBusy(McuPin pin) => moves[pin.Number] >= FewestChangesInUse;
+
+    public bool WasDrivenByPeripheral(McuPin pin) => everPeripheral.Has(pin);
+
+    /// <summary>Names those of these pins that were used as outputs before they were made so; nothing if there are none.</summary>
+    public IEnumerable<string> NoteOnUnsetOutputs(IEnumerable<McuPin> pins)
+    {
+        McuPin[] unset = [.. pins.Distinct().Where(pin => writesBeforeOutput[pin.Number] >= FewestChangesInUse)];
+        if (unset.Length > 0)
+        {
+            yield return $"The firmware writes to {string.Join(", ", unset)} as an input, which only switches the pull-up, "
+                + "so what it sends is lost. Make each pin an output first, with pinMode or its DDR bit.";
+        }
+    }
+
     public void OnPort(SimTime time, in McuEvent change)
     {
+        CountWritesBeforeOutput(change);
+        everPeripheral[change.Port] |= change.Peripheral;
         var toggled = (byte)(low[change.Port] ^ ~change.Levels);
         if (toggled == 0 || IsFull)
             return;
         low[change.Port] ^= toggled;
         changes.Add((time, change.Port, toggled));
         for (int left = toggled; left != 0; left &= left - 1)
-            lastMoved[new McuPin(change.Port, BitOperations.TrailingZeroCount(left)).Number] = time;
+        {
+            int pin = LowestPin(change.Port, left);
+            lastMoved[pin] = time;
+            moves[pin]++;
+        }
     }
 
     public byte OnRead(SimTime time, in McuEvent read, out bool isSteady)
@@ -42,12 +74,20 @@ internal sealed class PinRecording : IMcuSurroundings
         return (byte)~low[read.Port];
     }
 
-    public void OnSerial(SimTime time, int port, byte value)
-    {
-    }
+    public void OnSerial(SimTime time, int port, byte value) => Serial.Add(time, port, value);
 
     /// <summary>A reading of these pins from the start.</summary>
     public CaptureReader Read(IEnumerable<McuPin> pins) => new Reader(this, [.. pins.Select(ChannelOf)]);
+
+    private static int LowestPin(int port, int mask) => new McuPin(port, BitOperations.TrailingZeroCount(mask)).Number;
+
+    private void CountWritesBeforeOutput(in McuEvent change)
+    {
+        everOutput[change.Port] |= change.Outputs;
+        for (int left = (bits[change.Port] ^ change.Bits) & ~everOutput[change.Port]; left != 0; left &= left - 1)
+            writesBeforeOutput[LowestPin(change.Port, left)]++;
+        bits[change.Port] = change.Bits;
+    }
 
     private sealed class Reader(PinRecording recording, IReadOnlyList<Channel> channels) : CaptureReader
     {
@@ -95,7 +135,7 @@ internal sealed class PinRecording : IMcuSurroundings
         private void Toggle(int port, int toggled)
         {
             for (; toggled != 0; toggled &= toggled - 1)
-                levels ^= bitOfPin[new McuPin(port, BitOperations.TrailingZeroCount(toggled)).Number];
+                levels ^= bitOfPin[LowestPin(port, toggled)];
         }
     }
 }

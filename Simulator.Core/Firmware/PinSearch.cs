@@ -53,23 +53,37 @@ internal sealed class PinSearch
     {
         McuPin[] moved = [.. recording.MovedAfter(SimTime.Zero)];
         string pins = string.Join(", ", moved.Take(MostPinsListed)) + (moved.Length > MostPinsListed ? " and more" : "");
+        bool isTwoWire = given[0].Protocol?.TwoWire is not null;
+        bool couldBeBus = moved.Count(recording.IsBusy) >= (isTwoWire ? 2 : 3);
         string what = moved.Length == 0 ? "no pin moved" : $"only {pins} moved";
-        string advice = $"If it starts later, give a longer {Setting.Duration}. It may be waiting for something that is not emulated, "
-            + "such as a sensor or USB serial.";
-        if (given[0].Protocol?.TwoWire is not null && moved.Length >= 2)
+        string[] unset = signals is null ? [.. recording.NoteOnUnsetOutputs(target.Mcu.Pins)] : [];
+        List<string> said = [.. notes, .. unset];
+        if (couldBeBus)
         {
-            what = signals is null ? $"{pins} moved, but no two of them like CLK and DIO" : $"the pins that moved are {pins}";
-            advice = $"{(signals is null ? "Give" : "Check")} {Setting.Clk} and {Setting.Dio}. {advice}";
+            string like = isTwoWire ? "two of them like CLK and DIO" : "three of them like STB, CLK and DIO";
+            what = signals is null ? $"{pins} moved, but no {like}" : $"the pins that moved are {pins}";
+            said.Add($"{(signals is null ? "Give" : "Check")} {(isTwoWire ? $"{Setting.Clk} and {Setting.Dio}" : Setting.BusPins)}.");
         }
-        else if (moved.Length >= 3)
+        else if (moved.Length > 0 && !moved.Any(recording.IsBusy))
         {
-            what = signals is null ? $"{pins} moved, but no three of them like STB, CLK and DIO" : $"the pins that moved are {pins}";
-            advice = $"{(signals is null ? "Give" : "Check")} {Setting.BusPins}. {advice}";
+            what = $"{pins} did no more than go to a first level";
         }
 
+        bool usesSpi = !isTwoWire && target.Mcu.Spi?.Sck is McuPin sck && recording.WasDrivenByPeripheral(sck) && recording.IsBusy(sck);
+        if (usesSpi)
+            said.Add("On the SPI, the chip needs mode 3, the lowest bit first, MOSI as an output, and STB low until a byte is out.");
+        recording.Serial.Finish();
+        if (recording.Serial.Last is SerialLine last)
+            said.Add($"Its last serial line, at {last.Time}, was \"{last.Text}\".");
+        said.Add($"If it starts later, give a longer {Setting.Duration}.");
+
+        bool isClocked = signals?.Clk is Channel clk ? recording.IsBusy(McuPin.FromNumber(clk.Index)) : couldBeBus && usesSpi;
+        if (!isClocked && unset.Length == 0)
+            said.Add("It may be waiting for something that is not emulated, such as a sensor or USB serial.");
+        string failure = isClocked ? "sent nothing that reads as a command" : "never touched the bus";
         string where = signals is null ? "" : $" ({signals})";
-        return InputException.In(target.Image.Path, $"the firmware never touched the bus{where} in {ran} "
-            + $"on the {target}: {what}. {string.Join(' ', notes.Append(advice))}");
+        return InputException.In(target.Image.Path,
+            $"the firmware {failure}{where} in {ran} on the {target}: {what}. {string.Join(' ', said)}");
     }
 
     /// <summary>The chips that the whole of a run shows, if they are not those that the trial found.</summary>

@@ -20,6 +20,8 @@ internal sealed class SerialLog
 
     public IReadOnlyList<SerialLine> Lines => lines;
 
+    public SerialLine? Last { get; private set; }
+
     public long Count { get; private set; }
 
     /// <summary>Told of every line as it ends.</summary>
@@ -53,6 +55,7 @@ internal sealed class SerialLog
         var line = new SerialLine(unfinished.Start, port, Encoding.UTF8.GetString([.. unfinished.Bytes]));
         if (Count++ < LinesKept)
             lines.Add(line);
+        Last = line;
         OnLine?.Invoke(line);
     }
 }

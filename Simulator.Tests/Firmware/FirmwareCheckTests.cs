@@ -146,6 +146,11 @@ public sealed class FirmwareCheckTests : IDisposable
     [InlineData("int main(void) { cli(); sleep_mode(); }", "*never touched the bus*went to sleep for good*")]
     [InlineData("int main(void) { ((void (*)(void))0x3000)(); }", "*the firmware crashed*ran past the end of its code*")]
     [InlineData("int main(void) { *(volatile char *)0xF000 = 1; for (;;); }", "*the firmware crashed*invalid*in main*")]
+    [InlineData("int main(void) { DDRD = 28; for (;;); }", "*PD2, PD3, PD4 did no more than go to a first level. If it starts later*")]
+    [InlineData("int main(void) { for (;;) { PORTD ^= 12; _delay_ms(1); } }", "*writes to PD2, PD3 as an input*pinMode*")]
+    [InlineData("int main(void) { UCSR0B = 8; UDR0 = '?'; for (;;); }", "*never touched the bus*last serial line*was \"?\"*")]
+    [InlineData("int main(void) { DDRB = 44; SPCR = 0x7E; for (;;) { set(4, 0); SPDR = 0x8A; set(4, 1); _delay_ms(1); } }",
+        "*sent nothing that reads as a command*STB low until a byte is out*")]
     public void Firmware_that_cannot_be_judged_is_refused(string code, string message)
     {
         Outcome outcome = Check(Avr.Compile(code));
@@ -160,6 +165,15 @@ public sealed class FirmwareCheckTests : IDisposable
     public void Another_SPI_device_does_not_pass_for_the_chip(string frame) => Check(Avr.Compile(
         $"int main(void) {{ set(CLK, 1); for (uint8_t n = 0;; n++) {{ set(STB, 1); _delay_ms(2); set(STB, 0); {frame} }} }}"))
         .Exit.Should().Be(2);
+
+    [Fact]
+    public void Commands_lost_on_a_pin_that_is_not_yet_an_output_are_noted()
+    {
+        const string Early = "for (int i = 0; i < 8; i++) { PORTB ^= DIO; _delay_us(2); }";
+
+        Check(Avr.Compile($"int main(void) {{ {Early} show(STB, {One}); for (;;); }}")).Out.Should().Contain("writes to PB2 as an input");
+        Check(Avr.Counter("atmega328p")).Out.Should().NotContain("as an input");
+    }
 
     [Fact]
     public void Keys_may_be_read_on_a_pin_of_their_own()

@@ -36,12 +36,6 @@ static void watch_log(avr_t *avr, const int level, const char *format, va_list a
     has_met_invalid_opcode = strstr(format, "Invalid Opcode") != NULL;
 }
 
-static void skip_sleep(avr_t *avr, avr_cycle_count_t cycles)
-{
-    (void)avr;
-    (void)cycles;
-}
-
 /* simavr reports a wild address but still uses it, so each memory is made as large as any address. */
 static uint8_t *enlarged(uint8_t *memory, size_t used, size_t size)
 {
@@ -58,7 +52,6 @@ avr_t *core_create(const struct setup *setup)
         return NULL;
     avr->frequency = setup->clock_hz;
     avr->vcc = avr->avcc = avr->aref = SUPPLY_MILLIVOLTS;
-    avr->sleep = skip_sleep;
     avr->data = enlarged(avr->data, avr->ramend + 1u, DATA_SPACE + STACK_BYTES);
     avr->flash = enlarged(avr->flash, avr->flashend + 1u, PROGRAM_SPACE);
     link_receive(avr->flash, setup->flash_bytes);
@@ -92,6 +85,7 @@ void core_run(avr_t *avr, const struct setup *setup)
         /* A reset puts the limit back to 1. A batch ends early at a timer or an interrupt. */
         avr->run_cycle_limit = setup->is_stepped ? 1 : BATCH_CYCLES;
         avr->run(avr);
+        power_resume_if_awake(avr);
     }
 
     uint8_t kind = avr->state == cpu_Done && !has_met_invalid_opcode ? EVENT_HALT : EVENT_CRASH;

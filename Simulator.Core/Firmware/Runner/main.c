@@ -23,9 +23,23 @@ static void attach_serial(avr_t *avr)
     }
 }
 
+static void send_first_interrupt(avr_irq_t *irq, uint32_t vector, void *context)
+{
+    static bool was_taken[UINT8_MAX + 1];
+    (void)irq;
+    avr_t *avr = context;
+    uint8_t number = (uint8_t)vector;
+    if (number == 0 || was_taken[number])
+        return;
+    was_taken[number] = true;
+    spi_run_until(avr, avr->cycle);
+    link_send(&(struct event){.cycle = avr->cycle, .kind = EVENT_INTERRUPT, .bits = number, .origin = core_origin(avr)});
+}
+
 static void on_reset(avr_io_t *module)
 {
     link_send(&(struct event){.cycle = module->avr->cycle, .kind = EVENT_RESET});
+    power_reset();
     spi_reset();
     twi_reset();
     ports_reset(module->avr);
@@ -47,7 +61,9 @@ int main(void)
         ports_attach(avr, &setup);
         spi_attach(avr, &setup);
         twi_attach(avr, &setup);
+        power_attach(avr, &setup);
         attach_serial(avr);
+        avr_irq_register_notify(avr->interrupts.irq + AVR_INT_IRQ_RUNNING, send_first_interrupt, avr);
         avr_register_io(avr, &reset_listener);
         core_run(avr, &setup);
     }

@@ -27,14 +27,16 @@ struct setup {
 };
 
 enum event_kind {
-    EVENT_TIME,    /* nothing else has happened up to this cycle */
-    EVENT_PORT,    /* what the MCU does with a port's pins has changed */
-    EVENT_READ,    /* the pins in `bits` are being read */
-    EVENT_SERIAL,  /* the UART numbered `port` sends `bits` */
-    EVENT_RESET,   /* by the watchdog */
-    EVENT_HALT,    /* asleep with nothing to wake it; the last event */
-    EVENT_CRASH,   /* the last event */
-    EVENT_NO_CORE, /* this simavr lacks the MCU; the only event */
+    EVENT_TIME,      /* nothing else has happened up to this cycle */
+    EVENT_PORT,      /* what the MCU does with a port's pins has changed */
+    EVENT_READ,      /* the pins in `bits` are being read */
+    EVENT_SERIAL,    /* the UART numbered `port` sends `bits` */
+    EVENT_RESET,     /* by the watchdog */
+    EVENT_HALT,      /* asleep with nothing to wake it; the last event */
+    EVENT_CRASH,     /* the last event */
+    EVENT_NO_CORE,   /* this simavr lacks the MCU; the only event */
+    EVENT_INTERRUPT, /* the interrupt numbered `bits`, whose vector is the origin, is taken for the first time */
+    EVENT_PRESCALER, /* the firmware asks for its clock to be divided by 2 to the power `bits` */
 };
 
 /* The instruction behind an event, and the top of the stack, in which its callers can be found. */
@@ -82,6 +84,11 @@ void ports_reset(avr_t *avr);
 void ports_use(uint8_t pin, enum pin_use use);
 void ports_publish(const avr_t *avr, uint8_t pin, uint64_t cycle, const struct origin *origin);
 bool ports_sample(uint8_t pin, uint64_t cycle, const struct origin *origin);
+
+/* power.c */
+void power_attach(avr_t *avr, const struct setup *setup);
+void power_reset(void);
+void power_resume_if_awake(avr_t *avr);
 
 /* spi.c */
 void spi_attach(avr_t *avr, const struct setup *setup);
