@@ -15,12 +15,17 @@ internal sealed class PinRecording : IMcuSurroundings
     // Setting a pin up moves it, or switches its pull-up, fewer times than this.
     private const int FewestChangesInUse = 4;
 
+    // A key read may switch the pull-up off and on for each of its bytes, which is fewer times than this.
+    private const int FewestChangesAfterRead = 16;
+
     private readonly List<(SimTime Time, byte Port, byte Toggled)> changes = [];
     private readonly SimTime[] lastMoved = new SimTime[McuPin.Count];
     private readonly int[] moves = new int[McuPin.Count];
-    private readonly int[] writesBeforeOutput = new int[McuPin.Count];
+    private readonly int[] writesAsInput = new int[McuPin.Count];
     private PinSet low;
     private PinSet bits;
+    private PinSet outputs;
+    private PinSet unsetOutputs;
     private PinSet everOutput;
     private PinSet everPeripheral;
 
@@ -40,10 +45,10 @@ internal sealed class PinRecording : IMcuSurroundings
 
     public bool WasDrivenByPeripheral(McuPin pin) => everPeripheral.Has(pin);
 
-    /// <summary>Names those of these pins that were used as outputs before they were made so; nothing if there are none.</summary>
+    /// <summary>Names those of these pins that were used as outputs while they were inputs; nothing if there are none.</summary>
     public IEnumerable<string> NoteOnUnsetOutputs(IEnumerable<McuPin> pins)
     {
-        McuPin[] unset = [.. pins.Distinct().Where(pin => writesBeforeOutput[pin.Number] >= FewestChangesInUse)];
+        McuPin[] unset = [.. pins.Distinct().Where(pin => unsetOutputs.Has(pin))];
         if (unset.Length > 0)
         {
             yield return $"The firmware writes to {string.Join(", ", unset)} as an input, which only switches the pull-up, "
@@ -53,7 +58,7 @@ internal sealed class PinRecording : IMcuSurroundings
 
     public void OnPort(SimTime time, in McuEvent change)
     {
-        CountWritesBeforeOutput(change);
+        CountWritesAsInput(change);
         everPeripheral[change.Port] |= change.Peripheral;
         var toggled = (byte)(low[change.Port] ^ ~change.Levels);
         if (toggled == 0 || IsFull)
@@ -81,12 +86,20 @@ internal sealed class PinRecording : IMcuSurroundings
 
     private static int LowestPin(int port, int mask) => new McuPin(port, BitOperations.TrailingZeroCount(mask)).Number;
 
-    private void CountWritesBeforeOutput(in McuEvent change)
+    private void CountWritesAsInput(in McuEvent change)
     {
+        for (int left = change.Outputs & ~outputs[change.Port]; left != 0; left &= left - 1)
+            writesAsInput[LowestPin(change.Port, left)] = 0;
         everOutput[change.Port] |= change.Outputs;
-        for (int left = (bits[change.Port] ^ change.Bits) & ~everOutput[change.Port]; left != 0; left &= left - 1)
-            writesBeforeOutput[LowestPin(change.Port, left)]++;
+        for (int left = (bits[change.Port] ^ change.Bits) & ~change.Outputs; left != 0; left &= left - 1)
+        {
+            var pin = McuPin.FromNumber(LowestPin(change.Port, left));
+            if (++writesAsInput[pin.Number] >= (everOutput.Has(pin) ? FewestChangesAfterRead : FewestChangesInUse))
+                unsetOutputs[pin.Port] |= pin.Mask;
+        }
+
         bits[change.Port] = change.Bits;
+        outputs[change.Port] = change.Outputs;
     }
 
     private sealed class Reader(PinRecording recording, IReadOnlyList<Channel> channels) : CaptureReader

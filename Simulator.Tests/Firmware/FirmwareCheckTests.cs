@@ -166,14 +166,15 @@ public sealed class FirmwareCheckTests : IDisposable
         $"int main(void) {{ set(CLK, 1); for (uint8_t n = 0;; n++) {{ set(STB, 1); _delay_ms(2); set(STB, 0); {frame} }} }}"))
         .Exit.Should().Be(2);
 
-    [Fact]
-    public void Commands_lost_on_a_pin_that_is_not_yet_an_output_are_noted()
-    {
-        const string Early = "for (int i = 0; i < 8; i++) { PORTB ^= DIO; _delay_us(2); }";
-
-        Check(Avr.Compile($"int main(void) {{ {Early} show(STB, {One}); for (;;); }}")).Out.Should().Contain("writes to PB2 as an input");
-        Check(Avr.Counter("atmega328p")).Out.Should().NotContain("as an input");
-    }
+    // The last is a driver that sets the pull-up afresh for each of four key bytes.
+    [Theory]
+    [InlineData("", 8, true)]
+    [InlineData("", 2, false)]
+    [InlineData("show(STB, 0); DDRB &= ~DIO;", 40, true)]
+    [InlineData("show(STB, 0); DDRB &= ~DIO;", 8, false)]
+    public void Writes_to_a_bus_pin_that_is_an_input_are_noted(string before, int writes, bool isNoted) => Check(Avr.Compile(
+        $"int main(void) {{ {before} for (int i = 0; i < {writes}; i++) PORTB ^= DIO; show(STB, {One}); for (;;); }}"))
+        .Out.Contains("writes to PB2 as an input").Should().Be(isNoted);
 
     [Fact]
     public void Keys_may_be_read_on_a_pin_of_their_own()
