@@ -25,6 +25,14 @@ internal sealed class CaptureAudit(ChipModel chip, BusSignals signals, string pa
             return;
         }
 
+        if (Traffic(chip) == trafficBefore && chip.Port.Clocks.Unchecked >= 8 && chip.Stalls.WhyNoTransaction is null)
+        {
+            throw InputException.In(path, $"no transaction found: STB is already low when the capture starts ({signals}), so its "
+                + $"{chip.Port.Clocks.Unchecked} clocks cannot be framed. "
+                + (chip.Port.IsInTransaction ? "It is low at the end too: it may be stuck, or never raised by the firmware. " : "")
+                + "Capture for longer, or trigger on STB falling and keep some time before the trigger.");
+        }
+
         if (Traffic(chip) == trafficBefore)
         {
             throw InputException.In(path, "no transaction found: STB is never low for a whole byte of CLK"

@@ -62,6 +62,8 @@ internal sealed partial class SerialPort
             StallWatch.AddCutAtStart(log, new SimTime(frameStart), bits, startsCapture);
         if (frame == Frame.Open)
             Chip.Stalls.AddCutAtEnd(log, new SimTime(frameStart), HasCommand ? number : 0, bits);
+        if (frame == Frame.Open && stbRose == Never && ShortestPeriod is SimTime period)
+            StallWatch.AddIfNeverRaised(log, new Place(new SimTime(frameStart), number), bits, period, new SimTime(clkRose - frameStart));
         if (lacksFallingStb && HasCommand)
             AddStbNeverHigh(log);
         if (isReading)

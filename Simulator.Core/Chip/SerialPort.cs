@@ -64,8 +64,13 @@ internal sealed partial class SerialPort(ChipModel chip) : BusPort(chip)
         (closedClocks + (frame == Frame.None ? 0 : bits), cutClocks + (frame == Frame.Cut ? bits : 0));
 
     /// <summary>Whether edges came so close together that the analyzer may have missed some, or taken them in the wrong order.</summary>
-    public bool IsAtAnalyzersLimit => Chip.Sampling.RateHz is long rate
-        && (timing.Width.Shortest?.Picoseconds < 1.5 * SimTime.PerSecond / rate || timing.Setup.Shortest == SimTime.Zero);
+    public bool IsAtAnalyzersLimit => IsOneSample(timing.Width.Shortest) || IsDioAtRisingClock;
+
+    /// <summary>Whether DIO changed in the sample of a rising CLK, in a capture that is fast enough to show every clock.</summary>
+    public bool IsDioAtRisingClock =>
+        Chip.Sampling.RateHz is not null && timing.Setup.Shortest == SimTime.Zero && !IsOneSample(timing.Width.Shortest);
+
+    public bool IsHoldOneSample => IsOneSample(timing.Hold.Shortest);
 
     public SimTime? ShortestPulse => timing.Width.Shortest;
 
@@ -132,6 +137,8 @@ internal sealed partial class SerialPort(ChipModel chip) : BusPort(chip)
         if ((pins & Pins.DioDrivenHigh) != 0 && isReading && (changed & levels & Pins.DioDrivenHigh) != 0)
             Chip.KeyRead.HostDrivesHighFrom(new SimTime(time));
     }
+
+    private bool IsOneSample(SimTime? interval) => interval?.Picoseconds < 1.5 * SimTime.PerSecond / Chip.Sampling.RateHz;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Measure(ref TimingTrack track, long interval, long time, long bit)

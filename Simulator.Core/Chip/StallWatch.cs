@@ -54,6 +54,27 @@ internal sealed class StallWatch(ChipModel chip) : ChipBlock(chip)
         }
     }
 
+    /// <summary>A run's only transaction is still open. If its clocks came in bursts far apart, it was meant as several.</summary>
+    /// <param name="log">Takes the finding.</param>
+    /// <param name="start">Where STB fell.</param>
+    /// <param name="clocks">Those since.</param>
+    /// <param name="period">The shortest of their periods.</param>
+    /// <param name="span">From the falling STB to the last of them.</param>
+    public static void AddIfNeverRaised(FindingLog log, Place start, long clocks, SimTime period, SimTime span)
+    {
+        const int LeastBytes = 4;
+        const double TimesLonger = 20;
+        const long LeastSpan = 2_000_000 * SimTime.PerNanosecond;
+        if (clocks is < LeastBytes * BitsPerByte or > MostClocksInFrame
+            || span.Picoseconds < Math.Max(LeastSpan, TimesLonger * clocks * period.Picoseconds))
+            return;
+        const string Text = "STB never rises, though CLK pauses for long, so any later command was taken for data";
+        log.Add(RuleId.StalledBus, new Occurrence(start, 0, Text)
+        {
+            Fix = "Raise STB for 1 us after each command, and after the data of an address. If the firmware does, check STB's probe.",
+        });
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void OnStrayClock(long time, ulong levels)
     {

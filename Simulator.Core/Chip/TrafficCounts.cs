@@ -36,6 +36,12 @@ internal struct TrafficCounts()
     public double SplitWrites;
     public double SplitReads;
 
+    /// <summary>A write command alone and then an address alone, both highest bit first.</summary>
+    public long ReversedSplitWrites;
+
+    /// <summary>Frames that are the one byte 00, which is a mode and the commonest data too.</summary>
+    public long LoneZeros;
+
     /// <summary>Frames whose first byte is 00, and FF.</summary>
     public long AllLow;
     public long AllHigh;

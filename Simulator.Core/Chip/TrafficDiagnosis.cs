@@ -20,10 +20,18 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
     {
         if (Stuck() is var (stuck, stuckFix))
             return Found(RuleId.GarbledTraffic, stuck, stuckFix);
-        if (IsReversed)
-            return Found(RuleId.BitOrder, Invariant($"the highest bit is sent first: reversed, {OfAll(Reversed)} are commands"));
         if (WrongClocks() is var (clocks, clocksFix))
             return Found(RuleId.GarbledTraffic, clocks, clocksFix);
+        if (IsReversed)
+            return Found(RuleId.BitOrder, Invariant($"the highest bit is sent first: reversed, {OfAll(Reversed)} are commands"));
+        if (IsReversedAndSplit)
+        {
+            return Found(RuleId.BitOrder, "the highest bit is sent first, and STB rises after every byte",
+                "Send the lowest bit first (LSBFIRST), and hold STB low from an address to its last data byte, as a plain output.");
+        }
+
+        if (WrongEdge() is var (edge, edgeFix))
+            return Found(RuleId.GarbledTraffic, edge, edgeFix);
         if (counts.SplitWrites >= 1 && counts.SplitWrites > counts.WholeWrites && !IsMostlyBroken && IsSplitPlausible(counts.SplitWrites))
             return Found(RuleId.StbPerByte, "STB rises between an address and its data, so the data is run as commands");
         if (counts.SplitReads >= 1 && counts.SplitReads > counts.WholeReads && !IsMostlyBroken && IsSplitPlausible(counts.SplitReads))
@@ -53,6 +61,14 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
         }
     }
 
+    // What an SPI peripheral does when it is left as it comes out of reset.
+    private bool IsReversedAndSplit => counts.Clocks == 8 * counts.Frames && counts.Foreign > 1 && counts.ReversedSplitWrites > 0
+        && IsSplitPlausible(counts.ReversedSplitWrites);
+
+    private bool IsMuchUnusual => counts.Frames - counts.Usual >= 2 && 3 * (counts.Frames - counts.Usual) >= counts.Frames;
+
+    private bool IsShifted => counts.Frames >= ManyFrames && counts.Reading(Readings.Shifted) >= MostFrames * counts.Frames;
+
     private bool IsMostlyBroken => counts.Broken >= ManyFrames && 2 * counts.Broken > counts.Frames;
 
     // Among another device's random bytes, one in sixteen is an address too. A driver's writes come at least every RAM's length.
@@ -81,10 +97,18 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
             "Give each byte eight rising CLK edges: check the bit loop, or the SPI word size. Only two-wire parts have an ACK.");
     }
 
+    // A change of DIO that shares its sample with a rising CLK is taken to come first. If it came second, the bits are one place early.
+    private (string, string)? WrongEdge()
+    {
+        if (!IsMuchUnusual || counts.Broken > 0 || !Port.IsDioAtRisingClock || !(IsShifted || Port.IsHoldOneSample))
+            return null;
+        return ("DIO changes just as CLK rises, so bits are read one place off",
+            "Change DIO only after CLK has fallen: with SPI, use mode 3. If the firmware does hold DIO for 100 ns, capture again faster.");
+    }
+
     private (string, string)? Misread()
     {
-        long unusual = counts.Frames - counts.Usual;
-        if (unusual < 2 || 3 * unusual < counts.Frames)
+        if (!IsMuchUnusual)
             return null;
         long inverted = counts.Reading(Readings.Inverted);
         if (inverted >= MostFrames * counts.Frames)
@@ -93,11 +117,10 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
                 "Invert DIO in the firmware, or take out the inverting stage or the analyzer's invert option.");
         }
 
-        long shifted = counts.Reading(Readings.Shifted);
-        if (shifted < MostFrames * counts.Frames || counts.Frames < ManyFrames)
+        if (!IsShifted)
             return null;
         return Port.IsAtAnalyzersLimit ? SlowAnalyzer() : (
-            $"every bit is one place off: shifted back, {OfAll(shifted)} are commands",
+            $"every bit is one place off: shifted back, {OfAll(counts.Reading(Readings.Shifted))} are commands",
             "Set DIO while CLK is low, and give no rising CLK between STB and the first bit. With SPI, use mode 3. "
                 + "Check that CLK is not inverted.");
     }
@@ -105,7 +128,7 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
     private (string, string?)? Garbled()
     {
         long bad = counts.Foreign + counts.Broken;
-        bool isMostlyBad = (bad >= ManyFrames || counts.Foreign > 1) && 2 * bad > counts.Frames;
+        bool isMostlyBad = (bad >= ManyFrames || counts.Foreign > 1) && 2 * bad > counts.Frames - counts.LoneZeros;
 
         // Missed clocks make any command of the bytes, and that must not be held against the firmware.
         bool hasWrongCommands = counts.Broken > 0 && chip.Log.CountOf(RuleId.TestMode) + chip.Log.CountOf(RuleId.UnsupportedCommand) > 0;
@@ -128,7 +151,11 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
         }
 
         if (2 * counts.OverlongClocks > counts.Clocks)
-            return ("most of the bytes are in transactions far longer than the RAM: STB stays low, or this is another device", null);
+        {
+            return ("most of the bytes are in transactions far longer than the RAM: STB stays low, or this is another device",
+                $"Raise STB for 1 us after each write. If the firmware does, check the probes, and {Setting.BusPins}.");
+        }
+
         return isMostlyBad ? ($"{OfAll(bad)} are not this chip's commands; most likely this is another device's traffic", null) : null;
     }
 

@@ -27,6 +27,9 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
     private CommandKind? bare;
     private byte byteAfterCommand;
 
+    // What the last frame would be from its other end, if it was a single byte.
+    private CommandKind? loneReversed;
+
     /// <summary>
     /// Whether the traffic could as well be another device's: too little of it is usual, or it is all like an SPI memory's.
     /// </summary>
@@ -61,6 +64,7 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
         counts.LongAndUneven += bytes > 1 && looseBits != 0 ? 1 : 0;
         if (counts.LikeFlashReads == counts.Frames - 1 && IsLikeFlashRead(command, bytes))
             counts.LikeFlashReads++;
+        CountLone(command, bytes);
         if (before is CommandKind kind)
             CountFollower(start, kind, command, bytes);
 
@@ -120,6 +124,18 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
             counts.WholeReads++;
         else
             counts.WholeWrites++;
+    }
+
+    private void CountLone(Command command, long bytes)
+    {
+        CommandKind? before = loneReversed;
+        loneReversed = null;
+        if (bytes > 1)
+            return;
+        counts.LoneZeros += command.Value == 0 ? 1 : 0;
+        Command reversed = Part.Protocol.Decode((byte)FrameShape.Reverse(command.Value));
+        loneReversed = FrameShape.IsPlain(reversed) ? reversed.Kind : null;
+        counts.ReversedSplitWrites += before == CommandKind.Write && loneReversed == CommandKind.Address ? 1 : 0;
     }
 
     private void CountBroken(Place start)

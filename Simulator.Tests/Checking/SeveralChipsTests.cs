@@ -183,6 +183,66 @@ public sealed class SeveralChipsTests : IDisposable
         Htm.Run("decode", path, "--chip", "TM1638").ToString().Should().Be(alone);
     }
 
+    [Theory]
+    [InlineData("STB1", "STB2", 7, "7 clocks")]
+    [InlineData("STB", "STB2", 9, "9 clocks")]
+    [InlineData("STB_LEFT", "STB_RIGHT", 8, "STB rises between an address and its data")]
+    public void A_named_chip_with_a_broken_driver_fails_the_run(string good, string bad, int clocks, string says)
+    {
+        CheckResult result = Checker.Check(Saved(WithBrokenChip(good, bad, clocks)), new CheckOptions { Chip = "TM1628" });
+
+        result.Chips.Select(chip => (chip.Stb, chip.Passed)).Should().Equal((good, true), (bad, false));
+        result.Chips[1].Findings[0].Message.Should().Contain(says);
+    }
+
+    [Theory]
+    [InlineData("STB", "D3", true)]
+    [InlineData("STB", "SD_CS", false)]
+    public void An_unnamed_strobe_with_no_commands_under_it_gets_a_note(string good, string bad, bool isNoted) =>
+        Htm.Run("check", Saved(WithBrokenChip(good, bad, clocks: 7)), "--chip", "TM1628").Out.Contains($"pass --stb {bad}")
+            .Should().Be(isNoted);
+
+    [Fact]
+    public void A_named_strobe_that_is_inverted_does_not_pass()
+    {
+        Recorded bus = WithBrokenChip("STB1", "STB2", clocks: 7, pause: 1_000_000, isInverted: true);
+
+        Htm.Run("check", Saved(bus), "--chip", "TM1628").ToString().Should().Contain("STB is inverted");
+    }
+
+    [Fact]
+    public void A_named_strobe_that_never_moves_gets_a_note() =>
+        Htm.Run("check", Saved(Recorded.Of(new Trace().Send("40", Shows11, "8F")).With(new Probe("STB2", true, []))), "--chip", "TM1628")
+            .Should().Match<Outcome>(check => check.Exit == 0 && check.Out.Contains("\"STB2\" is named like a strobe"));
+
+    // With eight clocks a byte, the second chip's fault is that STB rises after each.
+    private static Recorded WithBrokenChip(string good, string bad, int clocks, long pause = 0, bool isInverted = false)
+    {
+        byte[][] sent = [[0x40], [0xC0, 0x3F, 0x00, 0x5B, 0x00, 0x4F, 0x00], [0x8F], [0x40], [0xC0, 0x66, 0x00, 0x6D], [0x8F]];
+        var trace = new Trace().Send("03", "40", Shows11, "8F");
+        long from = Recorded.Of(trace).Probes[0].Edges[^1];
+        foreach (byte[] bytes in clocks == 8 ? sent.SelectMany(each => each.Chunk(1)) : sent)
+        {
+            trace.Wait(pause).Open();
+            foreach (byte value in bytes)
+                trace.Bits(value, clocks);
+            trace.Close();
+        }
+
+        Recorded all = Recorded.Of(trace);
+        Probe stb = all.Probes[0];
+        return all with
+        {
+            Probes =
+            [
+                new Probe(good, true, [.. stb.Edges.Where(edge => edge <= from)]),
+                all.Probes[1],
+                all.Probes[2],
+                new Probe(bad, !isInverted, [.. stb.Edges.Where(edge => edge > from)]),
+            ],
+        };
+    }
+
     private static Chain Three() =>
         new Chain(3).Send("123", "03", "40").Send("3", Shows33).Send("1", Shows11).Send("2", Shows22).Send("123", "8F");
 

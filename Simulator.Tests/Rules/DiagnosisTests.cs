@@ -14,6 +14,8 @@ public class DiagnosisTests
         ("STB after each command", sent =>
             Edges(sent.SelectMany(bytes => new[] { bytes[..1], bytes[1..] }).Where(bytes => bytes.Length > 0)),
             null, ""),
+        ("highest bit first, and STB after each byte", sent => Edges(sent.SelectMany(bytes => bytes.Select(Reversed).Chunk(1))),
+            "bit-order", "STB rises after every byte"),
         ("STB stuck low", sent => Edges([[.. sent.SelectMany(bytes => bytes)]]), "garbled-traffic", "STB stays low"),
         ("seven clocks", sent => Edges(sent, clocks: 7), "garbled-traffic", "7 clocks"),
         ("nine clocks", sent => Edges(sent, clocks: 9), "garbled-traffic", "9 clocks"),
@@ -81,6 +83,47 @@ public class DiagnosisTests
     [InlineData("40|D0 3F|8F")]
     public void Firmware_that_does_one_thing_or_slips_is_not_diagnosed(string traffic) =>
         new Trace().Send(traffic.Split('|')).Play().Verdict(Severity.Error).Should().BeEmpty();
+
+    [Fact]
+    public void Zeros_do_not_hide_lone_bytes_that_are_no_commands() =>
+        new Trace().Send("03|FC|00|60|00|DA|00|F2|00|00|00|00|00".Split('|')).Play().Verdict(Severity.Error)
+            .Should().Contain("garbled-traffic");
+
+    [Fact]
+    public void Seven_clocks_are_not_taken_for_the_bit_order() =>
+        Findings("TM1638", Edges([[0xC0, 0x3F], [0xC0, 0x06], [0xC0, 0x5B], [0xC0, 0x4F]], clocks: 7))
+            .Single(finding => finding.PartOf is null).Message.Should().Contain("7 clocks");
+
+    [Theory]
+    [InlineData(4_000_000)]
+    [InlineData(8_000_000)]
+    [InlineData(24_000_000)]
+    public void SPI_mode_2_is_named_when_an_analyzer_puts_DIO_and_CLK_in_one_sample(long rate) =>
+        Firmware(ReferencePart.Named("TM1638")).Holds(10, sent =>
+        {
+            var trace = new Trace().Wait(7);
+            foreach (byte[] bytes in sent)
+            {
+                trace.Open();
+                foreach (int bit in bytes.SelectMany(value => Enumerable.Range(0, 8).Select(place => value >> place & 1)))
+                    trace.Wait(5).Set(Pins.Dio, bit == 1).Wait(2008).Set(Pins.Clk, false).Wait(2013).Set(Pins.Clk, true);
+                trace.Close();
+            }
+
+            Findings("TM1638", TrafficEdges.Sampled(trace.Changes, rate), rate).Where(finding => finding.PartOf is null)
+                .Should().ContainSingle(finding => finding.Severity == Severity.Error).Which.Fix.Should().Contain("mode 3");
+        });
+
+    [Theory]
+    [InlineData(10_000_000, "STB never")]
+    [InlineData(50_000, null)]
+    public void Writes_far_apart_under_one_STB_are_a_stall(long pause, string says) =>
+        Stall(new Trace().Open().Bytes("C0 3F").Wait(pause).Bytes("C0 06").Wait(pause).Bytes("C0 5B").Play()).Should().Be(says);
+
+    [Fact]
+    public void An_STB_that_is_low_throughout_is_refused_as_that() =>
+        Check(Recorded.Of(new Trace().Set(Pins.Stb, false).Bytes("40 C0 3F 8F"))).Error.Should()
+            .ContainAll("STB is already low", "32 clocks", "stuck");
 
     [Fact]
     public void One_clock_too_many_at_each_end_is_only_a_partial_byte()

@@ -22,6 +22,7 @@ internal sealed class ChipFinder
     private readonly PinNames names;
     private readonly List<BusSignals> chips = [];
     private readonly List<string> notes = [];
+    private readonly List<(BusSignals Signals, string Note)> leftOut = [];
     private Channel?[] given = [];
     private Channel[] watched = [];
 
@@ -53,13 +54,16 @@ internal sealed class ChipFinder
     /// <summary>In the order that they were asked for, or else in that of their channels.</summary>
     public IReadOnlyList<BusSignals> Chips => chips;
 
-    public IReadOnlyList<string> Notes => [.. notes.Distinct()];
+    public IReadOnlyList<string> Notes => [.. notes.Concat(LeftOutNotes()).Distinct()];
 
     /// <summary>Channels on which another chip may yet be addressed.</summary>
     public IReadOnlyList<Channel> Quiet { get; private set; } = [];
 
     // A strobe selects one chip, and so do pins that differ from chip to chip.
     private bool ArePinsGiven => perChip.Any(chip => chip.Stb is not null || chip.Clk != perChip[0].Clk || chip.Dio != perChip[0].Dio);
+
+    // A simulator's dump has many copies of a strobe, and the strobes of other buses.
+    private bool IsCrowded => channels.Count > PinFinder.Crowd;
 
     private CancellationToken Cancellation => perChip[0].Cancellation;
 
@@ -82,7 +86,7 @@ internal sealed class ChipFinder
             {
                 var search = new BusSearch(reader.Lines, given);
                 search.Look(reader.Horizon, Cancellation);
-                AddOthers(search.Fits, fit => strobes.Contains(fit.Stb) && !IsTaken(fit.Stb.Channel));
+                AddOthers(search.Fits, reader.Lines, stb => strobes.Contains(stb) && !IsTaken(stb.Channel));
             }
 
             searchedEdges = edges;
@@ -163,7 +167,7 @@ internal sealed class ChipFinder
         if (first.Signals.Stb is null || (first.Seen ?? ObserveBeside(first.Signals, options)) is not Observation seen)
             return;
 
-        AddOthers(seen.Fits, _ => true);
+        AddOthers(seen.Fits, seen.Lines, _ => true);
         if (chips.Count > 1)
             Arrange();
         if (seen.HasEnded)
@@ -176,7 +180,7 @@ internal sealed class ChipFinder
     private Observation? ObserveBeside(BusSignals named, CaptureOptions options)
     {
         bool MayBePin(Channel channel) => (!channel.IsAnalog || named.Stb!.IsAnalog)
-            && (channels.Count <= PinFinder.Crowd || Enum.GetValues<Role>().Any(role => names.Match(channel, role) > NameMatch.None));
+            && (!IsCrowded || Enum.GetValues<Role>().Any(role => names.Match(channel, role) > NameMatch.None));
         Channel[] spare = [.. channels.Where(channel => !IsTaken(channel) && MayBePin(channel))];
         if (spare.Length == 0)
             return null;
@@ -194,14 +198,52 @@ internal sealed class ChipFinder
         }
     }
 
-    private void AddOthers(List<BusFit> fits, Func<BusFit, bool> isWanted)
+    private void AddOthers(List<BusFit> fits, Line[] lines, Func<Line, bool> isWanted)
     {
         var others = OtherChips.Among(fits, chips, names);
-        chips.AddRange([.. others.Found.Where(isWanted).Select(fit => fit.Signals)]);
-        foreach (BusFit fit in others.Doubtful.Where(isWanted))
+        chips.AddRange([.. others.Found.Where(fit => isWanted(fit.Stb)).Select(fit => fit.Signals)]);
+        foreach (BusFit fit in others.Doubtful.Where(fit => isWanted(fit.Stb)))
         {
-            notes.Add("Other channels may carry another chip, with too little traffic to tell, and were left out. To check them, pass "
-                + $"{lookup.Options(fit.Stb.Channel, fit.Clk.Channel, fit.Dio.Channel)}.");
+            if (!IsCrowded && FaultyStrobes.Namesake(fit.Stb.Channel, chips, names) is not null)
+                chips.Add(fit.Signals);
+            else
+                LeaveOut(fit.Signals, "Other channels may carry another chip, with too little traffic to tell, and were left out");
+        }
+
+        var faulty = new FaultyStrobes(lines, chips, names);
+        foreach (Line line in lines.Where(line => !IsCrowded && isWanted(line) && !IsTaken(line.Channel)))
+        {
+            if (faulty.ByName(line) is BusSignals named)
+                chips.Add(named);
+            else if (faulty.ByBehaviour(line) is BusSignals other)
+                LeaveOut(other, "Other channels carry another device or a badly driven chip, and were left out");
+        }
+    }
+
+    private void LeaveOut(BusSignals signals, string why)
+    {
+        if (!leftOut.Exists(each => each.Signals.Channels.SequenceEqual(signals.Channels)))
+            leftOut.Add((signals, $"{why}. To check them, pass {SettingsFor(signals)}."));
+    }
+
+    // Worded only when asked for, since a chip may be found late.
+    private IEnumerable<string> LeftOutNotes()
+    {
+        foreach ((BusSignals signals, string note) in leftOut)
+        {
+            if (!chips.Exists(chip => chip.Channels.SequenceEqual(signals.Channels)))
+                yield return note;
+        }
+
+        if (ArePinsGiven || IsCrowded)
+            yield break;
+        foreach (Channel channel in channels.Where(channel => !IsTaken(channel) && !leftOut.Exists(each => each.Signals.Stb == channel)))
+        {
+            if (FaultyStrobes.Namesake(channel, chips, names) is not null)
+            {
+                yield return $"\"{channel.Name}\" is named like a strobe, but was not seen to select a chip of its own, and was left out. "
+                    + "If it should, check that line.";
+            }
         }
     }
 

@@ -129,6 +129,10 @@ internal sealed class PinFinder
             byName.CopyTo(pins, 0);
             notes.Add($"No channels behave like the bus, so they were picked by name: {lookup.Options(pins[0]!, pins[1]!, pins[2]!)}.");
         }
+        else if (FirstOfSeries(seen) is { } first)
+        {
+            first.CopyTo(pins, 0);
+        }
         else if (OnlyLinesThatMove(seen) is { } only)
         {
             (pins[0], pins[1], pins[2], byBehaviour) = (only.Stb.Channel, only.Clk.Channel, only.Dio.Channel, true);
@@ -184,6 +188,19 @@ internal sealed class PinFinder
 
     // Once the user has pointed at the bus, its bytes need not make sense.
     private BusFit? OnlyChoiceLeft(List<BusFit> fits) => fits.Count == 1 && IsBusPinGiven ? fits[0] : null;
+
+    // Chips that share a broken driver all show no commands. Names such as STB1 and STB2 still say where they are.
+    private Channel?[]? FirstOfSeries(Observation seen)
+    {
+        List<Channel> strobes = named[(int)Role.Stb].FindAll(channel => Match(channel, Role.Stb) >= NameMatch.DatasheetWord);
+        Channel? stb = strobes.Find(channel => strobes.Exists(other => PinNames.AreInSeries(channel, other))
+            && seen.Lines.Any(line => line.Channel == channel && line.EdgeCount > 1));
+        if (stb is null || channels.Count > Crowd)
+            return null;
+        Channel? Beside(Role role) => BestNamed(role) ?? named[(int)role].Find(channel => PinNames.HaveOneLabel(channel, stb));
+        Channel?[] bus = [stb, Beside(Role.Clk), Beside(Role.Dio)];
+        return bus.OfType<Channel>().Distinct().Count() == Bus.Length ? bus : null;
+    }
 
     // Faulty firmware must be checked rather than refused, where there is nothing else that the capture could be of.
     private BusFit? OnlyLinesThatMove(Observation seen) =>

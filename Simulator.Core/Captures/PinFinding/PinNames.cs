@@ -44,6 +44,13 @@ internal sealed class PinNames(bool hasTouch)
 
     public static bool IsVectorBit(Channel channel) => channel.Name.EndsWith(']');
 
+    /// <summary>Whether two names differ only in their labels, as STB and STB2 do, or STB_LEFT and STB_RIGHT.</summary>
+    public static bool AreInSeries(Channel one, Channel other) =>
+        WordsOf(one, labels: false).SequenceEqual(WordsOf(other, labels: false)) && !HaveOneLabel(one, other);
+
+    /// <summary>Whether two names have the same label, as STB2 and CLK2 do.</summary>
+    public static bool HaveOneLabel(Channel one, Channel other) => WordsOf(one, labels: true).SequenceEqual(WordsOf(other, labels: true));
+
     /// <summary>Higher for a fit whose channels are named more like pins.</summary>
     public int Rank(BusFit fit) =>
         (int)Match(fit.Stb.Channel, Role.Stb) + (int)Match(fit.Clk.Channel, Role.Clk) + (int)Match(fit.Dio.Channel, Role.Dio);
@@ -90,6 +97,10 @@ internal sealed class PinNames(bool hasTouch)
             return words.Count == 1 ? NameMatch.Datasheet : NameMatch.DatasheetWord;
         return words.Exists(known.Contains) ? NameMatch.Usual : NameMatch.None;
     }
+
+    private static IEnumerable<string> WordsOf(Channel channel, bool labels) => Split(channel.Name).Where(word => IsLabel(word) == labels);
+
+    private static bool IsLabel(string word) => word.Length == 1 || char.IsDigit(word[0]) || word is "LEFT" or "RIGHT" or "TOP" or "BOTTOM";
 
     // Words end at punctuation, at digits and where a capital follows a small letter. BIN keeps its number.
     private static List<string> Split(string name)

@@ -57,10 +57,9 @@ internal static class FrameShape
 
     public static int Reverse(int value)
     {
-        int reversed = 0;
-        for (int bit = 0; bit < 8; bit++)
-            reversed |= ((value >> bit) & 1) << (7 - bit);
-        return reversed;
+        int nibbles = (value & 0x0F) << 4 | (value & 0xF0) >> 4;
+        int pairs = (nibbles & 0x33) << 2 | (nibbles & 0xCC) >> 2;
+        return (pairs & 0x55) << 1 | (pairs & 0xAA) >> 1;
     }
 
     private static Readings[] BuildTable()
