@@ -39,6 +39,9 @@ internal struct TrafficCounts()
     /// <summary>A write command alone and then an address alone, both highest bit first.</summary>
     public long ReversedSplitWrites;
 
+    /// <summary>An address alone, highest bit first, and then a lone byte that is no command.</summary>
+    public long ReversedSplitData;
+
     /// <summary>Frames that are the one byte 00, which is a mode and the commonest data too.</summary>
     public long LoneZeros;
 

@@ -62,8 +62,8 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
     }
 
     // What an SPI peripheral does when it is left as it comes out of reset.
-    private bool IsReversedAndSplit => counts.Clocks == 8 * counts.Frames && counts.Foreign > 1 && counts.ReversedSplitWrites > 0
-        && IsSplitPlausible(counts.ReversedSplitWrites);
+    private bool IsReversedAndSplit => counts.Clocks == 8 * counts.Frames && counts.Foreign > 1
+        && (IsSplitPlausible(counts.ReversedSplitWrites) || 3 * counts.ReversedSplitData >= counts.Frames);
 
     private bool IsMuchUnusual => counts.Frames - counts.Usual >= 2 && 3 * (counts.Frames - counts.Usual) >= counts.Frames;
 

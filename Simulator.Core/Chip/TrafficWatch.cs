@@ -136,6 +136,7 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
         Command reversed = Part.Protocol.Decode((byte)FrameShape.Reverse(command.Value));
         loneReversed = FrameShape.IsPlain(reversed) ? reversed.Kind : null;
         counts.ReversedSplitWrites += before == CommandKind.Write && loneReversed == CommandKind.Address ? 1 : 0;
+        counts.ReversedSplitData += before == CommandKind.Address && !FrameShape.IsPlain(command) ? 1 : 0;
     }
 
     private void CountBroken(Place start)

@@ -90,6 +90,10 @@ public class DiagnosisTests
             .Should().Contain("garbled-traffic");
 
     [Fact]
+    public void One_digit_sent_highest_bit_first_with_STB_after_each_byte_is_found() =>
+        new Trace().Send("03", "FC", "03", "60", "03", "DA").Play().Finding("bit-order").Message.Should().Contain("after every byte");
+
+    [Fact]
     public void Seven_clocks_are_not_taken_for_the_bit_order() =>
         Findings("TM1638", Edges([[0xC0, 0x3F], [0xC0, 0x06], [0xC0, 0x5B], [0xC0, 0x4F]], clocks: 7))
             .Single(finding => finding.PartOf is null).Message.Should().Contain("7 clocks");
