@@ -22,7 +22,9 @@ internal sealed class ByteLogReader : TextCaptureReader
     private readonly HostTiming timing;
     private readonly EdgeQueue edges = new();
     private readonly TwoWireHost? twoWire;
-    private IReadOnlyList<Channel?> selected = [];
+
+    // For each state of the bus, the levels of the selected channels.
+    private readonly ulong[] selectedLevels = new ulong[Pins.Bus + 1];
     private byte[] bytes = [];
     private int sent;
     private bool hasRested;
@@ -60,7 +62,15 @@ internal sealed class ByteLogReader : TextCaptureReader
     public override void Select(IReadOnlyList<Channel?> channels)
     {
         base.Select(channels);
-        selected = channels;
+        for (int bus = 0; bus < selectedLevels.Length; bus++)
+        {
+            selectedLevels[bus] = 0;
+            for (int bit = 0; bit < channels.Count; bit++)
+            {
+                if (channels[bit] is Channel channel && (bus >> channel.Index & 1) != 0)
+                    selectedLevels[bus] |= 1UL << bit;
+            }
+        }
     }
 
     protected override void Parse(Span<PinChange> block, ref int count)
@@ -69,11 +79,9 @@ internal sealed class ByteLogReader : TextCaptureReader
         {
             PinChange change = edges.Changes.Dequeue();
             Pending.MoveTo(change.Time.Picoseconds, block, ref count);
-            for (int bit = 0; bit < selected.Count; bit++)
-            {
-                if (selected[bit] is Channel channel)
-                    Pending.Set(1UL << bit, (change.Levels >> channel.Index & 1) != 0);
-            }
+            ulong high = selectedLevels[change.Levels];
+            Pending.Set(high, true);
+            Pending.Set(selectedLevels[Pins.Bus] & ~high, false);
         }
     }
 

@@ -7,6 +7,9 @@ namespace Htm16xx.Sim.Captures.Logs;
 /// <summary>What the start of a text makes as a log: its kind, and either a reading or the reason why there is none.</summary>
 internal sealed class LogSurvey
 {
+    // Where the rest is spelled alike, this much of a log settles how it is read.
+    private const int PlainSampleBytes = 16 << 10;
+
     private LogSurvey(LogSource source, LogLines lines, List<SourceLine> first, bool isWhole, LogOptions options)
     {
         Source = source;
@@ -49,6 +52,9 @@ internal sealed class LogSurvey
     /// <summary>The line that was cut in the middle of a byte, if one was.</summary>
     public long? CutAt { get; private init; }
 
+    /// <summary>Whether it is a long log of <see cref="PlainHex"/> lines, each of which is a transaction as it stands.</summary>
+    public bool IsPlainHex { get; private set; }
+
     /// <summary>Whether the text is meant as a log, whether or not it can be read.</summary>
     public bool IsLog => Source.IsBare || ShowsCommands;
 
@@ -59,6 +65,9 @@ internal sealed class LogSurvey
     public bool IsSettled => Reading is { Framing: LogFraming.ByEntry or LogFraming.ByBreaks } reading && (reading.Sense.IsWholeTraffic
         || (reading.Sense.IsConvincing && reading.Sense.Evidence > 2) || IsTidyHex);
 
+    private bool IsSoundHex => Source.IsBare && Reading is { Framing: LogFraming.ByEntry, Sense.IsConvincing: true } reading
+        && reading.Notation == new Notation(Radix.Hex);
+
     // As "decode" writes it, which is followed from its first line.
     private bool IsTidyHex => Source.IsBare && Reading is { Notation: { Radix: Radix.Hex, IsReversed: false } } reading
         && reading.Transactions.TrueForAll(each => each.Entry.Words.TrueForAll(word => word.Text.Length % 2 == 0 || word.StatesRadix))
@@ -68,11 +77,11 @@ internal sealed class LogSurvey
     /// <summary>Looks at the lines that have arrived, and consumes none. Null if they hold nothing like a log.</summary>
     public static LogSurvey? Of(TextWindow text)
     {
-        var lines = new LogLines(text);
-        List<SourceLine> first = [];
-        while (lines.Offset < LogLimits.SurveyedBytes && lines.TryRead(out SourceLine line))
-            first.Add(line);
-        return Of(text.Source, lines, first, text.AtEnd && lines.Offset == text.Unread.Length);
+        ReadOnlySpan<byte> start = text.Unread[..Math.Min(text.Unread.Length, LogLimits.SurveyedBytes)];
+        if (start.Length <= PlainSampleBytes || !PlainHex.Fills(start) || Of(text, PlainSampleBytes) is not { IsSoundHex: true } sample)
+            return Of(text, LogLimits.SurveyedBytes);
+        sample.IsPlainHex = true;
+        return sample;
     }
 
     /// <summary>The same for lines that were kept.</summary>
@@ -90,5 +99,14 @@ internal sealed class LogSurvey
         source ??= SigrokAnnotations.Survey(file.Name, first);
         source ??= PrintedLog.Survey(file.Name, first, file.Log);
         return source is null ? null : new LogSurvey(source, lines, first, isWhole, file.Log) { CutAt = cutAt };
+    }
+
+    private static LogSurvey? Of(TextWindow text, int mostBytes)
+    {
+        var lines = new LogLines(text);
+        List<SourceLine> first = [];
+        while (lines.Offset < mostBytes && lines.TryRead(out SourceLine line))
+            first.Add(line);
+        return Of(text.Source, lines, first, text.AtEnd && lines.Offset == text.Unread.Length);
     }
 }

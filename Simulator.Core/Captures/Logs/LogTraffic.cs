@@ -80,7 +80,10 @@ internal sealed class LogTraffic(TextWindow text, LogSurvey survey, LogReading r
             cutAt = line.Number;
         }
 
-        survey.Source.Add(line);
+        if (survey.IsPlainHex && PlainHex.Read(line) is { } plain)
+            ready.Enqueue(plain);
+        else
+            survey.Source.Add(line);
         recent.Enqueue(line);
         if (recent.Count == SecondLookLines)
             LookAgain();

@@ -38,11 +38,18 @@ internal readonly record struct Notation(Radix Radix, bool IsWide = false, bool 
     /// <summary>The first byte of a word, or null if it is no byte.</summary>
     public byte? First(LogWord word) => Read([word])?[0];
 
+    /// <summary>The byte that two hex digits make.</summary>
+    public static bool TryReadPair(char high, char low, out byte value)
+    {
+        value = (byte)((ValueOf(high) << 4) | ValueOf(low));
+        return char.IsAsciiHexDigit(high) && char.IsAsciiHexDigit(low);
+    }
+
     /// <summary>Adds the word's bytes.</summary>
     public bool TryRead(LogWord word, List<byte> bytes)
     {
-        if (Radix == Radix.Hex && word.Text is [var high, var low] && char.IsAsciiHexDigit(high) && char.IsAsciiHexDigit(low))
-            return Add((byte)((ValueOf(high) << 4) | ValueOf(low)), bytes);
+        if (Radix == Radix.Hex && word.Text is [var high, var low] && TryReadPair(high, low, out byte pair))
+            return Add(pair, bytes);
         Radix radix = word.StatedRadix(out ReadOnlySpan<char> digits) ?? Radix;
         int width = radix == Radix.Hex ? HexDigitsPerByte : BitsPerByte;
 
@@ -66,7 +73,7 @@ internal readonly record struct Notation(Radix Radix, bool IsWide = false, bool 
     private static bool IsSignExtended(ulong value) =>
         (value | (ulong)sbyte.MaxValue) is ushort.MaxValue or uint.MaxValue or ulong.MaxValue;
 
-    private static int ValueOf(char hexDigit) => hexDigit <= '9' ? hexDigit - '0' : char.ToLowerInvariant(hexDigit) - 'a' + 10;
+    private static int ValueOf(char hexDigit) => hexDigit <= '9' ? hexDigit - '0' : hexDigit - (hexDigit < 'a' ? 'A' : 'a') + 10;
 
     private static byte Reverse(byte value)
     {

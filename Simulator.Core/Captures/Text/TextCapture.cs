@@ -42,6 +42,8 @@ internal static class TextCapture
             List<TextLine> lines = FirstLines(text);
             if (lines is [var first, ..] && IsVersionStatement(first.In(text)))
                 throw HoldsVector(text.Source);
+            if (UnreadSamples.Describe(text, lines) is { } description)
+                throw InputException.In(text.Source.Name, description);
             TableLook look = TableLooks.Of(text, lines);
             if (LogIn(text, lines, look) is { } log)
             {

@@ -35,6 +35,18 @@ public class HexLogTests
         Log.Of(lines.Replace('|', '\n') + "\n").Bytes.Should().Be(lines);
 
     [Fact]
+    public void A_long_plain_log_is_read_whole_and_its_late_faults_are_found()
+    {
+        const int Rounds = 1500;
+        string start = string.Concat(Enumerable.Repeat("40\r\nC0 3f 06\r\n8F\r\n", Rounds));
+        string sent = string.Concat(Enumerable.Repeat("40|C0 3F 06|8F|", Rounds));
+        Log.Of(start + "F1 a9\n").Bytes.Should().Be(sent + "F1 A9");
+        Log.Of(start + "C0 5B 0").Bytes.Should().Be(sent + "C0 5B");
+        Log.Refusal(start + "1234\n").Should().StartWith("in:4501: '1234' is not written as");
+        Log.Refusal(start + "C0 3G").Should().StartWith("in:4501: '3G' is not a hex byte");
+    }
+
+    [Fact]
     public void Edges_are_far_enough_apart_for_any_part_and_lines_20_ms()
     {
         var reading = Reading.Of("8F\n42 01\n");

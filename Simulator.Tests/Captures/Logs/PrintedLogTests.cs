@@ -29,6 +29,8 @@ public class PrintedLogTests
     [InlineData("03\n40\nC0.5B.00.E6 (4)\n8F")]
     [InlineData("0x03\n0x40\n0xC00x5B0x000xE6\n0x8F")]
     [InlineData("uint8_t a[] = {0x03};\nuint8_t a[] = {0x40}; /* write */\nuint8_t a[] = {0xC0, 0x5B, 0x00, 0xE6};\nuint8_t a[] = {0x8F};")]
+    [InlineData("b'03'\nb'40'\nb'c05b00e6'\nb'8f'")]
+    [InlineData("b'3\\r\\n'\nb''\nb'64\\r\\n'\nb'192 91 0 230\\r\\n'\nb'143\\r\\n'")]
     public void Numbers_are_read_as_languages_print_them(string log) => Log.Of(log).Bytes.Should().Be(Meant);
 
     [Theory]
@@ -53,6 +55,10 @@ public class PrintedLogTests
     [InlineData("[   12.00{0}000] spi0.1: {2}")]
     [InlineData("[00:00:01.00{0},500] <dbg> main.c:42: {2}")]
     [InlineData("U1 {2}")]
+    [InlineData("{2}  {3} bytes")]
+    [InlineData("{1} {3} bytes: {2}")]
+    [InlineData("{2} [{3}]")]
+    [InlineData("STB=0 {2} STB=1")]
     public void Labels_counters_and_stamps_are_not_data(string form)
     {
         var lines = Meant.Split('|').Select((bytes, i) => string.Format(null, form, i, 1000 + (2 * i), bytes, bytes.Split(' ').Length));
@@ -70,6 +76,7 @@ public class PrintedLogTests
     [InlineData("TX: 03\nRX: FF\nTX: 40\nRX: FF\nTX: C0 5B 00 E6\nRX: FF FF FF FF\nTX: 8F\nRX: FF")]
     [InlineData("TX: 03\nSending 40\nTX: 40\nTX: C0 5B 00 E6\nSending 8F\nTX: 8F")]
     [InlineData("MOSI: 03 MISO: FF\nMOSI: 40 MISO: FF\nMOSI: C0 5B 00 E6 MISO: FF FF FF FF\nMOSI: 8F MISO: FF")]
+    [InlineData("03 00000011\n40 01000000\nC0 5B 00 E6\n8F 10001111")]
     public void A_driver_may_print_in_more_than_one_way(string log) => Log.Of(log).Bytes.Should().Be(Meant);
 
     [Theory]
@@ -79,6 +86,11 @@ public class PrintedLogTests
     [InlineData("3 keys found")]
     [InlineData("added")]
     [InlineData("MAC: 24:6F:28:AA:BB:CC")]
+    [InlineData("MAC: C4:4F:33:0A:1B:2C")]
+    [InlineData("configsip: 0, SPIWP:0xee")]
+    [InlineData("mode:DIO, clock div:1")]
+    [InlineData("SPI mode: 3")]
+    [InlineData("DIO pin: 2")]
     [InlineData("IP: 192.168.1.5")]
     [InlineData("ADC: 12")]
     [InlineData("Setting brightness to 0x8F")]
@@ -89,6 +101,7 @@ public class PrintedLogTests
     {
         var log = Log.Of($"03\n40\n{chatter}\nC0 5B 00 E6\n8F\n");
         log.Bytes.Should().Be(Meant);
+        Log.Of($"3\n40\n{chatter}\nC0 5B 0 E6\n8F\n").Bytes.Should().Be(Meant);
         log.Notes.Should().Contain($"line 3 '{chatter[..5]}");
     }
 
@@ -108,6 +121,11 @@ public class PrintedLogTests
     [InlineData("[[64], [192, 63, 6], [143]]", "in:1: the framing is missing*'143'*")]
     [InlineData("0100 0000\n1100 0000 0011 1111", "in:1: '0100' is half a byte*")]
     [InlineData("TX: 9F EF 55 18\nTX: 05 00\nTX: 06", "in:1: '9F' is not a command*`Radix = \"hex\"`*")]
+    [InlineData("64\n192 63 6\n143\nPos: 195, 20", "in:4: cannot tell whether '195' in 'Pos: 195, 20'*")]
+    [InlineData("TX: 40\nTX: C0 3F 06 TX: 8F\nTX: 40\nTX: C0 3F\nTX: 8F", "in:2: cannot tell whether '8F'*")]
+    [InlineData("40\nC0 00*16\n8F", "in:2: cannot tell whether '16'*")]
+    [InlineData("40\nC0 3F 06 7 bytes\n8F", "in:2: cannot tell whether '7'*")]
+    [InlineData("[64]\n[192, 63, 6, ..., 0, 0]\n[143]", "in:2: cannot tell whether '...'*")]
     public void Doubt_is_refused_with_the_line_and_the_word(string log, string message) => Log.Refusal(log + "\n").Should().Match(message);
 
     [Fact]
@@ -116,6 +134,38 @@ public class PrintedLogTests
         const string Start = "C0 3F 00 06 00 5B 00 4F 00 66 00 6D 00 7D 00 07";
         Log.Of($"I (10) tm: 40\nI (11) tm: {Start}\nI (11) tm: 01\nI (12) tm: 8F\n").Bytes.Should().Be($"40|{Start} 01|8F");
     }
+
+    [Fact]
+    public void Indented_bytes_go_on_with_the_labelled_line_above() =>
+        Log.Of("TX: 40\nTX: C0 3F 00 06\n    01 5B 00 4F\n    00\nTX: 8F\n").Bytes.Should().Be("40|C0 3F 00 06 01 5B 00 4F 00|8F");
+
+    [Fact]
+    public void Key_bytes_may_follow_an_arrow() =>
+        Log.Of("> 40\n> C0 3F\n> 42\n< 01 00 00 00\n> 8F\n").Bytes.Should().Be("40|C0 3F|42 01 00 00 00|8F");
+
+    [Fact]
+    public void Python_bytes_that_look_like_hex_by_chance_stay_bytes() =>
+        Log.Of("cmd=0x40\ncmd=0xC0 data=b'ff'\ncmd=0xC0 data=b'?\\x06'\ncmd=0x8F\n").Bytes.Should().Be("40|C0 66 66|C0 3F 06|8F");
+
+    [Theory]
+    [InlineData("0x{0:X2} ({0})")]
+    [InlineData("{0} (0x{0:X2})")]
+    [InlineData("{0:X} ({0})")]
+    public void A_byte_in_two_radixes_counts_once(string form)
+    {
+        const string Sent = "40|C0 3F 00 00 00 06 06 5B 5B 01 4F 00 66 00 6D 00 07|8F";
+        var lines = Sent.Split('|').Select(line => Convert.FromHexString(line.Replace(" ", "")))
+            .Select(bytes => string.Join(' ', bytes.Select(value => string.Format(null, form, value))));
+        Log.Of(string.Join('\n', lines) + "\n").Bytes.Should().Be(Sent);
+    }
+
+    [Theory]
+    [InlineData(";Rate: 1000000\n;Channels: 3\n;EnabledChannels: -1\n", "07@1\n", "*OLS format*-O vcd*")]
+    [InlineData("libsigrok 0.5.2\nAcquisition with 3/3 channels at 1 MHz\n", "D0:11000000 01000000\n", "*sigrok-cli draws*-O vcd*")]
+    [InlineData("", "9.3e-06 4.2e-03 5.01 4.98\n", "*only spaces between*commas or tabs*")]
+    [InlineData("", "1 0 1\n", "*only spaces between*commas or tabs*")]
+    public void Samples_in_a_form_that_is_not_read_are_named(string head, string row, string message) =>
+        Log.Refusal(head + string.Concat(Enumerable.Repeat(row, 40))).Should().Match(message);
 
     [Fact]
     public void A_prompt_tells_traffic_from_a_bare_number() => Log.Of("> 64\n> 192 63\n12\n> 143\n").Bytes.Should().Be("40|C0 3F|8F");

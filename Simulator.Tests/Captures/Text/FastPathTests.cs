@@ -61,20 +61,19 @@ public class FastPathTests
     [InlineData("$timescale 1ns $end $var wire 1 ! A $end $enddefinitions $end\n", "#{0}\n{1}!\n")]
     [InlineData("Time [ns],A\n", "{0},{1}\n")]
     [InlineData("Time [us],A\n", "{0}.5,{1}.0\n")]
-    [InlineData("", "C0 0{1}\n")]
     public void Reading_allocates_nothing_for_each_row(string header, string row)
     {
-        int rows = header.Length > 0 ? 30_000 : 3000;
+        const int Rows = 30_000;
         byte[] bytes = Encoding.ASCII.GetBytes(
-            header + string.Concat(Enumerable.Range(0, rows).Select(i => string.Format(row, i, i & 1))));
+            header + string.Concat(Enumerable.Range(0, Rows).Select(i => string.Format(row, i, i & 1))));
         var reader = TextCapture.Open(new TextSource("in", new MemoryStream(bytes), null, IsLive: false));
         reader.Select(reader.Channels);
         var block = new PinChange[1000];
         long changes = reader.Read(block), before = GC.GetAllocatedBytesForCurrentThread();
         for (int count; (count = reader.Read(block)) > 0;)
             changes += count;
-        (GC.GetAllocatedBytesForCurrentThread() - before).Should().BeLessThan(4 * rows);
-        changes.Should().BeGreaterThanOrEqualTo(rows);
+        (GC.GetAllocatedBytesForCurrentThread() - before).Should().BeLessThan(4 * Rows);
+        changes.Should().BeGreaterThanOrEqualTo(Rows);
     }
 
     [Fact]

@@ -11,6 +11,8 @@ internal sealed class FieldTable(List<LogLine> lines, Notation[] notations)
     // Fewer lines than this may go up by one by chance, as 88, 89 does.
     private const int LinesToProveCount = 4;
 
+    private readonly List<bool> echoes = [];
+
     public int Width => lines[0].Fields.Count;
 
     private IEnumerable<Notation> AsWritten => notations.Where(each => each.IsReversed == notations[0].IsReversed && !each.IsWide);
@@ -34,9 +36,17 @@ internal sealed class FieldTable(List<LogLine> lines, Notation[] notations)
         if (index == 0)
             return false;
         Column column = Firsts(index);
-        bool isLength = Model(index).Marks is [.., '('] && column.Gives(Fields(index - 1).Select(field => field.Words.Count));
-        bool isEcho = AreLone(index - 1) && column.Echoes(Firsts(index - 1)) && !Firsts(index - 1).Counts;
-        return column.OutgrowsBytes || isLength || isEcho;
+        bool mayBeLength = Model(index).Marks is [.., '('] || (Model(index).IsBracketed && !AreLone(index - 1));
+        bool isLength = mayBeLength && column.Gives(Fields(index - 1).Select(field => field.Words.Count));
+        return column.OutgrowsBytes || isLength || IsEcho(index);
+    }
+
+    /// <summary>Whether a field is the byte before it in another radix, as in <c>C0 (192) 0 (0)</c>.</summary>
+    public bool IsEcho(int index)
+    {
+        while (echoes.Count <= index)
+            echoes.Add(echoes.Count > 0 && EchoesLast(echoes.Count));
+        return echoes[index];
     }
 
     /// <summary>Whether the bytes start in a field that is not the last. In doubt the last wins, as labels come first.</summary>
@@ -109,6 +119,22 @@ internal sealed class FieldTable(List<LogLine> lines, Notation[] notations)
         bool isPlaced = index == 0 && (field.Label.Length == 0 || field is { Label.Length: 1, Marks: "(" });
         bool countsLines = column.Counts && Column.ValueOf(field.First) <= 1;
         return isPlaced && !countsLines && (column.OutgrowsBytes || field.IsBracketed);
+    }
+
+    private bool EchoesLast(int index)
+    {
+        // What follows the closing bracket of an echo is the next byte, even if it has the same value.
+        if (!AreLone(index) || !AreLone(index - 1) || (echoes[index - 1] && Model(index).Marks is [.., ')' or ']']))
+            return false;
+
+        // Small numbers are spelled alike in hex and decimal, so there the byte before shows the pattern.
+        if (index > 2 && echoes[index - 2] && !echoes[index - 1] && Model(index).Marks == Model(index - 2).Marks
+            && lines.TrueForAll(line => line.Fields[index].First.Text == line.Fields[index - 1].First.Text))
+        {
+            return true;
+        }
+
+        return Firsts(index).Echoes(Firsts(index - 1)) && (index > 2 || !Firsts(index - 1).Counts);
     }
 
     private Column WordsAt(int index, int nth) => new(Fields(index).Select(field => field.Words[nth]));

@@ -14,6 +14,15 @@ internal static class LabelWords
     /// <summary>What comes back from the chip.</summary>
     public static bool NamesAnswer(string label) => Last(label) is "miso" or "rx" or "in" or "read" or "got" or "key" or "keys" or "dout";
 
+    /// <summary>Such as <c>digits</c> or <c>updateDisplay</c>.</summary>
+    public static bool NamesPanel(string label) =>
+        Array.Exists(["digit", "disp", "led", "seg", "grid", "ram", "show", "update", "refresh", "tm16"], label.Contains);
+
+    /// <summary>Numbers that sketches and boot loaders often print, and that are never this bus's bytes.</summary>
+    public static bool NamesOtherNumbers(string label) => label.Split(' ').Any(word => word is "mac" or "bssid" or "uid" or "rgb")
+        || Last(label) is "div" or "divider" or "clock" or "speed" or "pin" or "configsip" or "spiwp"
+        || label.EndsWith("spi mode", StringComparison.Ordinal);
+
     public static bool NamesStartUp(string label) => Last(label) is "init" or "setup" or "begin" or "clear";
 
     public static bool NamesTime(string label) => Last(label) is "t" or "ts" or "time" or "ms" or "us" or "millis" or "micros";

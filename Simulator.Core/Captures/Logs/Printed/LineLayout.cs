@@ -26,7 +26,8 @@ internal sealed class LineLayout
         if (table.Width > LogLimits.FieldsInLine)
         {
             payload = model.Fields.Skip(1).All(field => field.Label.Length == 0) ? 0 : -1;
-            joined.AddRange(fields.Skip(1));
+            bool hasEchoes = HasBytes && table.IsEcho(1);
+            joined.AddRange(fields.Skip(1).Where(index => !hasEchoes || !table.IsEcho(index)));
             return;
         }
 
@@ -40,7 +41,7 @@ internal sealed class LineLayout
                 answer = later;
             else if (table.Continues(later))
                 joined.Add(later);
-            else if (table.Fields(later).Any(field => !field.IsLone || (field.LooksLikeBytes && field.Label.Length == 0)))
+            else if (table.Fields(later).Any(MayHoldBytes))
                 secondList ??= later;
         }
 
@@ -93,6 +94,8 @@ internal sealed class LineLayout
     {
         if (line.Stumps is { } stumps && stumps.TryGetValue(LastOfBytes, out LogWord stump))
             return stump;
+        if (line.Stumps?.Values.FirstOrDefault(word => word.Text == LineScanner.Ellipsis) is { Text: not null } gap)
+            return gap;
         if (secondList is int field)
             return line.Fields[field].First;
         string after = line.After(LastOfBytes);
@@ -115,6 +118,11 @@ internal sealed class LineLayout
             ? new Stamp(count / MicrosecondsPerSecond, StampUnit.Seconds)
             : new Stamp(count, StampUnit.Unstated);
     }
+
+    // A second list; the "TX: 8F" of a line that lost its line end; or the count in "00*16".
+    private bool MayHoldBytes(Field later) => later.Label.Length == 0
+        ? !later.IsLone || later.LooksLikeBytes || later.Marks is "*" or "\u00D7"
+        : !later.IsLone || later.Label == model.Fields[payload].Label;
 
     private static double? NumberIn(LogLine line, int? field) =>
         field is int index && line.Fields[index].First is { IsAllDigits: true } word ? Column.ValueOf(word) : null;

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Protocols;
+
 namespace Htm16xx.Sim.Captures.Logs.Printed;
 
 /// <summary>
@@ -7,6 +9,7 @@ namespace Htm16xx.Sim.Captures.Logs.Printed;
 internal sealed class LineRoles
 {
     private const double NearlyAll = 0.8;
+    private const int NarrowestWrap = 4;
 
     private readonly LineGroup main;
     private readonly CommandSense mainSense;
@@ -50,15 +53,18 @@ internal sealed class LineRoles
     public bool AwaitsBytes(List<LogWord> words) =>
         words.Count == 1 && Likely.Any(notation => notation.Read(words) is [byte only] && CommandSense.TakesBytes(only));
 
+    /// <summary>Whether there are enough words that a program may have broken the line after them.</summary>
+    public static bool MayWrap(List<LogWord> words) => words.Count >= NarrowestWrap;
+
     public LineRole Judge(LineGroup group)
     {
-        if (!group.Layout.HasBytes)
+        if (!group.Layout.HasBytes || (group.Layout.Head != main.Layout.Head && LabelWords.NamesOtherNumbers(group.Layout.Head)))
             return LineRole.Chatter;
         CommandSense sense = group.BestSense(Likely);
         bool opensWithCommands = sense.Opened >= NearlyAll * sense.Count;
         bool sharesLabel = group.Layout.Head == main.Layout.Head;
         if (sense.IsConvincing && !MayConvinceByChance(group))
-            return sense.IsWholeTraffic && isMainWhole && !sharesLabel && !AreOneDriver(group) ? LineRole.Doubtful : LineRole.Traffic;
+            return !sharesLabel && MayBeAnotherSource(group, sense) ? LineRole.Doubtful : LineRole.Traffic;
 
         // The line from the chip, while nothing drives it.
         if (!sharesLabel && LabelWords.NamesAnswer(group.Layout.Head) && group.Words.All(IsIdle))
@@ -104,6 +110,15 @@ internal sealed class LineRoles
     // "Setting brightness to 0x8F" speaks of a byte, which the driver's own line will show.
     private bool IsSentence(LineGroup group) =>
         isMainWhole && !group.Layout.IsSetOff && group.Layout.Head.Count(c => c == ' ') > 1;
+
+    // The main kind has writes of its own, and any list that starts from 192 to 207, such as "Pos: 195, 20", looks like one more.
+    private bool MayBeAnotherSource(LineGroup group, CommandSense sense)
+    {
+        if (!isMainWhole || AreOneDriver(group))
+            return false;
+        bool isNamedAsWrite = group.NamesBus || LabelWords.NamesPanel(group.Layout.Head);
+        return sense.IsWholeTraffic || (sense.Kinds.Contains(CommandKind.Address) && !isNamedAsWrite);
+    }
 
     // "left:" and "right:" may be two chips; "init:" and "loop:" are not.
     private bool AreOneDriver(LineGroup group) => LabelWords.NamesStartUp(group.Layout.Head) || LabelWords.NamesStartUp(main.Layout.Head);
@@ -161,7 +176,7 @@ internal sealed class LineRoles
             List<LogWord> words = group.Layout.Words(line);
             if (!notRepeats.Contains(group) && !Repeats(words, index - 1) && !Repeats(words, index + 1))
                 notRepeats.Add(group);
-            bool follows = open == group || (isAwaiting && MayBeSequel(group, words));
+            bool follows = open == group || (isAwaiting && MayBeSequel(group, words)) || (index > 0 && IsRunOver(index));
             if (!follows)
                 notSequels.Add(group);
             if (follows || group.Role != LineRole.Chatter)
@@ -179,6 +194,16 @@ internal sealed class LineRoles
                 group.Role = LineRole.Sequel;
         }
 
+        // Bare bytes, indented under a long line that has a label.
+        bool IsRunOver(int index)
+        {
+            (LogLine line, LineGroup group) = lines[index];
+            (LogLine above, LineGroup aboveGroup) = lines[index - 1];
+            bool isUnderTraffic = aboveGroup == group || (aboveGroup.Role == LineRole.Traffic && !aboveGroup.Layout.IsBare);
+            return line.IsIndented && group.Layout.IsBare && isUnderTraffic && above.Source.Number + 1 == line.Source.Number
+                && MayWrap(aboveGroup.Layout.Words(above));
+        }
+
         bool Repeats(List<LogWord> words, int other) => other >= 0 && other < lines.Count && lines[other].Group == main
             && Likely[0].Read(words) is { } bytes && Likely[0].Read(main.Layout.Words(lines[other].Line)).AsSpan().SequenceEqual(bytes);
     }
@@ -187,7 +212,8 @@ internal sealed class LineRoles
     private bool MayBeSequel(LineGroup group, List<LogWord> words)
     {
         string head = group.Layout.Head;
-        bool isLabelledSo = head is "" or "rx" or "miso" || LabelWords.NamesData(head) || (words.Count > 1 && LabelWords.NamesAnswer(head));
+        bool isLabelledSo = head is "" or "rx" or "miso" or "<" or "<<" or "<-" || LabelWords.NamesData(head)
+            || (words.Count > 1 && LabelWords.NamesAnswer(head));
         bool isProse = group.Layout.HasTail && !(main.Layout.HasTail && head.Length > 0);
         return head != main.Layout.Head && isLabelledSo && !isProse && IsSpelledAlike(group);
     }

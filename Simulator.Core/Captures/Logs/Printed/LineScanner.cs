@@ -1,12 +1,17 @@
 using System.Buffers;
+using System.Text.RegularExpressions;
 
 namespace Htm16xx.Sim.Captures.Logs.Printed;
 
 /// <summary>Takes a printed line apart into stamps, words, punctuation and numbers. It does not decide which numbers are bytes.</summary>
-internal sealed class LineScanner
+internal sealed partial class LineScanner
 {
+    /// <summary>The stump where a list was shortened.</summary>
+    public const string Ellipsis = "...";
+
     private const char Escape = '\u001B';
     private const char PrintedEscape = '\u241B';
+    private const int BitsPerByte = 8;
 
     private static readonly SearchValues<char> ColourCode = SearchValues.Create("0123456789;");
 
@@ -23,7 +28,7 @@ internal sealed class LineScanner
     private LineScanner(SourceLine line)
     {
         this.line = line;
-        text = line.Text;
+        text = line.Text.AsSpan().TrimEnd() is [.., ' ' or '=' or ':', '1'] ? Strobed().Replace(line.Text, " ${bytes}") : line.Text;
     }
 
     private ReadOnlySpan<char> Rest => text.AsSpan(at);
@@ -42,6 +47,10 @@ internal sealed class LineScanner
     // Such as 3G, 4O or 19x2: it stays among the numbers, to be refused there, and does not turn its line into chatter.
     private static bool IsDamagedNumber(string word) =>
         word is ['0', 'x' or 'X', ..] || (word.Length > 1 && !word.Contains('.') && word.Count(char.IsAsciiDigit) == word.Length - 1);
+
+    // "STB=0 C0 3F STB=1": the levels are not bytes.
+    [GeneratedRegex(@"\b(?<pin>STB|stb|CS|cs|SS|ss)[ =:]{1,3}0\b(?<bytes>.{1,1000})\b\k<pin>[ =:]{1,3}1\s*$")]
+    private static partial Regex Strobed();
 
     private LogLine Scan()
     {
@@ -124,7 +133,8 @@ internal sealed class LineScanner
 
     // Most words are two hex digits in the middle of a list, and nothing else need be tried.
     private bool StartsPlainByte() =>
-        isInField && Rest is [var high, var low, ' ', <= 'f', ..] && char.IsAsciiHexDigit(high) && char.IsAsciiHexDigit(low);
+        isInField && Rest is [var high, var low, ' ', <= 'f', ..] and not [_, _, _, 'b' or 'B', 'y' or 'Y', ..]
+        && char.IsAsciiHexDigit(high) && char.IsAsciiHexDigit(low);
 
     private void ReadPlainByte()
     {
@@ -146,11 +156,31 @@ internal sealed class LineScanner
         int start = at;
         at = isJoined ? WordEnd(start) : DottedEnd(start);
         string word = text[start..at];
+        var number = new LogWord(word, line.Number);
+        if (isInField && (IsLength(number) || SpellsOutBits(number)))
+            isInField = false;
         if (LogWord.IsNumber(word) ? !SpellsWord(word) : IsDamagedNumber(word) && !EndsLabel())
-            AddNumber(new LogWord(word, line.Number));
+            AddNumber(number);
         else
             AddToLabel(word);
     }
+
+    // The 3 of "C0 3F 06  3 bytes", which may or may not count the command. Another number there may be a byte.
+    private bool IsLength(LogWord word)
+    {
+        if (!word.IsAllDigits || !Rest.StartsWith(" byte", StringComparison.OrdinalIgnoreCase))
+            return false;
+        List<LogWord> before = fields[^1].Words;
+        int runTogether = before is [LogWord only] ? only.Digits.Length / 2 : 0;
+        if (before.Count - Column.ValueOf(word) is not (0 or 1) && Column.ValueOf(word) != runTogether)
+            (stumps ??= [])[fields.Count - 1] = word;
+        return true;
+    }
+
+    // "C0 11000000" is one byte twice, not five.
+    private bool SpellsOutBits(LogWord word) => fields[^1] is { IsLone: true, First: { Digits.Length: <= 3 } first }
+        && word.Digits.Length == BitsPerByte && new Notation(Radix.Bin).Read([word]) is [byte value]
+        && (new Notation(Radix.Hex).First(first) == value || new Notation(Radix.Dec).First(first) == value);
 
     private bool EndsLabel() => !isInField && Rest is [':' or '=' or '>' or ']', ..];
 
@@ -202,7 +232,7 @@ internal sealed class LineScanner
     {
         const int MostMarks = 8;
         if (isInField && Rest is ['.', '.', ..] or ['\u2026', ..])
-            (stumps ??= [])[fields.Count - 1] = new LogWord("...", line.Number);
+            (stumps ??= [])[fields.Count - 1] = new LogWord(Ellipsis, line.Number);
         marks = (marks.Length < MostMarks ? marks : marks[1..]) + text[at++];
         isInField = false;
     }

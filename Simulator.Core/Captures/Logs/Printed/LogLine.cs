@@ -29,6 +29,8 @@ internal sealed record LogLine(SourceLine Source, List<Field> Fields, string Tai
     /// <summary>Whether it has neither words nor numbers, once any comment is left out.</summary>
     public bool IsBlank => Fields.Count == 0 && Tail.Length == 0;
 
+    public bool IsIndented => Source.Text is [' ' or '\t', ..];
+
     /// <summary>For each field that one follows directly, a word that may be a damaged byte.</summary>
     public Dictionary<int, LogWord>? Stumps { get; init; }
 

@@ -14,6 +14,7 @@ internal sealed class PrintedLog : LogSource
     private readonly bool hasSequels;
     private readonly bool isWrapped;
     private readonly bool countsWithHash;
+    private readonly bool hasIndentedSequels;
     private readonly Queue<LogLine> scanned;
     private LogEntry? open;
     private double? lastCount;
@@ -28,6 +29,7 @@ internal sealed class PrintedLog : LogSource
         this.notations = notations;
         scanned = new Queue<LogLine>(lines);
         hasSequels = groups.Values.Any(group => group.Role == LineRole.Sequel);
+        hasIndentedSequels = groups.Values.Any(group => group.Role == LineRole.Sequel && group.Lines.TrueForAll(line => line.IsIndented));
         countsWithHash = lines.Exists(line => !line.IsBlank && StartsWithHash(line.Source));
         List<LineGroup> traffic = [.. groups.Values.Where(group => group.Role != LineRole.Chatter)];
         IsBare = traffic.TrueForAll(group => group.Layout.IsBare)
@@ -47,19 +49,27 @@ internal sealed class PrintedLog : LogSource
 
     public override string FramingAdvice => "Print each transaction on a line of its own: end the line where STB rises.";
 
+    private bool QuotesText { get; set; }
+
     /// <summary>Null if no line has numbers that could be bytes. The same lines must then be added, in order.</summary>
     public static PrintedLog? Survey(string name, List<SourceLine> first, LogOptions options)
     {
+        bool quotesText = QuotedText.Fills(first);
+        if (quotesText)
+            first = first.ConvertAll(QuotedText.Unquote);
+
         // A line that starts "#3" is a comment, unless only such lines have commands.
         PrintedLog? log = Survey(name, first.ConvertAll(line => Scan(line, countsWithHash: false)), options);
-        return log is { ShowsCommands: true } or { IsBare: true } || !first.Exists(StartsWithHash)
-            ? log
-            : Survey(name, first.ConvertAll(LineScanner.Scan), options);
+        if (log is not ({ ShowsCommands: true } or { IsBare: true }) && first.Exists(StartsWithHash))
+            log = Survey(name, first.ConvertAll(LineScanner.Scan), options);
+        log?.QuotesText = quotesText;
+        return log;
     }
 
     public override void Add(SourceLine source)
     {
-        LogLine line = scanned.TryDequeue(out LogLine? known) ? known : Scan(source, countsWithHash);
+        if (!scanned.TryDequeue(out LogLine? line))
+            line = Scan(QuotesText ? QuotedText.Unquote(source) : source, countsWithHash);
         LineGroup? group = line.Fields.Count == 0 ? null : GroupOf(line);
         if (group is null or { Role: LineRole.Chatter })
         {
@@ -86,7 +96,8 @@ internal sealed class PrintedLog : LogSource
         };
         lastCount = count;
         passed = null;
-        if (!IsFull(words) && !(hasSequels && roles.AwaitsBytes(words)))
+        bool mayGoOn = IsFull(words) || (hasSequels && roles.AwaitsBytes(words)) || (hasIndentedSequels && LineRoles.MayWrap(words));
+        if (!mayGoOn)
             End();
     }
 
