@@ -139,6 +139,12 @@ public class PrintedLogTests
     public void Indented_bytes_go_on_with_the_labelled_line_above() =>
         Log.Of("TX: 40\nTX: C0 3F 00 06\n    01 5B 00 4F\n    00\nTX: 8F\n").Bytes.Should().Be("40|C0 3F 00 06 01 5B 00 4F 00|8F");
 
+    [Theory]
+    [InlineData("SPIWP:0xee\nclk_drv:0x00,q_drv:0x00\nmode:DIO, clock div:1\nload:0x3fff0018,len:4\nentry 0x400806b4")]
+    [InlineData(" ets Jan  8 2013,rst cause:2, boot mode:(3,6)\nload 0x4010f000, len 3460, room 16\ntail 4\nchksum 0xcc\nv00044840\n~ld")]
+    public void An_ESP_boot_banner_is_skipped(string banner) =>
+        Log.Of($"{banner}\ncmd=0x03\ncmd=0x40\ncmd=0xC0 data=0x5B 0x00 0xE6\ncmd=0x8F\n").Bytes.Should().Be(Meant);
+
     [Fact]
     public void Key_bytes_may_follow_an_arrow() =>
         Log.Of("> 40\n> C0 3F\n> 42\n< 01 00 00 00\n> 8F\n").Bytes.Should().Be("40|C0 3F|42 01 00 00 00|8F");

@@ -18,10 +18,9 @@ internal static class LabelWords
     public static bool NamesPanel(string label) =>
         Array.Exists(["digit", "disp", "led", "seg", "grid", "ram", "show", "update", "refresh", "tm16"], label.Contains);
 
-    /// <summary>Numbers that sketches and boot loaders often print, and that are never this bus's bytes.</summary>
+    /// <summary>Numbers that sketches often print, and that are never this bus's bytes.</summary>
     public static bool NamesOtherNumbers(string label) => label.Split(' ').Any(word => word is "mac" or "bssid" or "uid" or "rgb")
-        || Last(label) is "div" or "divider" or "clock" or "speed" or "pin" or "configsip" or "spiwp"
-        || label.EndsWith("spi mode", StringComparison.Ordinal);
+        || Last(label) is "div" or "divider" or "clock" or "speed" or "pin" || label.EndsWith("spi mode", StringComparison.Ordinal);
 
     public static bool NamesStartUp(string label) => Last(label) is "init" or "setup" or "begin" or "clear";
 

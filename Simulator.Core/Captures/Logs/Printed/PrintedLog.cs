@@ -111,7 +111,7 @@ internal sealed class PrintedLog : LogSource
     private static bool StartsWithHash(SourceLine line) => line.Text.AsSpan().TrimStart() is ['#', ..];
 
     private static LogLine Scan(SourceLine line, bool countsWithHash) =>
-        !countsWithHash && StartsWithHash(line) ? new LogLine(line, [], "", null) : LineScanner.Scan(line);
+        !countsWithHash && StartsWithHash(line) ? new LogLine(line, [], "", null) : BootBanner.AsProse(LineScanner.Scan(line));
 
     private static PrintedLog? Survey(string name, List<LogLine> lines, LogOptions options)
     {
