@@ -3,6 +3,7 @@ using Htm16xx.Sim.Api;
 using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Boards.Learning;
 using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Checking.Guessing;
 using Htm16xx.Sim.Cli.Rendering;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
@@ -45,7 +46,7 @@ internal sealed class LearnCommand : ToolCommand
         string path = args.GetRequiredValue(output);
         string[] names = args.GetRequiredValue(captures);
         Caption[] captions = ReadCaptions(args.GetValue(shows) ?? [], names.Length);
-        RunOptions options = input.Options(args, Terminal) with { OneChipFor = Name };
+        RunOptions options = input.Options(args, Terminal) with { OneChipFor = Name, Guessing = PartGuessing.Always };
         if (options.Chips.Any(choice => choice.Board is not null))
             throw new InputException("learn finds the board itself. Leave out --board.");
         List<Recorded> recorded = [.. names.Select(name => Record(name, options))];

@@ -79,6 +79,7 @@ internal sealed class CheckJson(Utf8JsonWriter json, SourceSummary source, ChipR
             json.WriteString("board", result.Panel.Board);
             json.WriteBoolean("board_is_guess", result.BoardIsGuess);
             json.WriteString("text", result.Panel.IsTextKnown ? result.Panel.Text : null);
+            json.WriteBoolean("text_is_guess", result.Panel.IsTextGuessed);
             json.Strings("leds", result.Panel.Leds);
             json.Strings("unnamed_leds", result.Panel.UnnamedLeds);
         });

@@ -62,6 +62,8 @@ internal sealed class TimelineView(Terminal terminal, ChipUnderTest chip, bool i
         Panel? before = last;
         last = Board.Read(((DisplayEvent)next).Appearance);
         string summary = PanelView.Summary(last);
-        return before?.Appearance.Lit == last.Appearance.Lit && summary == PanelView.Summary(before) ? null : summary;
+        if (before?.Appearance.Lit == last.Appearance.Lit && summary == PanelView.Summary(before))
+            return null;
+        return last.IsTextGuessed ? $"{summary}  (a guess)" : summary;
     }
 }

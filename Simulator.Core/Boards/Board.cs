@@ -29,6 +29,9 @@ internal enum BoardOrigin
 /// <summary>The wiring around a chip: digits from left to right, dot matrices, named LEDs and named buttons.</summary>
 internal sealed record Board(string Name, IReadOnlyList<Digit> Digits)
 {
+    /// <summary>Ends the name of a board that was learnt with some doubt.</summary>
+    public const string NotSettled = " (not settled)";
+
     public BoardOrigin Origin { get; init; }
 
     /// <summary>Of the unknown board: the likeliest wiring, if there is one, for someone to finish by hand.</summary>

@@ -48,9 +48,9 @@ internal sealed class BoardFit
         BoardFit? fit = new(board, new Columns(map), order);
         if (!isOnGrids && !board.IsModule)
             fit = fit.WithoutSpareCommons();
-        return fit is not null && fit.IsReadable() && !fit.HasIconsAtAnEnd() && !fit.IsJumble() && !fit.MovesBetterInAnotherOrder()
-            ? fit.board
-            : null;
+        if (fit is null || !fit.IsReadable() || fit.HasIconsAtAnEnd() || fit.IsStillOnFiveCommons())
+            return null;
+        return fit.IsJumble() || fit.MovesBetterInAnotherOrder() ? null : fit.board;
     }
 
     private static bool IsUsual(int shape) =>
@@ -99,18 +99,36 @@ internal sealed class BoardFit
         }
     }
 
-    // Letters that spell nothing usual: rare ones on a bare panel, or any that another map of the segments makes a number of.
+    // Panels of five digits are rare, and those of four with a row of icons at either end are common. Icons may look like a numeral, so a
+    // number that ends on the fifth common has to move, have a sign, or count along the digits as a test pattern does.
+    private bool IsStillOnFiveCommons()
+    {
+        if (board.IsModule || lit.Length < UsualDigits || Array.IndexOf(order, lit[^1]) != UsualDigits)
+            return false;
+        if (!order[1..UsualDigits].All(lit.Contains) || lit.Any(common => columns.Repertoire(common).Count(Shapes.IsNumeral) > 1))
+            return false;
+        string text = string.Concat(ShapesAt(sample[^1]).Select(Glyphs.Read)).Trim();
+        return lit.Count(ShowsNumeral) >= UsualDigits && !text.StartsWith('-') && !"01234567890".Contains(text, StringComparison.Ordinal);
+    }
+
+    // Letters that spell nothing usual: rare ones on a bare panel, any that read better backwards, or any that another map of the
+    // segments makes a number of. Two segments that are swapped may spoil only one numeral, so one such display is reason to look.
     private bool IsJumble()
     {
-        if (MostlyHolds(display => PlainText.IsPlain(ShapesAt(display))))
+        int[][] odd = [.. sample.Select(ShapesAt).Where(shapes => !PlainText.IsPlain(shapes))];
+        if (odd.Length == 0)
             return false;
-        if (!board.IsModule && !MostlyHolds(display => ShapesAt(display).All(IsUsual)))
+        bool isMostlyPlain = sample.Length - odd.Length >= LeastShareExplained * sample.Length;
+        if (!isMostlyPlain && !board.IsModule && !MostlyHolds(display => ShapesAt(display).All(IsUsual)))
+            return true;
+        if (sample.Select(ShapesAt).Sum(PlainText.LeadOfReverse) > 0)
             return true;
         Sheet sheet = columns.Sheet;
         int ours = NumeralCommons(columns);
+        int withSegments = sheet.Commons.Count(IsEverLit);
         const int Rivals = 4;
         return new SegmentSearch([sheet], Rivals, window: 2, _ => true).Maps.Select(found => NumeralCommons(new Columns(found.Map)))
-            .Any(theirs => theirs > ours && theirs >= sheet.Commons.Length - 1);
+            .Any(theirs => theirs > ours && theirs >= withSegments - 1);
 
         static int NumeralCommons(Columns read) => read.Sheet.Commons.Select(read.Repertoire)
             .Count(shapes => shapes.Any(Shapes.IsNumeral) && shapes.All(shape => shape == 0 || Shapes.IsNumeral(shape)));

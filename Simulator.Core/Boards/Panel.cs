@@ -36,6 +36,13 @@ public sealed class Panel
     /// <summary>False when something is lit, no board was named, and no wiring is known that explains it.</summary>
     public bool IsTextKnown => Wiring.Origin != BoardOrigin.Unknown || Appearance.Lit.IsEmpty;
 
+    /// <summary>
+    /// True when the real panel may read otherwise: no board was named and one was found from the traffic, or the board was learnt
+    /// and is not settled.
+    /// </summary>
+    public bool IsTextGuessed => Text.Length > 0
+        && (Wiring.Origin != BoardOrigin.Named || Wiring.Name.EndsWith(Boards.Board.NotSettled, StringComparison.Ordinal));
+
     /// <summary>The names of the board's LEDs that are lit.</summary>
     public IReadOnlyList<string> Leds { get; }
 

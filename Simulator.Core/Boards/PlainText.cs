@@ -33,6 +33,17 @@ internal static class PlainText
         return true;
     }
 
+    /// <summary>1 if the digits make sense only from right to left, -1 if only as they are, and otherwise 0.</summary>
+    /// <inheritdoc cref="IsPlain" path="/param"/>
+    public static int LeadOfReverse(int[] shapes) => Sense([.. Enumerable.Reverse(shapes)]) - Sense(shapes);
+
+    // One letter beside a number may stand on either side of it, as in C1 and 1C, so that tells no direction.
+    private static int Sense(int[] shapes)
+    {
+        bool hasDegrees = string.Concat(shapes.Select(Glyphs.Read)).Contains(Units[0], StringComparison.Ordinal);
+        return hasDegrees || (IsPlain(shapes) && shapes.Count(shape => Shapes.ValueOf(shape) == Shapes.Other) > 1) ? 1 : 0;
+    }
+
     private static bool IsPlainRun(int[] shapes)
     {
         string text = string.Concat(shapes.Select(Glyphs.Read));

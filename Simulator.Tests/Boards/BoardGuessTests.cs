@@ -14,7 +14,10 @@ public sealed class BoardGuessTests(ITestOutputHelper output)
     [InlineData("3F 71 71", "0FF")]
     [InlineData("40 40 40 40", "----")]
     [InlineData("40 06 5B 4F 66", "-1234")]
-    public void A_built_in_board_that_explains_a_still_reads_it(string grids, string text) => Still(grids).Text.Should().Be(text);
+    [InlineData("06 5B 4F 66 6D", "12345")]
+    [InlineData("76 79 38 38 3F", "HELL0")]
+    public void A_built_in_board_that_explains_a_still_reads_it(string grids, string text) =>
+        Still(grids).Should().Match<Panel>(panel => panel.Text == text && panel.IsTextGuessed);
 
     [Theory]
     [InlineData("6D 5B 49 7D", "one shape is no character")]
@@ -22,6 +25,10 @@ public sealed class BoardGuessTests(ITestOutputHelper output)
     [InlineData("6D 5B 3F 7D 10", "the fifth grid is a row of icons")]
     [InlineData("77 6D 5B 3F 7D", "so is the first")]
     [InlineData("79 3F 5B 74", "it is 4203 upside down")]
+    [InlineData("6D 5B 3F 7D 07", "icons may look like a 7")]
+    [InlineData("00 6D 5B 3F 7D", "the first grid may be icons that are off")]
+    [InlineData("50 50 79", "it is Err backwards")]
+    [InlineData("39 63 4F 5B", "it is 23 degrees backwards")]
     public void Otherwise_there_is_no_text(string grids, string because)
     {
         Panel panel = Still(grids);
@@ -49,6 +56,17 @@ public sealed class BoardGuessTests(ITestOutputHelper output)
         ModelPanel reversed = Cathode(4, 3, 2, 1);
 
         BoardGuess.For(reversed.Part, reversed.Show(Scripts.Count(1231, 1238), new Random(1))).Origin.Should().Be(BoardOrigin.Unknown);
+    }
+
+    [Fact]
+    public void Two_swapped_segments_that_spoil_one_numeral_are_not_read_as_a_letter()
+    {
+        ModelPanel usual = Cathode(1, 2, 3, 4);
+        ModelPanel swapped =
+            usual with { Digits = [.. usual.Digits.Select(leds => (Led?[])[leds[3], .. leds[1..3], leds[0], .. leds[4..]])] };
+        List<Sighting> count = swapped.Show(Scripts.Count(85, 110), new Random(1));
+
+        BoardGuess.For(swapped.Part, count).Read(count[2].Look).Text.Trim().Should().Be("87");
     }
 
     [Theory]

@@ -20,7 +20,8 @@ public sealed class CheckCommandTests : IDisposable
         Raw("findings").Should().StartWith("""[{"rule":"read-wait-margin","severity":"warning","count":1,"first_ns":62700,"message":""");
         Raw("timing", "read-wait").Should().Be("""{"min_ns":1500,"limit_ns":1000,"margin_ns":500,"at_ns":62700,"verdict":"pass"}""");
         Raw("state").Should().StartWith("""{"ram":[63,null,""").And.EndWith("""null],"display_on":true,"brightness":3,"grids":8}""");
-        Raw("panel").Should().Be("""{"board":"cathode","board_is_guess":false,"text":"0???????","leds":[],"unnamed_leds":[]}""");
+        Raw("panel").Should().Be(
+            """{"board":"cathode","board_is_guess":false,"text":"0???????","text_is_guess":false,"leds":[],"unnamed_leds":[]}""");
     }
 
     [Theory]

@@ -57,6 +57,7 @@ public sealed class LearnCommandTests : IDisposable
 
         Learn(capture, "--best-guess").Exit.Should().Be(0);
         PanelOf(capture, "--board", board).GetProperty("board").GetString().Should().Be("panel (not settled)");
+        PanelOf(capture, "--board", board).GetProperty("text_is_guess").GetBoolean().Should().BeTrue();
     }
 
     [Theory]
@@ -109,6 +110,30 @@ public sealed class LearnCommandTests : IDisposable
         PanelOf(clock).GetProperty("board").GetString().Should().Be("learnt");
         Htm.Run(["check", clock, .. Chip]).Out.Should().Contain("learnt from this capture");
         Htm.Run(["show", clock, .. Chip]).Out.Should().ContainAll("\"12:55\"", "\"13:00\"", "learnt from this capture");
+    }
+
+    [Fact]
+    public void A_guess_is_marked_wherever_its_text_is_shown()
+    {
+        string ram = "C0 6D 00 5B 00 3F 00 7D 00 00 00 00 00 00 00";
+        string still = scratch.Write("still.vcd", new Trace().Send("03", "40", ram, "8F").Wait(50_000_000).ToVcd());
+        string vector = Path.ChangeExtension(board, ".vec");
+
+        PanelOf(still).GetProperty("text_is_guess").GetBoolean().Should().BeTrue();
+        Htm.Run(["show", still, .. Chip]).Out.Should().Contain("\"5206\"  brightness 7 (14/16)  (a guess)");
+        Htm.Run(["record", still, "-o", vector, .. Chip]).Exit.Should().Be(0);
+        File.ReadAllText(vector).Should().Contain("# The board is a guess");
+
+        PanelOf(still, "--board", "cathode").GetProperty("text_is_guess").GetBoolean().Should().BeFalse();
+        Htm.Run(["show", still, "--board", "cathode", .. Chip]).Out.Should().NotContain("guess");
+    }
+
+    [Fact]
+    public void It_learns_without_being_told_the_part()
+    {
+        Htm.Run("learn", Clock(), "-o", board).Exit.Should().Be(0);
+
+        PanelOf(Capture("52:06"), "--board", board).GetProperty("text").GetString().Should().Be("52:06");
     }
 
     [Fact]

@@ -10,15 +10,17 @@ internal sealed class Account
     private const int MostTexts = 5;
 
     private readonly Ranking ranking;
+    private readonly LetterDigits letters;
     private readonly Candidate best;
     private readonly Sheet sheet;
     private readonly Candidate[] contenders;
     private readonly int[] openSegments;
     private readonly bool isOrderSettled;
 
-    public Account(Ranking ranking)
+    public Account(Ranking ranking, LetterDigits letters)
     {
         this.ranking = ranking;
+        this.letters = letters;
         best = ranking.Candidates[0];
         sheet = best.Sheet;
         contenders = [.. ranking.Contenders.Take(MostContenders)];
@@ -35,6 +37,7 @@ internal sealed class Account
             ? "Each digit is on a GRID pin (common cathode)."
             : "Each digit is on a SEG pin (common anode).");
         DescribeDigits();
+        DescribeLetters();
         DescribeSegments();
     }
 
@@ -63,7 +66,7 @@ internal sealed class Account
         if (Settled.Count == 0)
             yield break;
         int[] others = [.. sheet.AllCommons.Except(best.Order)];
-        foreach (int common in others.Intersect(sheet.Commons).Where(ShowsOnlyLetters))
+        foreach (int common in letters.Commons.Except(letters.Doubtful).Where(common => common != letters.Sign))
             yield return $"{sheet.CommonName(common)} is left as LEDs, though it could be a digit that showed only letters or a sign.";
         int[] dark = Array.FindAll(others, common => sheet.LitLinesOf(common) == 0);
         if (dark.Length > 0)
@@ -82,7 +85,7 @@ internal sealed class Account
         return texts.Length > 1 ? new Disagreement(capture, time, [.. texts.Take(MostTexts)]) : null;
     }
 
-    public string? FindWanted()
+    public string FindWanted()
     {
         if (Settled.Count == 0 || openSegments.Length > Shapes.Segments / 2)
             return ManyNumerals;
@@ -96,7 +99,9 @@ internal sealed class Account
                 : "a display whose digits all differ, with its text");
         }
 
-        return wanted.Count == 0 ? null : string.Join("; and ", wanted);
+        if (letters.Doubtful.Length > 0)
+            wanted.Add($"a display that lights {Names(letters.Doubtful)}, with its text");
+        return wanted.Count == 0 ? "any display, with its text" : string.Join("; and ", wanted);
     }
 
     private static char Letter(int segment) => (char)('a' + segment);
@@ -104,10 +109,6 @@ internal sealed class Account
     private bool IsSettled(Func<Candidate, bool> holds) => ranking.IsSettled(candidate => candidate.Sheet == sheet && holds(candidate));
 
     private string Names(IEnumerable<int> commons) => string.Join(", ", commons.Select(sheet.CommonName));
-
-    private bool ShowsOnlyLetters(int common) =>
-        best.Columns.Repertoire(common).Where(shape => shape != 0).ToArray() is { Length: > 0 } shapes
-        && shapes.All(shape => Shapes.IsUsualLetter(shape) || Glyphs.Read(shape) == '-');
 
     // How many of the contenders a numeral would tell apart. Lighting a segment that never lit counts for more.
     private int Separation(char numeral)
@@ -133,6 +134,14 @@ internal sealed class Account
         if (unsure.Length > 0)
             Open.Add($"Digit or other LEDs: {Names(unsure)}.");
         Open.Add($"The order of the digits. The likeliest is {Names(best.Order)}.");
+    }
+
+    private void DescribeLetters()
+    {
+        if (letters.Sign is int sign)
+            Settled.Add($"Before them is {sheet.CommonName(sign)}, which shows the minus sign.");
+        foreach (int common in letters.Doubtful)
+            Open.Add($"{sheet.CommonName(common)} showed only letters or a minus sign. It is left as LEDs, but it could be a digit.");
     }
 
     private void DescribeSegments()

@@ -23,10 +23,12 @@ internal static class Learner
         if (ranking.Candidates is not [Candidate best, ..])
             return new Lesson(Certainty.Unsure, null) { Open = [Account.WhyNothingFits(evidence)], Wanted = Account.ManyNumerals };
 
-        var marks = new Marks(best);
-        var account = new Account(ranking);
+        var letters = new LetterDigits(best);
+        Candidate whole = letters.Sign is int sign ? best with { Order = [sign, .. best.Order] } : best;
+        var marks = new Marks(whole);
+        var account = new Account(ranking, letters);
         int[] odd = OddDigits(best);
-        bool isTrusted = odd.Length == 0 && marks.Doubts.Count == 0;
+        bool isTrusted = odd.Length == 0 && marks.Doubts.Count == 0 && letters.Doubtful.Length == 0;
         bool hasArbitrary = Enumerable.Range(0, Shapes.Segments).Any(best.Map.IsArbitrary);
         Certainty certainty = Certainty.Unsure;
         if (isTrusted && !hasArbitrary && ranking.IsSettled(candidate => ReferenceEquals(candidate, best)))
@@ -34,14 +36,14 @@ internal static class Learner
         else if (ranking.IsFirstLikely && (!hasArbitrary || best.Map.IsUsual) && (odd.Length == 0 || evidence.Clues.Count > 0))
             certainty = Certainty.Likely;
 
-        return new Lesson(certainty, BoardOf(best, marks))
+        return new Lesson(certainty, BoardOf(whole, marks))
         {
             OtherLeds = [.. marks.OtherLeds],
             Settled = account.Settled.Count == 0 ? [] : [.. account.Settled, .. marks.Settled],
             Open = [.. account.Open, .. odd.Select(common => Account.OddDigit(best.Sheet, common)), .. marks.Doubts],
             Assumed = [.. marks.Assumptions, .. account.Unseen()],
-            Disagreement = certainty == Certainty.Settled ? null : account.FindDisagreement(),
-            Wanted = certainty == Certainty.Settled ? null : account.FindWanted() ?? "any display, with its text",
+            Disagreement = certainty == Certainty.Settled ? null : account.FindDisagreement() ?? letters.FindDisagreement(),
+            Wanted = certainty == Certainty.Settled ? null : account.FindWanted(),
             ReadsWhatWasSeen = isTrusted && ranking.IsSettled(candidate => ReadsAlike(candidate, best)),
         };
     }

@@ -52,7 +52,7 @@ internal sealed record Lesson(Certainty Certainty, Board? Board)
     /// <summary>The board to keep. Doubt goes into its name, so that it is seen wherever the board is used.</summary>
     public Board ToBoard(string name) => Board! with
     {
-        Name = Certainty == Certainty.Settled ? name : $"{name} (not settled)",
+        Name = Certainty == Certainty.Settled ? name : name + Boards.Board.NotSettled,
         Leds = [.. OtherLeds.Select(led => ($"{PinName.Of("seg", led.Segment)}_{PinName.Of("grid", led.Grid)}", led))],
     };
 }

@@ -149,12 +149,23 @@ internal sealed class Marks
 
         if (proven.Length == 1)
             Settled.Add($"The points are on {sheet.LineName(proven[0])}.");
+        if (fitting.Length == 0)
+            DoubtSteadyLeds();
         if (fitting.Length == 0 || proven.Length == 1)
             return;
         string lines = string.Join(" or ", fitting.Select(sheet.LineName));
         Doubts.Add(fitting.Length == 1
             ? $"{lines} is lit on one digit of every number and is taken for the decimal point, but it could be an icon."
             : $"The decimal point may be on {lines}, which are left as LEDs.");
+    }
+
+    // Icons may share the points' line. The point is then just an LED of a digit that is lit in every number.
+    private void DoubtSteadyLeds()
+    {
+        Led[] steady = [.. Enumerable.Range(0, Order.Length - 1).SelectMany(digit => spare.Where(led => IsOn(led, digit)
+            && numbers.Length > 0 && numbers.All(display => IsLit(led, display)) && AgreesWithCaptions(led, digit, cell => cell.Point)))];
+        if (steady.Length > 0)
+            Doubts.Add($"Lit in every number, and left as LEDs: {string.Join(", ", steady)}. A decimal point could be among them.");
     }
 
     // Null unless the line is lit on exactly one digit.

@@ -61,6 +61,7 @@ internal static class Shapes
     /// <summary>The shapes that fonts give a character, in either case. Where they do not agree at all, any lit shape will do.</summary>
     public static ShapeSet Of(char character) => char.ToUpperInvariant(character) switch
     {
+        '6' => ReadAs("6b"),
         ' ' or '-' or '_' or (>= '0' and <= '9') => ReadAs(character.ToString()),
         'A' => ReadAs("Aa"),
         'B' => ReadAs("b8"),

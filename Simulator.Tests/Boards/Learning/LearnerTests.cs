@@ -107,6 +107,62 @@ public sealed class LearnerTests
         lesson.ReadsWhatWasSeen.Should().Be(isSettled);
     }
 
+    [Theory]
+    [InlineData(-25, -3, "-17")]
+    [InlineData(-9, 12, "- 7")]
+    public void A_digit_that_shows_only_the_minus_sign_is_found(int from, int to, string fresh)
+    {
+        IEnumerable<string> texts = Scripts.Count(from, to).Select(text => to > 0 ? text.Replace("-", "- ") : text);
+
+        Lesson lesson = Panel.Learn(texts, random);
+
+        lesson.ReadsWhatWasSeen.Should().BeTrue();
+        Read(lesson, fresh).Should().Be(fresh);
+    }
+
+    [Theory]
+    [InlineData("-")]
+    [InlineData("E")]
+    public void A_steady_minus_or_letter_could_be_icons_until_a_text_decides(string first)
+    {
+        List<Sighting> capture = Panel.Show(Scripts.Count(15, 42).Select(number => first + number), random);
+
+        Lesson lesson = Learner.Learn(Panel.Part, [capture]);
+
+        lesson.ReadsWhatWasSeen.Should().BeFalse();
+        lesson.Certainty.Should().NotBe(Certainty.Settled);
+        lesson.Disagreement.Texts.Should().Contain(first + "15");
+        foreach (string text in new[] { first + "15", "15" })
+        {
+            Lesson told = Learner.Learn(Panel.Part, [capture], new Caption(text, 0, lesson.Disagreement.Time));
+            told.Certainty.Should().Be(Certainty.Settled);
+            told.Board.Read(capture[0].Look).Text.Should().Be(text);
+        }
+    }
+
+    [Fact]
+    public void A_point_whose_line_carries_icons_too_is_not_dropped_in_silence()
+    {
+        ModelPanel shared = Panel with { Icons = [new Led(3, 1), new Led(3, 3)] };
+
+        Lesson lesson = shared.Learn(Enumerable.Range(85, 40).Select(tenths => $"{tenths / 10}.{tenths % 10}"), random);
+
+        lesson.ReadsWhatWasSeen.Should().BeFalse();
+        lesson.Open.Should().ContainMatch("*SEG3/GRID2*decimal point*");
+    }
+
+    [Fact]
+    public void A_six_without_its_top_bar_meets_a_text_with_a_six()
+    {
+        LedSet withoutBar = Panel.Light("1256").Except(LedSet.Of([Panel.Digits[3][0].Value]));
+        List<Sighting> still = [new(default, ModelPanel.Look(withoutBar))];
+        List<Sighting> count = Panel.Show([.. Scripts.Count(1270, 1275), "1278", "1279"], random);
+
+        Lesson lesson = Learner.Learn(Panel.Part, [still, count], new Caption("1256", 0));
+
+        Read(lesson, "5207").Should().Be("5207");
+    }
+
     [Fact]
     public void A_digit_that_is_wired_unlike_the_others_is_never_settled()
     {
