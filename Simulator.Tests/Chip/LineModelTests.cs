@@ -10,6 +10,19 @@ public sealed class LineModelTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
+    [InlineData(1000, 0x01)]
+    [InlineData(double.PositiveInfinity, 0x00)]
+    public void The_ready_made_host_is_on_the_same_lines(double ohms, byte read)
+    {
+        var chip = new VirtualChip("TM1638", new ChipOptions { PullUpOhms = ohms });
+        chip.SetDio(SimTime.Zero, DioDrive.Low);
+        chip.Press("K3/KS1");
+        chip.Advance(SimTime.FromMilliseconds(20));
+
+        new BusHost(chip).ReadKeys()[0].Should().Be(read);
+    }
+
+    [Theory]
     [InlineData("TM1638", "pull-up 10k", 1217, true)]
     [InlineData("TM1638", "pull-up 10k", 1216, false)]
     [InlineData("TM1638", "capacitance 1nF", 9463, true)]
