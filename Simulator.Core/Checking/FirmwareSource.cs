@@ -77,6 +77,8 @@ internal sealed class FirmwareSource : ISource
         ILookup<int, KeyPress> presses = PressSyntax.Parse(options.Presses, Chips);
         foreach ((int index, ChipModel chip) in chips.Index())
             chip.Contacts.Add(presses[index]);
+        if (options.Firmware.Duration is SimTime duration && presses.SelectMany(each => each).Any(press => press.From >= duration))
+            throw new InputException($"a press begins after the run has ended, at {duration}. Give a longer {Setting.Duration}.");
         if (options.Vdd is double vdd)
         {
             string?[] said = [.. chips.Concat(asOtherParts.SelectMany(others => others))

@@ -231,6 +231,11 @@ public sealed class FirmwareCheckTests : IDisposable
     }
 
     [Fact]
+    public void A_press_after_the_end_of_the_run_is_refused() =>
+        Htm.Run("check", Avr.Sketch("counter.hex"), "--chip", "TM1638", "--for", "50ms", "--press", "K3/KS1@60ms")
+            .Error.Should().Contain("a press begins after the run has ended, at 50 ms. Give a longer --for.");
+
+    [Fact]
     public void A_run_does_not_end_inside_a_transaction() =>
         Check(Avr.Compile($"int main(void) {{ for (;;) show(STB, {Zero}); }}")).Out.Should().Contain("PASS: 0 errors, 0 warnings, 0 notes");
 
