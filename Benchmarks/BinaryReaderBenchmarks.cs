@@ -4,7 +4,7 @@ using BenchmarkDotNet.Attributes;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Captures.Analog;
 using Htm16xx.Sim.Captures.Sigrok;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Benchmarks;

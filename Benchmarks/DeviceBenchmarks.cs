@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Benchmarks;

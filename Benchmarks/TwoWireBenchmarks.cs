@@ -1,7 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Protocols.TwoWire;
 using Htm16xx.Sim.Signals;
 

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using Htm16xx.Sim.Captures.Binary;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Benchmarks;

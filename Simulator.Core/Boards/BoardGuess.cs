@@ -59,7 +59,8 @@ internal static class BoardGuess
         int score = 0;
         foreach (Digit digit in board.Digits)
         {
-            score += (digit.Segments.Count(display.IsLit) + (display.IsLit(digit.Point) || display.IsLit(digit.Colon) ? 1 : 0)) * digit.GlyphIn(display) switch
+            score += (digit.Segments.Count(display.IsLit)
+                + (display.IsLit(digit.Point) || display.IsLit(digit.Colon) ? 1 : 0)) * digit.GlyphIn(display) switch
             {
                 Glyphs.Unreadable => -4,
                 >= '0' and <= '9' => 4,

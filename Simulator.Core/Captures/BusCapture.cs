@@ -4,7 +4,6 @@ using Htm16xx.Sim.Captures.Opening;
 using Htm16xx.Sim.Captures.PinFinding;
 using Htm16xx.Sim.Captures.Rates;
 using Htm16xx.Sim.Files;
-using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures;
@@ -87,7 +86,7 @@ internal sealed class BusCapture : IDisposable
         }
     }
 
-    /// <summary>For each of <see cref="Pins"/> from the lowest, its bit in a change. With one chip, each is at its own bit.</summary>
+    /// <summary>For each of <see cref="Protocols.Pins"/> from the lowest, its bit in a change. With one chip, each is at its own bit.</summary>
     public IReadOnlyList<int?> BitsOf(BusSignals chip) =>
         [.. chip.InPinOrder.Select(pin => pin.Channel is null ? (int?)null : pass.BitOf(pin.Channel))];
 

@@ -1,5 +1,4 @@
 using Htm16xx.Sim.Protocols;
-using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Captures;
 

@@ -1,7 +1,7 @@
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Firmware;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 
 namespace Htm16xx.Sim.Checking;
 

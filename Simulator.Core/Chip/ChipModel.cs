@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Htm16xx.Sim.Chip.TwoWire;
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Rules;
 using Htm16xx.Sim.Signals;
 

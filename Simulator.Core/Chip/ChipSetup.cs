@@ -1,5 +1,4 @@
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Chip;

@@ -1,5 +1,5 @@
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Chip;

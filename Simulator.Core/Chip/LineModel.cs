@@ -1,5 +1,5 @@
 using System.Numerics;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Chip;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Rules;
 using static System.FormattableString;

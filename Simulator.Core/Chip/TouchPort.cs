@@ -1,6 +1,6 @@
 using System.Numerics;
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Rules;
 using Htm16xx.Sim.Signals;
 

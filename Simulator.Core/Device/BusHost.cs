@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Protocols.TwoWire;
 

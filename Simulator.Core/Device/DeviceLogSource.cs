@@ -5,7 +5,7 @@ using Htm16xx.Sim.Captures.Opening;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Device;
@@ -55,7 +55,8 @@ internal sealed class DeviceLogSource : ISource
     /// <summary>Null for any other file, and where the options ask for the log to be read as a plain capture of another setup.</summary>
     public static DeviceLogSource? TryOpen(string path, RunOptions options)
     {
-        bool asksForCapture = options.Presses.Count > 0 || options.Capture.SampleRateHz is not null || options.Capture.Deglitch > SimTime.Zero;
+        bool asksForCapture = options.Presses.Count > 0 || options.Capture.SampleRateHz is not null
+            || options.Capture.Deglitch > SimTime.Zero;
         if (asksForCapture || options.Chips is not [{ Stb: null, Clk: null, Dio: null, Dout: null, Bin2: null, Bin3: null } given])
             return null;
         if (LogHeader.Read(path) is not LogHeader header || (given.Chip ?? header.Part) is not string name)
@@ -72,7 +73,8 @@ internal sealed class DeviceLogSource : ISource
         {
             pass = file.Start(options.Capture.Cancellation);
             if (Select(pass.Reader, part) is BusSignals signals)
-                source = new DeviceLogSource(path, header, options, file, pass, new ChipPlan(part, board, options.AppliedTo(header.Setup), signals));
+                source = new DeviceLogSource(path, header, options, file, pass,
+                    new ChipPlan(part, board, options.AppliedTo(header.Setup), signals));
             return source;
         }
         finally
@@ -106,7 +108,8 @@ internal sealed class DeviceLogSource : ISource
             return true;
         chip.AdvanceTo(SimTime.Max(chip.Now, pass.Reader.End));
         if (chip.Port.Transactions + chip.TouchPort.Reads == 0 && chip.Port.WhyNoTransaction is null && !options.PadsSuffice)
-            throw InputException.In(path, "no transaction found. Open the log before the driver runs, and let time pass between its edges.");
+            throw InputException.In(path,
+                "no transaction found. Open the log before the driver runs, and let time pass between its edges.");
         return false;
     }
 

@@ -1,7 +1,7 @@
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Waveforms;
 
 namespace Htm16xx.Sim.Device;

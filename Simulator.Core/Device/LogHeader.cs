@@ -4,7 +4,7 @@ using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using static System.FormattableString;
 
 namespace Htm16xx.Sim.Device;

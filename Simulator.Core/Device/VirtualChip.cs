@@ -5,7 +5,7 @@ using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Device;
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim;

@@ -83,7 +83,8 @@ internal static class CommandRules
     private static string Unsupported(Part part, long command) => $"command {command:X2} " + part.Protocol.Decode((byte)command) switch
     {
         { Kind: CommandKind.Mode } when !part.IsMultiplexed => $"sets a display mode, and {part.Name} has no mode command",
-        { Kind: CommandKind.Mode, Operand: byte mode } => $"selects mode {mode}, and {part.Name} has only {PinName.Ranges(part.ModeNumbers)}",
+        { Kind: CommandKind.Mode, Operand: byte mode } =>
+            $"selects mode {mode}, and {part.Name} has only {PinName.Ranges(part.ModeNumbers)}",
         { Kind: CommandKind.Undefined } => $"is not one that {part.Name} defines",
         { IsRead: true } => $"reads keys, and {part.Name} has none",
         _ => "is a forbidden data command",

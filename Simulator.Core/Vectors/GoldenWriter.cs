@@ -6,7 +6,7 @@ using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 
 namespace Htm16xx.Sim.Vectors;
 

@@ -2,6 +2,7 @@ using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Captures.Logs;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Signals;
 

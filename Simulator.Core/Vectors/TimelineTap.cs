@@ -1,6 +1,5 @@
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
-using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Vectors;
 

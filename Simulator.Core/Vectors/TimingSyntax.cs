@@ -1,5 +1,5 @@
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Protocols.TwoWire;
 
 namespace Htm16xx.Sim.Vectors;

@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Protocols.ThreeWire;
 using Htm16xx.Sim.Protocols.TwoWire;
 

@@ -1,4 +1,3 @@
-using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Firmware;

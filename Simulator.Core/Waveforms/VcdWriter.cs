@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Text;
-using Htm16xx.Sim.Captures.Logs;
 using Htm16xx.Sim.Captures.Vcd;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;

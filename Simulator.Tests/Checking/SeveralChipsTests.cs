@@ -189,7 +189,7 @@ public sealed class SeveralChipsTests : IDisposable
     [InlineData("STB_LEFT", "STB_RIGHT", 8, "STB rises between an address and its data")]
     public void A_named_chip_with_a_broken_driver_fails_the_run(string good, string bad, int clocks, string says)
     {
-        CheckResult result = Checker.Check(Saved(WithBrokenChip(good, bad, clocks)), new CheckOptions { Chip = "TM1628" });
+        CheckResult result = Htm.Check(Saved(WithBrokenChip(good, bad, clocks)), new CheckOptions { Chip = "TM1628" });
 
         result.Chips.Select(chip => (chip.Stb, chip.Passed)).Should().Equal((good, true), (bad, false));
         result.Chips[1].Findings[0].Message.Should().Contain(says);

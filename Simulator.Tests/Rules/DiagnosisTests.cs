@@ -121,7 +121,7 @@ public class DiagnosisTests
     [Theory]
     [InlineData(10_000_000, "STB never")]
     [InlineData(50_000, null)]
-    public void Writes_far_apart_under_one_STB_are_a_stall(long pause, string says) =>
+    public void Writes_far_apart_under_one_STB_are_a_stall(long pause, string? says) =>
         Stall(new Trace().Open().Bytes("C0 3F").Wait(pause).Bytes("C0 06").Wait(pause).Bytes("C0 5B").Play()).Should().Be(says);
 
     [Fact]

@@ -22,7 +22,7 @@ public sealed class TwoWireCaptureTests : IDisposable
         {
             string path = Path.Combine(folder, expected.GetProperty("file").GetString());
             string part = expected.GetProperty("args")[1].GetString();
-            CheckResult result = Checker.Check(path, new CheckOptions { Chip = part });
+            CheckResult result = Htm.Check(path, new CheckOptions { Chip = part });
 
             result.Passed.Should().BeTrue(path);
             result.Chips[0].Ram.Should().Equal(expected.GetProperty("json").GetProperty("state.ram").Deserialize<byte?[]>(), path);
@@ -73,7 +73,7 @@ public sealed class TwoWireCaptureTests : IDisposable
     [InlineData("TM1650", "104 6\n106 219\n108 79\n110 102\n72 49\n")]
     [InlineData("TM1650", "tx: 0x68 0x06\ntx: 0x6A 0xDB\ntx: 0x6C 0x4F\ntx: 0x6E 0x66\ntx: 0x48 0x31\n")]
     [InlineData(null, "68 06\n6A DB\n6C 4F\n6E 66\n48 31\n")]
-    public void A_byte_log_is_played_on_two_wires(string part, string log)
+    public void A_byte_log_is_played_on_two_wires(string? part, string log)
     {
         ChipResult chip = Check(log, part).Chips.Single();
 
@@ -202,5 +202,5 @@ public sealed class TwoWireCaptureTests : IDisposable
         Htm.Run("test", golden, "--capture", other).Exit.Should().Be(1);
     }
 
-    private CheckResult Check(string text, string part) => Checker.Check(scratch.Write("input", text), new CheckOptions { Chip = part });
+    private CheckResult Check(string text, string part) => Htm.Check(scratch.Write("input", text), new CheckOptions { Chip = part });
 }

@@ -82,7 +82,7 @@ public class TwoWireDeviceTests
         string rise = microseconds > 5 ? "wait 5us\nclk 1\nwait 2us\ndio z" : "wait 2us\ndio z\nwait 3us\nclk 1";
         string vector = $"version 2\nchip TM1637\nbus start\nbits 00000001\ndio 1\nwait 5us\nclk 0\n{rise}\nbus stop\n";
 
-        Finding only = Checker.Check(scratch.Write("ack.vec", vector), new CheckOptions()).Chips[0].Findings.Single();
+        Finding only = Htm.Check(scratch.Write("ack.vec", vector), new CheckOptions()).Chips[0].Findings.Single();
 
         (only.Rule, only.Severity).Should().Be(("ack-contention", level));
         only.Message.Should().EndWith($"{microseconds - 1}.9 us");
@@ -101,7 +101,7 @@ public class TwoWireDeviceTests
             host.ReadKeys();
         }
 
-        ChipResult again = Checker.Check(scratch.PathOf("log.vcd"), new CheckOptions()).Chips.Single();
+        ChipResult again = Htm.Check(scratch.PathOf("log.vcd"), new CheckOptions()).Chips.Single();
 
         (again.PartName, again.Panel.Text, again.Transactions).Should().Be(("TM1637", "12:34", 3));
         again.Findings.Should().BeEmpty();

@@ -33,9 +33,8 @@ internal sealed class Account
             return;
         }
 
-        Settled.Add(sheet.Kind == CommonPin.Grid
-            ? "Each digit is on a GRID pin (common cathode)."
-            : "Each digit is on a SEG pin (common anode).");
+        string pin = sheet.Kind == CommonPin.Grid ? "GRID" : "SEG";
+        Settled.Add($"Each digit is on a {pin} pin (common {(sheet.IsCommonAnode ? "anode" : "cathode")}).");
         DescribeDigits();
         DescribeLetters();
         DescribeSegments();

@@ -28,6 +28,7 @@ internal sealed class Sheet
 
     public Sheet(Part part, Evidence evidence, CommonPin kind)
     {
+        IsCommonAnode = (kind == CommonPin.Grid) == part.GridsSource;
         Evidence = evidence;
         Kind = kind;
         int[] grids = [.. Enumerable.Range(0, part.GridPins)];
@@ -52,6 +53,8 @@ internal sealed class Sheet
     public Evidence Evidence { get; }
 
     public CommonPin Kind { get; }
+
+    public bool IsCommonAnode { get; }
 
     /// <summary>Those that the part has, ascending.</summary>
     public int[] Lines { get; }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Protocols.TwoWire;
 using Htm16xx.Sim.Rules;
 using Htm16xx.Sim.Signals;

@@ -1,4 +1,4 @@
-using Htm16xx.Sim.Protocols.ThreeWire;
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Chip.TwoWire;

@@ -8,7 +8,7 @@ namespace Htm16xx.Sim.Protocols.TwoWire;
 /// <param name="Timing">The intervals. Those on both sides of a START and a STOP are CLK's high time.</param>
 internal readonly record struct TwoWireHost(IHostPins Pins, TwoWireFormat Format, HostTiming Timing)
 {
-    private const ulong Clk = ThreeWire.Pins.Clk;
+    private const ulong Clk = Protocols.Pins.Clk;
 
     /// <summary>100 kHz, which suits every part and every key read.</summary>
     public static HostTiming UsualTiming { get; } = new() { ClkLow = SimTime.FromMicroseconds(5), ClkHigh = SimTime.FromMicroseconds(5) };

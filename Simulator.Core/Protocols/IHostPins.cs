@@ -1,6 +1,6 @@
-namespace Htm16xx.Sim.Protocols.ThreeWire;
+namespace Htm16xx.Sim.Protocols;
 
-/// <summary>What a <see cref="Host"/> drives: a chip, or a list of edges.</summary>
+/// <summary>What a host drives: a chip, or a list of edges.</summary>
 internal interface IHostPins
 {
     SimTime Now { get; }

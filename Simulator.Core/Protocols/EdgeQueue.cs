@@ -1,8 +1,8 @@
 using Htm16xx.Sim.Signals;
 
-namespace Htm16xx.Sim.Protocols.ThreeWire;
+namespace Htm16xx.Sim.Protocols;
 
-/// <summary>Pins with no chip behind them: what a <see cref="Host"/> does is kept, as an analyzer would have seen it.</summary>
+/// <summary>Pins with no chip behind them: what a host does is kept, as an analyzer would have seen it.</summary>
 internal sealed class EdgeQueue : IHostPins
 {
     private ulong lines = Pins.Bus;

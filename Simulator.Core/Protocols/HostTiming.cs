@@ -1,6 +1,6 @@
-namespace Htm16xx.Sim.Protocols.ThreeWire;
+namespace Htm16xx.Sim.Protocols;
 
-/// <summary>The intervals that a <see cref="Host"/> keeps.</summary>
+/// <summary>The intervals that a host keeps.</summary>
 internal sealed record HostTiming
 {
     public SimTime ClkLow { get; init; } = SimTime.FromMicroseconds(1);

@@ -1,6 +1,6 @@
 using Htm16xx.Sim.Signals;
 
-namespace Htm16xx.Sim.Protocols.ThreeWire;
+namespace Htm16xx.Sim.Protocols;
 
 /// <summary>Which bit of <see cref="PinChange.Levels"/> is which line. A line that was not captured stays 0.</summary>
 internal static class Pins
