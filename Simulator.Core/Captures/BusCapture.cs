@@ -86,7 +86,9 @@ internal sealed class BusCapture : IDisposable
         }
     }
 
-    /// <summary>For each of <see cref="Protocols.Pins"/> from the lowest, its bit in a change. With one chip, each is at its own bit.</summary>
+    /// <summary>
+    /// For each of <see cref="Protocols.Pins"/> from the lowest, its bit in a change. With one chip, each is at its own bit.
+    /// </summary>
     public IReadOnlyList<int?> BitsOf(BusSignals chip) =>
         [.. chip.InPinOrder.Select(pin => pin.Channel is null ? (int?)null : pass.BitOf(pin.Channel))];
 

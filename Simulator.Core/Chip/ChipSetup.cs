@@ -58,6 +58,6 @@ internal enum KeySource
     /// <summary>From the captured line, and they must agree with the presses.</summary>
     CapturedWithPresses,
 
-    /// <summary>From the model: <see cref="Pins.Dio"/> is only the host's side of the line.</summary>
+    /// <summary>From the model: <see cref="Protocols.Pins.Dio"/> is only the host's side of the line.</summary>
     Modelled,
 }

@@ -6,6 +6,23 @@ namespace Htm16xx.Sim.Tests.Device;
 public class VirtualChipTests
 {
     [Fact]
+    public void Keys_are_still_read_after_thousands_of_presses()
+    {
+        var chip = new VirtualChip("TM1638");
+        var host = new BusHost(chip);
+        for (int press = 0; press < 5000; press++)
+        {
+            chip.Press("K3/KS1");
+            chip.Advance(SimTime.FromMilliseconds(20));
+            host.ReadKeys()[0].Should().Be(1);
+            chip.Release("K3/KS1");
+            chip.Advance(SimTime.FromMilliseconds(20));
+        }
+
+        host.ReadKeys()[0].Should().Be(0);
+    }
+
+    [Fact]
     public void The_host_helper_is_legal_on_every_three_wire_part()
     {
         foreach (string part in VirtualChip.PartNames.Where(name => !PartCatalog.Get(name).IsTwoWire))

@@ -36,6 +36,11 @@ public class AdviceTests
     }
 
     [Fact]
+    public void A_transaction_that_is_still_open_counts_towards_the_diagnosis() =>
+        new Trace().Send("40").Open().Bytes(string.Concat(Enumerable.Repeat("C0 3F 06 5B 4F ", 12))).Play()
+            .Finding("garbled-traffic").Message.Should().Contain("STB stays low");
+
+    [Fact]
     public void A_spike_on_STB_in_every_write_is_blamed_and_the_traffic_is_not()
     {
         var trace = new Trace();

@@ -14,6 +14,10 @@ public class KeyReadTests
     [InlineData("ZHZZZZZZ",
         "warning bus-contention: the host drove DIO high for 1.9 us while the chip pulled it low, which put a key bit at risk")]
     [InlineData("HZZZZZZZ", "")]
+
+    // The chip holds bit 1 for 100 ns into the next clock, long after it was sampled, and then pulls low for bit 2 as well.
+    [InlineData("ZZHZZZZZ",
+        "warning bus-contention: the host drove DIO high for 2 us while the chip pulled it low, which put a key bit at risk")]
     public void The_hosts_drive_in_each_bit_is_judged(string drives, string expected)
     {
         VirtualChip chip = InRead();
