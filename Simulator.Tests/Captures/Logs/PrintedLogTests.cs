@@ -126,6 +126,8 @@ public class PrintedLogTests
     [InlineData("40\nC0 00*16\n8F", "in:2: cannot tell whether '16'*")]
     [InlineData("40\nC0 3F 06 7 bytes\n8F", "in:2: cannot tell whether '7'*")]
     [InlineData("[64]\n[192, 63, 6, ..., 0, 0]\n[143]", "in:2: cannot tell whether '...'*")]
+    [InlineData("#40\n#C0 #5B #06\n#8F", "in:2: '#5B' may be a byte or a comment*")]
+    [InlineData("40\nC0 3F 06\n8F\n42 = 0x00000100", "in:4: '0x00000100' does not show in which order*")]
     public void Doubt_is_refused_with_the_line_and_the_word(string log, string message) => Log.Refusal(log + "\n").Should().Match(message);
 
     [Fact]
@@ -134,6 +136,12 @@ public class PrintedLogTests
         const string Start = "C0 3F 00 06 00 5B 00 4F 00 66 00 6D 00 7D 00 07";
         Log.Of($"I (10) tm: 40\nI (11) tm: {Start}\nI (11) tm: 01\nI (12) tm: 8F\n").Bytes.Should().Be($"40|{Start} 01|8F");
     }
+
+    [Theory]
+    [InlineData("[64]\n[192, 63, 0, 6, 0,\n 91, 0, 79, 0]\n[143]\n")]
+    [InlineData("[64]\n[192, 63, 0,\n 6, 0, 91,\n 0, 79, 0]\n[143]\n")]
+    [InlineData("[[64],\n [192, 63, 0, 6, 0, 91, 0, 79, 0],\n [143]]\n")]
+    public void A_list_goes_on_until_its_bracket_closes(string log) => Log.Of(log).Bytes.Should().Be("40|C0 3F 00 06 00 5B 00 4F 00|8F");
 
     [Fact]
     public void Indented_bytes_go_on_with_the_labelled_line_above() =>

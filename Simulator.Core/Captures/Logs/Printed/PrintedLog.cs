@@ -20,6 +20,7 @@ internal sealed class PrintedLog : LogSource
     private double? lastCount;
     private string? passed;
     private int? chip;
+    private bool isListOpen;
 
     private PrintedLog(string name, List<LogLine> lines, Dictionary<string, LineGroup> groups, LineRoles roles, Notation[] notations)
         : base(name)
@@ -70,9 +71,13 @@ internal sealed class PrintedLog : LogSource
     {
         if (!scanned.TryDequeue(out LogLine? line))
             line = Scan(QuotesText ? QuotedText.Unquote(source) : source, countsWithHash);
+        if (LineShapes.Loss(source, countsWithHash) is string loss)
+            throw Refusal(source.Number, loss);
         LineGroup? group = line.Fields.Count == 0 ? null : GroupOf(line);
         if (group is null or { Role: LineRole.Chatter })
         {
+            if (isListOpen && group is not null)
+                throw Refusal(source.Number, $"cannot tell whether {line.Fields[0].First.Quoted} goes on with the list above. {Remedy}");
             passed = passed?.Length > LongestBreak ? passed : $"{passed}{source.Text.Trim()}\n";
             if (!line.IsBlank)
                 Skipped.Add(source, group is null ? null : line.Kind);
@@ -81,7 +86,9 @@ internal sealed class PrintedLog : LogSource
 
         List<LogWord> words = group.Layout.Words(line);
         RequireCertainty(line, group, words);
-        if (open is not null && (group.Role == LineRole.Sequel || IsFull(open.Words)))
+        bool endsOrExtendsList = isListOpen;
+        isListOpen = LineShapes.LeavesListOpen(source, isListOpen);
+        if (open is not null && (endsOrExtendsList || group.Role == LineRole.Sequel || IsFull(open.Words)))
         {
             open.Words.AddRange(words);
             return;
@@ -97,7 +104,7 @@ internal sealed class PrintedLog : LogSource
         lastCount = count;
         passed = null;
         bool mayGoOn = IsFull(words) || (hasSequels && roles.AwaitsBytes(words)) || (hasIndentedSequels && LineRoles.MayWrap(words));
-        if (!mayGoOn)
+        if (!mayGoOn && !isListOpen)
             End();
     }
 
