@@ -61,12 +61,12 @@ internal static class BoardGuess
         {
             score += (digit.Segments.Count(display.IsLit)
                 + (display.IsLit(digit.Point) || display.IsLit(digit.Colon) ? 1 : 0)) * digit.GlyphIn(display) switch
-            {
-                Glyphs.Unreadable => -4,
-                >= '0' and <= '9' => 4,
-                'i' or 'l' or 'I' or 'M' or 'W' or 'K' or 'Q' or 'R' => 0,
-                char glyph => char.IsLetter(glyph) || glyph == '-' ? 3 : 0,
-            };
+                {
+                    Glyphs.Unreadable => -4,
+                    >= '0' and <= '9' => 4,
+                    'i' or 'l' or 'I' or 'M' or 'W' or 'K' or 'Q' or 'R' => 0,
+                    char glyph => char.IsLetter(glyph) || glyph == '-' ? 3 : 0,
+                };
         }
 
         return score - (2 * display.Lit.Except(LedSet.Of(board.AllLeds)).Count);

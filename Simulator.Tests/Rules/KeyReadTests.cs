@@ -94,8 +94,8 @@ public class KeyReadTests
     {
         Trace trace = new Trace().Wait(20_000_000).Open().Bytes("42");
         SimTime pressed = Ns(trace.Now) - Us(microseconds);
-        var chip = new ChipModel(PartCatalog.Get("TM1649"),
-            new ChipSetup { OscillatorHz = oscillatorHz }) { KeySource = KeySource.CapturedWithPresses };
+        var setup = new ChipSetup { OscillatorHz = oscillatorHz };
+        var chip = new ChipModel(PartCatalog.Get("TM1649"), setup) { KeySource = KeySource.CapturedWithPresses };
         chip.Contacts.Add([new KeyPress(new Key(0, 1), pressed, null)]);
 
         trace.Wait(2000).Bytes("00").Close().PlayInto(chip).Rules().Contains("key-mismatch").Should().Be(isMismatch);
