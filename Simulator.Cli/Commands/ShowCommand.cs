@@ -2,6 +2,7 @@ using System.CommandLine;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Checking.Guessing;
 using Htm16xx.Sim.Cli.Rendering;
+using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Cli.Commands;
 
@@ -41,7 +42,10 @@ internal sealed class ShowCommand : ToolCommand
         }
 
         Out.WriteNotes(run.Notes);
-        int errors = run.Result(new Standard()).Findings.Count(finding => finding is { Severity: Severity.Error, IsCounted: true });
+        Finding[] findings = [.. run.Result(new Standard()).Findings];
+        if (Array.Find(findings, finding => finding.Definition.Id == RuleId.GarbledTraffic) is Finding garbled)
+            Out.WriteLine(Ink.Safe($"note: None of this can be trusted: {Flags.Spell(garbled.Message)}."));
+        int errors = findings.Count(finding => finding is { Severity: Severity.Error, IsCounted: true });
         if (errors > 0)
         {
             Out.WriteLine($"note: The firmware has {Annotation.Count(errors, "error")}, so a real chip may show something else; "

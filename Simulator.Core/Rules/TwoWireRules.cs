@@ -65,7 +65,7 @@ internal static class TwoWireRules
         },
         new(RuleId.MissingStop, "missing-stop", Severity.Warning)
         {
-            What = "A frame goes on after its last byte: a key code, or the second byte on a TM1650.",
+            What = "A frame goes on after its last byte (a key code, or the second byte on a TM1650), or a STOP is left out.",
             Why = "No datasheet says what the chip does with more bytes. The model drops them, up to the next STOP or START.",
             Example = "chip TM1650\nsend 68 3F 06",
             Fix = "End the ninth clock before the STOP, or the chip's ACK hides it. Give each TM1650 digit a frame of its own.",

@@ -1,6 +1,8 @@
 namespace Htm16xx.Sim.Tests.Chip;
 
-/// <summary>The TM1649's sheet gives a response of 125 ms, at most 250 ms, and a longest hold of 64 s; its oscillator may be 30% out.</summary>
+/// <summary>
+/// The TM1649's sheet gives a response of 125 ms, at most 250 ms, and a longest hold of 64 s; its oscillator may be 30% out.
+/// </summary>
 public class TouchBoundsTests
 {
     // Times are in ms, and alternately touch and release KEY3.

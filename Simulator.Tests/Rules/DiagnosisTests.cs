@@ -48,8 +48,9 @@ public class DiagnosisTests
     public void Legal_traffic_however_little_or_odd_gets_no_error_and_no_diagnosis(string name) =>
         Gen.Select(Traffic.Legal(ReferencePart.Named(name), 1, 8), Gen.OneOf<long?>(null, 12_000_000, 24_000_000)).Holds(40, input =>
         {
-            // Mode 0 again and again, and nothing else, is what a DIO stuck low gives too.
-            if (input.Item1.Transfers.All(transfer => transfer.Bytes is [0]))
+            // Mode 0 again and again is what a DIO stuck low gives too.
+            string zeros = string.Concat(input.Item1.Transfers.Select(transfer => transfer.Bytes is [0] ? '0' : '-'));
+            if (zeros.Contains("000"))
                 return;
             PinChange[] changes = input.Item1.Changes();
 

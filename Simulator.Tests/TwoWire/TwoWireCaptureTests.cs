@@ -202,5 +202,43 @@ public sealed class TwoWireCaptureTests : IDisposable
         Htm.Run("test", golden, "--capture", other).Exit.Should().Be(1);
     }
 
+    [Theory]
+    [InlineData("40; C0 06 5B 4F 66 8A", true)]
+    [InlineData("40; C0 06 5B 4F 66 8A; 8F", false)]
+    [InlineData("40; C0 06 5B 4F 88", false)]
+    [InlineData("40; C0 06 5B 4F 66 6D", false)]
+    public void A_display_command_that_only_ever_follows_the_digits_lacks_its_STOP(string frames, bool isWarned) =>
+        Check(new Script("TM1637").Send(frames).Vcd(), "TM1637").Chips[0].Findings.Select(finding => finding.Rule)
+            .Should().Equal(isWarned ? ["missing-stop"] : Array.Empty<string>());
+
+    [Fact]
+    public void Frames_that_never_have_a_STOP_are_warned_of()
+    {
+        var script = new Script("TM1637");
+        foreach (string frame in $"{Script.Clock}; {Script.Clock}".Split(';'))
+        {
+            // The last clock leaves DIO high instead, ready for the next START.
+            script.Send(frame).Moves.RemoveAt(script.Moves.Count - 1);
+            script.Moves[^2] = (false, true);
+        }
+
+        Check(script.Vcd(), "TM1637").Chips[0].Findings.Should().ContainSingle(finding => finding.Severity == Severity.Warning)
+            .Which.Message.Should().StartWith("no frame ends with a STOP");
+    }
+
+    [Fact]
+    public void A_guessed_TM1640_may_be_a_TM1637_without_its_ACK_clock() =>
+        Htm.Run("check", scratch.Write("bus.vcd", new Script("TM1640").Send(Script.Clock).Vcd())).Out
+            .Should().Contain("lack the ninth clock");
+
+    [Fact]
+    public void Another_devices_two_lines_are_refused_with_the_option_that_helps_and_their_text_is_disowned()
+    {
+        string path = scratch.Write("bus.vcd", new Script("TM1650").Send("D0 00; D1 12 34 56; D0 00; D1 13 34 56").Vcd("D0", "D1"));
+
+        Htm.Run("check", path).Error.Should().Contain("no STB, like a TM1637, name it with --chip");
+        Htm.Run("show", path, "--chip", "TM1637", "--clk", "D0", "--dio", "D1").Out.Should().Contain("None of this can be trusted");
+    }
+
     private CheckResult Check(string text, string part) => Htm.Check(scratch.Write("input", text), new CheckOptions { Chip = part });
 }

@@ -251,6 +251,8 @@ internal sealed class PinFinder
                 + $"try {Setting.Deglitch.With($"{ringing.Ringing()!.Value.Picoseconds / SimTime.PerNanosecond}ns")}.";
         }
 
+        if ((seen?.Lines.Count(line => line.EdgeCount > 0) ?? channels.Count) == Bus.Length - 1)
+            why += $" If the chip has no STB, like a TM1637, name it with {Setting.Chip}: its traffic may be garbled, or an I2C bus's.";
         if (channels.Count > Watchable)
             why += $" Only {Watchable} of the {channels.Count} channels were compared.";
         return InputException.In(file.Name, $"{why} Check that the capture holds bus traffic, "

@@ -88,6 +88,8 @@ internal sealed class TwoWireFinder
         string why = channels.Count < 2
             ? "the capture has fewer than the two channels that CLK and DIO need."
             : "no two channels behave like this chip's CLK and DIO.";
+        if (linesThatMove == 2)
+            why += " Firmware that changes DIO while CLK is high looks like this too.";
         if (fits.Values.MaxBy(fit => fit.Tally.Frames - fit.Tally.Broken) is { Tally.Frames: > 1 } other)
             why += $" With {lookup.Options(null, other.Clk, other.Dio)} there are frames, but not its commands: that may be an I2C bus.";
         throw InputException.In(file.Name, $"{why} Check that the capture holds bus traffic, or pass {Setting.Clk} and {Setting.Dio}, "

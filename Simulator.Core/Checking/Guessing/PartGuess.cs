@@ -19,6 +19,7 @@ internal enum PartGuessing
 internal sealed class PartGuess
 {
     private const int NamesShown = 6;
+    private const string AckCaveat = " If it is a TM1637 or TM1651, the firmware is wrong: its bytes lack the ninth clock, for the ACK.";
 
     private readonly PartFit fit;
 
@@ -51,6 +52,7 @@ internal sealed class PartGuess
                     + $"which {string.Join(" and ", fit.Conflicts(likeliest))}";
             return $"No part was named. The traffic has {fit.Habits}, {parts}"
                 + (fit.Parts.Count > 1 ? ", and only what holds on all of them is reported." : ".")
+                + (likeliest.Protocol.TwoWire is { IsAcknowledged: false } ? AckCaveat : "")
                 + (KeysAgree ? "" : $" They differ in which keys the key bytes mean, so keys are not named without {Setting.Chip}.");
         }
     }

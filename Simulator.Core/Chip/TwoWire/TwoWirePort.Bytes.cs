@@ -37,6 +37,7 @@ internal sealed partial class TwoWirePort
         Measure(ref timing.StartStop, startSetup, frameStart);
         Measure(ref timing.StartStop, startHold, frameStart + startHold);
         command = Part.Protocol.Decode(value);
+        stops.OnCommand(command);
         isReading = Chip.Registers.Execute(command) && Part.Keys.Codes is not null;
         if (command.Kind != CommandKind.Undefined)
             Chip.Registers.Wake(Here.Time);

@@ -15,6 +15,7 @@ internal sealed partial class TwoWirePort
 
     private TwoWireTraffic traffic = new(chip.Part.Protocol);
     private IdleClocks idle;
+    private StopHabits stops;
     private bool isOpen;
     private long frameStart;
     private long startSetup;
@@ -41,7 +42,11 @@ internal sealed partial class TwoWirePort
             if (Transactions > 0)
                 return null;
             if (edgesWithClkHigh >= BitsPerByte)
-                return "DIO keeps moving while CLK is high, so the two are swapped, CLK is inverted or stuck, or CLK rises too slowly";
+            {
+                return "DIO keeps moving while CLK is high, so the two are swapped, CLK is inverted or stuck, or CLK rises too slowly, "
+                    + "or else the firmware sets DIO after raising CLK";
+            }
+
             return idle.All >= 2 * BitsPerByte ? "CLK moves with no START before it, so DIO is stuck, inverted or on another pin" : null;
         }
     }
@@ -96,6 +101,7 @@ internal sealed partial class TwoWirePort
         // Slow lines are a diagnosis of their own.
         if (hasLostEdges)
             return;
+        stops.AddFindings(log);
         if (WhyNoTransaction is string why)
             log.Add(RuleId.GarbledTraffic, new Place(Chip.Start), 0, $"the pins moved and never made a transaction: {why}");
         else
@@ -148,6 +154,10 @@ internal sealed partial class TwoWirePort
         if (framesWithoutClock == StalledFrames && Transactions > 0 && Chip.Setup.IsAloneOnBus)
             Chip.Log.Add(RuleId.StalledBus, StartPlace, 0, "CLK stops while DIO goes on; unless that is for another chip, it is lost");
         traffic.Add(raw, StartPlace);
+        if (Executed != 0)
+            stops.OnFrameEnd(StartPlace, isStop: isLineHigh);
+        if (Executed != 0 && command.Kind == CommandKind.Address && format is { IsAcknowledged: true, HasPairs: false })
+            stops.OnWriteEnd(StartPlace, command, (wholeBits / BitsPerByte) - 1, lastByte);
         answer.EndFrame(Chip.Log, Part, new SimTime(time));
         Report(new SimTime(time), isCut: false, wholeBits);
         Forget(new SimTime(time));

@@ -73,7 +73,8 @@ internal struct TwoWireTraffic
             TwoWireFormat format = rival.Protocol.TwoWire!;
             string how = Invariant($"{format.ClocksPerByte} clocks a byte, {(format.IsHighestBitFirst ? "highest" : "lowest")} bit first");
             return ($"the traffic is for a {format.Typical}, with {how}, and not for a {chip.Part.Name}",
-                $"Check {Setting.Chip}, and that the driver is for this part.");
+                $"Check {Setting.Chip}, and that the driver is for this part, "
+                + Invariant($"which takes {chip.Part.Protocol.TwoWire!.ClocksPerByte} clocks a byte."));
         }
 
         return null;
