@@ -226,6 +226,15 @@ public sealed class TwoWireCaptureTests : IDisposable
             .Which.Message.Should().StartWith("no frame ends with a STOP");
     }
 
+    [Theory]
+    [InlineData("TM1640", "40; C0 3C 42 A5 81 A5 99 42 3C; 8F")]
+    [InlineData("TM1640", "40; C0 00 00 00 00 00 00 00 00; 8F")]
+    [InlineData("TM1640", "C0 3D 42 A5 81 A5 99 42 3C; C0 7F 42 A5 81 A5 99 42 3C")]
+    [InlineData("TM1637", "40; C0 3F 06 5B 4F 66 6D 00; 8F")]
+    public void A_frame_of_72_clocks_is_put_down_to_the_right_part(string part, string frames) =>
+        Htm.Run("decode", scratch.Write("bus.vcd", new Script(part).Send(frames).Vcd()), "--format", "hex")
+            .Lines.Should().Equal(frames.Split("; "));
+
     [Fact]
     public void A_guessed_TM1640_may_be_a_TM1637_without_its_ACK_clock() =>
         Htm.Run("check", scratch.Write("bus.vcd", new Script("TM1640").Send(Script.Clock).Vcd())).Out

@@ -20,13 +20,15 @@ internal sealed record TwoWireFit(Channel Clk, Channel Dio, FrameTally Tally, Li
         List<(long Start, RawFrame Raw)> frames = FramesOf(clk, dio, horizon);
         if (!frames.Exists(frame => frame.Raw.Clocks >= TwoWireFormat.BitsPerByte))
             return null;
+
+        // Nine bytes of eight clocks are also eight of nine, as in every write to an 8x8 matrix. The last two keys settle that.
         FrameTally best = TwoWireCommands.All.Select(protocol =>
         {
             var tally = new FrameTally(protocol);
             foreach ((_, RawFrame raw) in frames)
                 tally.Add(raw);
             return tally;
-        }).MaxBy(tally => (tally.IsConvincing, tally.Usual - tally.Bad, tally.Bare));
+        }).MaxBy(tally => (tally.IsConvincing, tally.Usual - tally.Bad, tally.Bare, tally.Tidy, -tally.Unanswered));
         return new TwoWireFit(clk.Channel, dio.Channel, best, frames);
     }
 

@@ -57,6 +57,12 @@ internal struct FrameTally(Protocol protocol, TwoWireFormat format)
     /// <summary>An address alone, and then a frame that is no command.</summary>
     public long SplitWrites { get; private set; }
 
+    /// <summary>Whole bytes, and then just the clock that a STOP needs.</summary>
+    public long Tidy { get; private set; }
+
+    /// <summary>DIO is high where the chip should acknowledge one of the first bytes.</summary>
+    public long Unanswered { get; private set; }
+
     public readonly long Bad => Broken + Foreign + Merged;
 
     /// <summary>Whether it is mostly commands, and more varied ones than an I2C device would spell by chance.</summary>
@@ -85,6 +91,8 @@ internal struct FrameTally(Protocol protocol, TwoWireFormat format)
         // The last byte counts even without its ACK clock, which leaves -1 over.
         long bytes = (frame.Clocks + format.ClocksPerByte - TwoWireFormat.BitsPerByte) / format.ClocksPerByte;
         long spareClocks = frame.Clocks - (bytes * format.ClocksPerByte);
+        Tidy += spareClocks == 1 ? 1 : 0;
+        Unanswered += frame.LacksAck(bytes, format) ? 1 : 0;
         Command command = protocol.Decode(frame.ByteAt(0, format));
         if (bytes == 0 || (spareClocks is < 0 or > 2 && !command.IsRead))
             Broken++;

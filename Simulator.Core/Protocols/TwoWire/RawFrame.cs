@@ -15,6 +15,18 @@ internal readonly record struct RawFrame(uint Bits, long Clocks)
 
     public RawFrame With(bool isHigh) => new(Clocks < KeptBits ? Bits | ((isHigh ? 1u : 0) << (int)Clocks) : Bits, Clocks + 1);
 
+    /// <summary>Whether DIO is high in the ACK clock of one of the first bytes.</summary>
+    public bool LacksAck(long bytes, TwoWireFormat format)
+    {
+        for (int index = 0; format.IsAcknowledged && index < Math.Min(bytes, KeptBits / format.ClocksPerByte); index++)
+        {
+            if ((Bits >> ((index * format.ClocksPerByte) + TwoWireFormat.BitsPerByte) & 1) != 0)
+                return true;
+        }
+
+        return false;
+    }
+
     /// <summary>One of the first three bytes.</summary>
     public byte ByteAt(int index, TwoWireFormat format) => format.InLineOrder((byte)(Bits >> (index * format.ClocksPerByte)));
 }
