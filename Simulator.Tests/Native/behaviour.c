@@ -240,12 +240,41 @@ static void logs(void)
     OK(htm16xx_destroy(chip));
 }
 
+/* A TM1637 pulls DIO low in the ninth clock, and gives K1/KS1 as the code F7. */
+static void two_wires(void)
+{
+    const htm16xx_time half_clock = HTM16XX_US(5);
+    uint8_t code;
+    htm16xx_chip *chip = create("TM1637", "four-digit", NULL);
+    SEND(chip, 0x40);
+    SEND(chip, 0xC0, 0x06, 0x5B, 0x4F, 0x66, 0, 0);
+
+    OK(htm16xx_set_dio(chip, now(chip) + half_clock, 0));
+    write_byte(chip, 0x8A, half_clock);
+    OK(htm16xx_set_clk(chip, now(chip) + half_clock, 0));
+    OK(htm16xx_release_dio(chip, now(chip)));
+    OK(htm16xx_set_clk(chip, now(chip) + half_clock, 1));
+    GIVES(int, 0, htm16xx_read_dio(chip, now(chip), &value));
+    OK(htm16xx_set_clk(chip, now(chip) + half_clock, 0));
+    OK(htm16xx_set_dio(chip, now(chip), 0));
+    OK(htm16xx_set_clk(chip, now(chip) + half_clock, 1));
+    OK(htm16xx_release_dio(chip, now(chip) + half_clock));
+    READS("1234", htm16xx_panel_text(chip, TEXT));
+
+    OK(htm16xx_press_key(chip, "K1/KS1"));
+    OK(htm16xx_advance(chip, HTM16XX_US(50000)));
+    OK(htm16xx_read_keys(chip, &code, 1, NULL));
+    CHECK(code == 0xF7);
+    OK(htm16xx_destroy(chip));
+}
+
 int main(void)
 {
     parts_boards_and_power_on();
     panel_and_outputs();
     keys();
     touch();
+    two_wires();
     options();
     findings_and_snapshots();
     logs();
