@@ -1,5 +1,4 @@
 using Htm16xx.Sim.Chip;
-using Htm16xx.Sim.Chip.TwoWire;
 using Htm16xx.Sim.Rules;
 
 namespace Htm16xx.Sim.Checking;
@@ -10,14 +9,10 @@ internal static class TrafficDoubt
     /// <summary>Why the traffic may not be this chip's; null when it convinces, or has a fault that explains it.</summary>
     public static string? About(ChipModel chip)
     {
-        bool isUnconvincing = chip.Port is TwoWirePort port ? port.IsUnconvincing : chip.Traffic.IsUnconvincing;
-        if (!isUnconvincing || Assessment.Of(chip).Findings.Any(IsDiagnosis))
+        if (!chip.Port.IsUnconvincing || Assessment.Of(chip).Findings.Any(Causes.IsDiagnosis))
             return null;
         if (chip.Part.IsTwoWire)
             return "is too little, or too uniform, to rule out an I2C bus";
         return chip.Traffic.MayBeFlash ? "could as well be reads of an SPI memory" : "is mostly not this chip's commands";
     }
-
-    private static bool IsDiagnosis(Finding finding) =>
-        finding.Definition.Id is RuleId.BitOrder or RuleId.StbPerByte or RuleId.GarbledTraffic or RuleId.SlowLine;
 }

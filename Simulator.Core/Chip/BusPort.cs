@@ -44,6 +44,9 @@ internal abstract class BusPort(ChipModel chip) : ChipBlock(chip)
     /// <summary>When the chip's own drive of the data line reaches its latest level.</summary>
     public abstract SimTime OutputSettlesAt { get; }
 
+    /// <summary>Whether the traffic could as well be another device's.</summary>
+    public abstract bool IsUnconvincing { get; }
+
     /// <summary>What the pins did instead, if they moved a fair deal and never made a transaction.</summary>
     public abstract string? WhyNoTransaction { get; }
 

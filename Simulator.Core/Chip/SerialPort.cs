@@ -53,6 +53,8 @@ internal sealed partial class SerialPort(ChipModel chip) : BusPort(chip)
 
     public override bool IsInTransaction => (Levels & Pins.Stb) == 0;
 
+    public override bool IsUnconvincing => Chip.Traffic.IsUnconvincing;
+
     public override string? WhyNoTransaction => Chip.Stalls.WhyNoTransaction;
 
     public override SimTime OutputSettlesAt => Chip.KeyRead.SettlesAt;
@@ -64,13 +66,13 @@ internal sealed partial class SerialPort(ChipModel chip) : BusPort(chip)
         (closedClocks + (frame == Frame.None ? 0 : bits), cutClocks + (frame == Frame.Cut ? bits : 0));
 
     /// <summary>Whether edges came so close together that the analyzer may have missed some, or taken them in the wrong order.</summary>
-    public bool IsAtAnalyzersLimit => IsOneSample(timing.Width.Shortest) || IsDioAtRisingClock;
+    public bool IsAtAnalyzersLimit => Chip.Sampling.IsOneSample(timing.Width.Shortest) || IsDioAtRisingClock;
 
     /// <summary>Whether DIO changed in the sample of a rising CLK, in a capture that is fast enough to show every clock.</summary>
     public bool IsDioAtRisingClock =>
-        Chip.Sampling.RateHz is not null && timing.Setup.Shortest == SimTime.Zero && !IsOneSample(timing.Width.Shortest);
+        Chip.Sampling.RateHz is not null && timing.Setup.Shortest == SimTime.Zero && !Chip.Sampling.IsOneSample(timing.Width.Shortest);
 
-    public bool IsHoldOneSample => IsOneSample(timing.Hold.Shortest);
+    public bool IsHoldOneSample => Chip.Sampling.IsOneSample(timing.Hold.Shortest);
 
     public SimTime? ShortestPulse => timing.Width.Shortest;
 
@@ -137,8 +139,6 @@ internal sealed partial class SerialPort(ChipModel chip) : BusPort(chip)
         if ((pins & Pins.DioDrivenHigh) != 0 && isReading && (changed & levels & Pins.DioDrivenHigh) != 0)
             Chip.KeyRead.HostDrivesHighFrom(new SimTime(time));
     }
-
-    private bool IsOneSample(SimTime? interval) => interval?.Picoseconds < 1.5 * SimTime.PerSecond / Chip.Sampling.RateHz;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Measure(ref TimingTrack track, long interval, long time, long bit)

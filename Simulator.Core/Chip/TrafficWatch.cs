@@ -16,9 +16,6 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
     // A byte that is a mode command too counts for little: four of them make one that is no command.
     private const double WeakEvidence = 0.25;
 
-    // Display commands up to here are a brightness that was not masked.
-    private const int SlipsBelow = 0xA0;
-
     private TrafficCounts counts = new();
     private Place? firstUnusual;
     private bool wasBroken;
@@ -157,7 +154,7 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
 
         // An unmasked brightness, a test bit or an address past the RAM is a slip in what is otherwise this protocol.
         bool isSlip = FrameShape.HasUsualLength(command, bytes)
-            && (FrameShape.IsNearMiss(command) || (command.Kind == CommandKind.Display && command.Value < SlipsBelow));
+            && (FrameShape.IsNearMiss(command) || (command.Kind == CommandKind.Display && command.Value < FrameShape.SlipsBelow));
         counts.Foreign += isSlip ? 0 : 1;
     }
 

@@ -24,6 +24,9 @@ internal static class Causes
         (RuleId.MissingAck, RuleId.KeyMismatch),
     ];
 
+    /// <summary>Whether it is about the traffic as a whole.</summary>
+    public static bool IsDiagnosis(Finding finding) => Diagnoses.Contains(finding.Definition.Id);
+
     /// <summary>Sets each finding's <see cref="Finding.Cause"/>, to one that has none itself.</summary>
     public static void Fold(IReadOnlyList<Finding> findings, FindingLog log)
     {

@@ -18,4 +18,7 @@ internal readonly record struct Sampling(long? RateHz, SimTime Quantum, bool Has
     public static Sampling Exact => new(null, new SimTime(1));
 
     public static Sampling Untimed => Exact with { HasTiming = false };
+
+    /// <summary>Whether an interval is so short that the instrument may have missed others like it. Never so with exact times.</summary>
+    public bool IsOneSample(SimTime? interval) => interval?.Picoseconds < 1.5 * SimTime.PerSecond / RateHz;
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Htm16xx.Sim.Protocols.ThreeWire;
 
 namespace Htm16xx.Sim.Captures.Logs;
 
@@ -75,14 +76,6 @@ internal readonly record struct Notation(Radix Radix, bool IsWide = false, bool 
 
     private static int ValueOf(char hexDigit) => hexDigit <= '9' ? hexDigit - '0' : hexDigit - (hexDigit < 'a' ? 'A' : 'a') + 10;
 
-    private static byte Reverse(byte value)
-    {
-        int reversed = 0;
-        for (int bit = 0; bit < BitsPerByte; bit++)
-            reversed = (reversed << 1) | (value >> bit & 1);
-        return (byte)reversed;
-    }
-
     private bool TryAdd(ReadOnlySpan<char> digits, Radix radix, List<byte> bytes)
     {
         NumberStyles style = radix switch
@@ -105,7 +98,7 @@ internal readonly record struct Notation(Radix Radix, bool IsWide = false, bool 
 
     private bool Add(byte value, List<byte> bytes)
     {
-        bytes.Add(IsReversed ? Reverse(value) : value);
+        bytes.Add(IsReversed ? (byte)FrameShape.Reverse(value) : value);
         return true;
     }
 }

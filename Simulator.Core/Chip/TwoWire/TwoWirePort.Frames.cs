@@ -33,7 +33,7 @@ internal sealed partial class TwoWirePort
     public override (long All, long Unchecked) Clocks => (closedClocks + raw.Clocks + idle.Cut, cutClocks + idle.Cut);
 
     /// <summary>Whether the traffic could as well be an I2C device's.</summary>
-    public bool IsUnconvincing => !traffic.IsConvincing;
+    public override bool IsUnconvincing => !traffic.IsConvincing;
 
     public override string? WhyNoTransaction
     {

@@ -84,7 +84,7 @@ internal struct TwoWireTraffic
     {
         long forThisChip = own.Frames - own.Others;
         bool isMostlyBad = own.Bad > 1 && 2 * own.Bad > forThisChip;
-        if (isMostlyBad && chip.Sampling.RateHz is long rate && shortestPulse?.Picoseconds < 1.5 * SimTime.PerSecond / rate)
+        if (isMostlyBad && chip.Sampling.RateHz is long rate && chip.Sampling.IsOneSample(shortestPulse))
         {
             return ($"the capture is sampled too slowly, at {Quantity.Frequency(rate)}, to show every edge; the firmware may be fine",
                 "Capture again at four times this sample rate or more.");

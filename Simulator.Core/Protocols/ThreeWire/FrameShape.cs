@@ -21,6 +21,9 @@ internal static class FrameShape
 
     public const int LongestRead = 6;
 
+    /// <summary>Display commands up to here are a brightness that was not masked.</summary>
+    public const int SlipsBelow = 0xA0;
+
     private const int RamAddresses = 16;
     private const int TopBit = 0x80;
 

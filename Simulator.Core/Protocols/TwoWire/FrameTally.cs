@@ -15,9 +15,6 @@ internal struct FrameTally(Protocol protocol, TwoWireFormat format)
     private const int LeastTitanKeyCode = 0xE8;
     private const int PairedKeyCodes = 0x80;
 
-    // Display commands up to here are a brightness that was not masked.
-    private const int SlipsBelow = 0xA0;
-
     private uint kinds;
     private uint addresses;
     private bool followsBareAddress;
@@ -131,7 +128,7 @@ internal struct FrameTally(Protocol protocol, TwoWireFormat format)
             case CommandKind.Undefined or CommandKind.Forbidden:
             case CommandKind.Read when second < LeastTitanKeyCode || !format.IsAcknowledged:
             case CommandKind.Address when command.HasReservedBits:
-            case CommandKind.Display when command.Value >= SlipsBelow:
+            case CommandKind.Display when command.Value >= FrameShape.SlipsBelow:
             case CommandKind.Write when command.HasReservedBits:
                 Foreign++;
                 break;
