@@ -19,10 +19,8 @@ public class HotLoopBenchmarks
     [GlobalSetup(Target = nameof(Legal))]
     public void MakeLegalTraffic() => changes = Workload.Changes(20_000);
 
-    // Fifty times the speed puts every interval under its limit.
     [GlobalSetup(Target = nameof(EveryEdgeBreaksARule))]
-    public void MakeHastyTraffic() =>
-        changes = Array.ConvertAll(Workload.Changes(20_000), change => change with { Time = new SimTime(change.Time.Picoseconds / 50) });
+    public void MakeHastyTraffic() => changes = Workload.HastyChanges(20_000);
 
     [IterationSetup]
     public void MakeChip() => chip = new ChipModel(PartCatalog.Get("TM1638"), new ChipSetup());

@@ -3,8 +3,17 @@ using Htm16xx.Sim.Benchmarks;
 
 if (args is ["compare", string tool, string folder, .. var rest])
 {
-    new Comparison(tool, folder, rest is ["--dry"]).Run();
-    return 0;
+    var table = new ComparisonTable(rest.Where(word => word != "--dry"));
+    try
+    {
+        new Comparison(tool, folder, rest.Contains("--dry"), table).Run();
+        return table.Rows > 0 ? 0 : throw new InvalidOperationException("no row has such a name.");
+    }
+    catch (InvalidOperationException e)
+    {
+        Console.Error.WriteLine($"compare: {e.Message}");
+        return 2;
+    }
 }
 
 // BenchmarkDotNet exits 0 when a benchmark throws, so the summaries decide.

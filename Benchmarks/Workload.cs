@@ -23,14 +23,9 @@ internal static class Workload
     public static PinChange[] Changes(int refreshes) =>
         [.. Steps(refreshes).Select(step => new PinChange(Clock.TimeOf(step.Sample), step.Levels))];
 
-    /// <summary>Writes workload.vcd, workload.csv and workload.sr.</summary>
-    public static void Write(string folder, int refreshes)
-    {
-        Directory.CreateDirectory(folder);
-        WriteVcd(Path.Combine(folder, "workload.vcd"), refreshes);
-        WriteCsv(Path.Combine(folder, "workload.csv"), refreshes);
-        WriteSession(Path.Combine(folder, "workload.sr"), refreshes);
-    }
+    /// <summary>Fifty times the speed puts every interval under its limit.</summary>
+    public static PinChange[] HastyChanges(int refreshes) =>
+        Array.ConvertAll(Changes(refreshes), change => change with { Time = new SimTime(change.Time.Picoseconds / 50) });
 
     /// <summary>Each change, by the number of its sample.</summary>
     public static IEnumerable<(long Sample, ulong Levels)> Steps(int refreshes)
@@ -123,39 +118,5 @@ internal static class Workload
         if (random.Next(2) == 0)
             keys[random.Next(keys.Length)] = (byte)(1 << (4 * random.Next(2)));
         return [[0x40], [0xC0, .. ram], [(byte)(0x88 + random.Next(8))], [0x42, .. keys]];
-    }
-
-    private static long Nanoseconds(long sample) => (Clock.TimeOf(sample).Picoseconds + 500) / SimTime.PerNanosecond;
-
-    private static StreamWriter Text(string path) => new(path, append: false, Encoding.ASCII, 1 << 16) { NewLine = "\n" };
-
-    private static void WriteVcd(string path, int refreshes)
-    {
-        using var text = Text(path);
-        text.Write("$timescale 1ns $end\n$scope module bus $end\n");
-        text.Write("$var wire 1 ! STB $end\n$var wire 1 \" CLK $end\n$var wire 1 # DIO $end\n$upscope $end\n$enddefinitions $end\n");
-        ulong before = ~Idle;
-        foreach (var (sample, levels) in WithEnd(refreshes))
-        {
-            text.WriteLine($"#{Nanoseconds(sample)}");
-            for (int pin = 0; pin < 3; pin++)
-            {
-                if ((((before ^ levels) >> pin) & 1) != 0)
-                    text.WriteLine([(char)('0' + ((levels >> pin) & 1)), (char)('!' + pin)]);
-            }
-
-            before = levels;
-        }
-    }
-
-    private static void WriteCsv(string path, int refreshes)
-    {
-        using var text = Text(path);
-        text.WriteLine("Time [s],STB,CLK,DIO");
-        foreach (var (sample, levels) in WithEnd(refreshes))
-        {
-            var (seconds, nanoseconds) = Math.DivRem(Nanoseconds(sample), 1_000_000_000);
-            text.WriteLine($"{seconds}.{nanoseconds:D9},{levels & 1},{(levels >> 1) & 1},{levels >> 2}");
-        }
     }
 }
