@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Htm16xx.Sim.Chip;
 using static Htm16xx.Sim.Native.Arguments;
 using static Htm16xx.Sim.Native.Errors;
 
@@ -74,6 +75,26 @@ internal static unsafe class PinExports
         {
             HeldChip held = Handles.Chip(handle);
             Result(level, nameof(level)) = held.CatchUp().ReadDio(new SimTime(time)) ? 1 : 0;
+            return held.ResumeQueueing();
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_answer")]
+    public static Status Answer(nuint handle, int* level, long* until)
+    {
+        try
+        {
+            HeldChip held = Handles.Chip(handle);
+            VirtualChip chip = held.CatchUp();
+            BusPort port = chip.Model.Port;
+            bool isReleased = port.OutputAt(chip.Now);
+            SimTime settles = port.OutputSettlesAt;
+            Result(level, nameof(level)) = isReleased ? 1 : 0;
+            Result(until, nameof(until)) = port.OutputAt(settles) == isReleased ? long.MaxValue : settles.Picoseconds;
             return held.ResumeQueueing();
         }
         catch (Exception e)

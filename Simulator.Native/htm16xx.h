@@ -102,6 +102,11 @@ htm16xx_status htm16xx_release_dio(htm16xx_chip *chip, htm16xx_time time);
 /* Reads DIO as the firmware would, or DOUT on a part with a separate output: 0 or 1. Reading too early is a finding. */
 htm16xx_status htm16xx_read_dio(htm16xx_chip *chip, htm16xx_time time, int *level);
 
+/* What the chip itself does with DIO now, for a simulator that has a wire of its own: *level is 0 while it pulls low, else 1.
+ * Unless a pin moves first, that holds until *until, which is HTM16XX_NEVER if no change is due. Asking is never a finding. */
+#define HTM16XX_NEVER INT64_MAX
+htm16xx_status htm16xx_answer(const htm16xx_chip *chip, int *level, htm16xx_time *until);
+
 /* Sets BIN2, the TM1649's touch clock. htm16xx_output reads the data from "BIN3". */
 htm16xx_status htm16xx_set_touch_clock(htm16xx_chip *chip, htm16xx_time time, int level);
 

@@ -73,6 +73,38 @@ static void panel_and_outputs(void)
     OK(htm16xx_destroy(chip));
 }
 
+static int answers(const htm16xx_chip *chip, int expected_level, htm16xx_time expected_until)
+{
+    int level;
+    htm16xx_time until;
+    return htm16xx_answer(chip, &level, &until) == HTM16XX_OK && level == expected_level && until == expected_until;
+}
+
+/* The TM1638's sheet gives 100 ns for tPZL and 300 ns for tPLZ. K2/KS1 is bit 1. */
+static void output_delays(void)
+{
+    htm16xx_chip *chip = create("TM1638", NULL, NULL);
+    CHECK(answers(chip, 1, HTM16XX_NEVER));
+    OK(htm16xx_press_key(chip, "K2/KS1"));
+    OK(htm16xx_advance(chip, 2 * FRAME));
+    write_command(chip, 0x42, HTM16XX_US(1));
+    OK(htm16xx_release_dio(chip, now(chip) + HTM16XX_US(1)));
+
+    OK(htm16xx_set_clk(chip, now(chip) + HTM16XX_US(1), 0));
+    CHECK(answers(chip, 1, now(chip) + HTM16XX_NS(100)));
+    OK(htm16xx_advance(chip, HTM16XX_NS(100)));
+    CHECK(answers(chip, 0, HTM16XX_NEVER));
+
+    OK(htm16xx_set_clk(chip, now(chip) + HTM16XX_US(1), 1));
+    OK(htm16xx_set_clk(chip, now(chip) + HTM16XX_US(1), 0));
+    CHECK(answers(chip, 0, now(chip) + HTM16XX_NS(300)));
+    OK(htm16xx_set_clk(chip, now(chip) + HTM16XX_US(1), 1));
+    OK(htm16xx_set_stb(chip, now(chip) + HTM16XX_US(1), 1));
+    CHECK(answers(chip, 1, HTM16XX_NEVER));
+    GIVES(size_t, 0, htm16xx_finding_count(chip, &value));
+    OK(htm16xx_destroy(chip));
+}
+
 static void keys(void)
 {
     uint8_t bytes[8];
@@ -273,6 +305,7 @@ int main(void)
     parts_boards_and_power_on();
     panel_and_outputs();
     keys();
+    output_delays();
     touch();
     two_wires();
     options();

@@ -30,6 +30,7 @@ static void not_a_chip(htm16xx_chip *bad, const char *words)
     REFUSED(HANDLE, words, htm16xx_set_dio(bad, LIMIT, 0));
     REFUSED(HANDLE, words, htm16xx_release_dio(bad, LIMIT));
     REFUSED(HANDLE, words, htm16xx_read_dio(bad, LIMIT, &number));
+    REFUSED(HANDLE, words, htm16xx_answer(bad, &number, &wide));
     REFUSED(HANDLE, words, htm16xx_set_touch_clock(bad, LIMIT, 0));
     REFUSED(HANDLE, words, htm16xx_advance_to(bad, LIMIT));
     REFUSED(HANDLE, words, htm16xx_advance(bad, 1));
@@ -97,6 +98,7 @@ static void null_pointers(void)
     REFUSED(ARGUMENT, "buffer is NULL", htm16xx_part_names(NULL, 999, NULL));
     REFUSED(ARGUMENT, "buffer is NULL", htm16xx_part_name(chip, NULL, 99, NULL));
     REFUSED(ARGUMENT, "level is NULL", htm16xx_read_dio(chip, LIMIT, NULL));
+    REFUSED(ARGUMENT, "until is NULL", htm16xx_answer(chip, &number, NULL));
     REFUSED(ARGUMENT, "time is NULL", htm16xx_now(chip, NULL));
     REFUSED(ARGUMENT, "key is NULL", htm16xx_press_key(chip, NULL));
     REFUSED(ARGUMENT, "key is NULL", htm16xx_release_key(chip, NULL));
