@@ -1,4 +1,6 @@
+using System.Device.Gpio;
 using System.Diagnostics.CodeAnalysis;
+using Iot.Device.Tm16xx;
 
 namespace Htm16xx.Sim.Tests.Docs;
 
@@ -16,6 +18,20 @@ public class SampleTests
 
         Assert.Equal("42", chip.Panel.Text);
         Assert.Empty(chip.Findings);
+    }
+
+    [Fact]
+    public void An_IoT_binding_drives_the_chip()
+    {
+        var chip = new VirtualChip("TM1637", new ChipOptions { Board = "four-digit" });
+        var pins = new ChipGpioDriver(chip, clk: 21, dio: 20);
+        using var display = new Tm1637(21, 20, new GpioController(pins));
+
+        display.SetScreen(brightness: 2);
+        display.Display(Character.Digit4, Character.Digit2);
+
+        Assert.Equal("42", chip.Panel.Text);
+        Assert.True(pins.Passed, pins.Verdict);
     }
 
     [Fact]
