@@ -7,8 +7,8 @@ namespace Htm16xx.Sim.Native;
 /// <summary>The exports for keys and whole transactions. All checks come first, so that a refused call has sent nothing.</summary>
 internal static unsafe class HostExports
 {
-    // More than the host takes over any key read or touch word, or over one byte and its framing.
-    private static readonly SimTime LongestStep = SimTime.FromMilliseconds(1);
+    /// <summary>More than the host takes over any key read or touch word, or over one byte and its framing.</summary>
+    public static readonly SimTime LongestStep = SimTime.FromMilliseconds(1);
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_press_key")]
     public static Status PressKey(nuint handle, byte* key) => Guard(handle, chip => chip.Press(Text(key, nameof(key))));
@@ -21,9 +21,8 @@ internal static unsafe class HostExports
     {
         if (bytes is null)
             throw Null(nameof(bytes));
-        if (count > int.MaxValue)
-            throw Wrong($"a count of {count} bytes is past the limit of {int.MaxValue}.");
-        HostFor(chip, steps: (long)count + 1).Send(new ReadOnlySpan<byte>(bytes, (int)count));
+        int length = Length(count);
+        HostFor(chip, steps: length + 1L).Send(new ReadOnlySpan<byte>(bytes, length));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_read_keys")]
@@ -37,7 +36,15 @@ internal static unsafe class HostExports
     public static Status ReadTouch(nuint handle, ushort* word) =>
         Guard(handle, chip => Result(word, nameof(word)) = HostFor(chip, steps: 1).ReadTouch());
 
-    private static BusHost HostFor(VirtualChip chip, long steps) => LongestStep * steps <= SimTime.Limit - chip.Now
-        ? new BusHost(chip)
-        : throw new CallException(Status.Time, "the transaction could run past the limit of 50 days.");
+    public static void RequireTime(VirtualChip chip, SimTime step, long steps)
+    {
+        if (steps > 0 && step.Picoseconds > (SimTime.Limit - chip.Now).Picoseconds / steps)
+            throw new CallException(Status.Time, "the transaction could run past the limit of 50 days.");
+    }
+
+    private static BusHost HostFor(VirtualChip chip, long steps)
+    {
+        RequireTime(chip, LongestStep, steps);
+        return new BusHost(chip);
+    }
 }

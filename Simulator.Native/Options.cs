@@ -10,7 +10,6 @@ namespace Htm16xx.Sim.Native;
 [StructLayout(LayoutKind.Sequential)]
 internal readonly unsafe struct Options
 {
-    private const int LargestSize = 1024;
     private const int FirstSize = 32;
     private const int NoPullUp = -1;
 
@@ -35,13 +34,7 @@ internal readonly unsafe struct Options
     {
         if (given is null)
             return new ChipOptions { Board = board };
-        if (given->size < FirstSize || given->size > LargestSize)
-            throw Wrong($"options.size is {given->size}. Start from HTM16XX_OPTIONS_INIT.");
-
-        // A program built with a later header runs here as long as it leaves the later fields at their defaults.
-        var laterFields = new ReadOnlySpan<byte>(given + 1, Math.Max(0, (int)given->size - sizeof(Options)));
-        if (laterFields.ContainsAnyExcept((byte)0) || (given->flags & ~Wiring.All) != 0)
-            throw Wrong("the options set a field or flag that this version of the library does not have.");
+        RequireKnownFields(given, given->size, FirstSize, "HTM16XX_OPTIONS_INIT", (uint)(given->flags & ~Wiring.All));
         if (given->oscillatorHz is not (0 or (>= ScanProfile.MinOscillatorHz and <= ScanProfile.MaxOscillatorHz)))
             throw Wrong("options.oscillator_hz must be 0, or from 1 kHz to 100 MHz.");
         if (!ChipSetup.IsShortTime(given->phase) || !ChipSetup.IsShortTime(given->bounce))

@@ -14,6 +14,7 @@ internal static unsafe class QueryExports
         DisplayOn = 100,
         Brightness,
         Grids,
+        InTransaction,
         Severity = 200,
         Occurrences,
         FirstTime,
@@ -46,7 +47,8 @@ internal static unsafe class QueryExports
             Which.DisplayOn => chip.DisplayOn ? 1 : 0,
             Which.Brightness => chip.Brightness,
             Which.Grids => chip.Grids,
-            _ => throw NotOneOf(which, "HTM16XX_REGISTER_DISPLAY_ON, _BRIGHTNESS or _GRIDS"),
+            Which.InTransaction => chip.Model.Port.IsInTransaction ? 1 : 0,
+            _ => throw NotOneOf(which, "HTM16XX_REGISTER_DISPLAY_ON, _BRIGHTNESS, _GRIDS or _IN_TRANSACTION"),
         });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_output")]

@@ -9,7 +9,7 @@
  *          `needed` may be NULL. If the buffer is too short, the call sets *needed, makes a text empty and returns
  *          HTM16XX_ERROR_BUFFER. The buffer may be NULL when its capacity is 0.
  * Threads  One chip is for one thread at a time. Separate chips may run on separate threads.
- * Versions Later ones only add: functions, constants, error codes, and fields at the end of htm16xx_options.
+ * Versions Later ones only add: functions, constants, error codes, and fields at the end of a struct that starts with its size.
  */
 #ifndef HTM16XX_H
 #define HTM16XX_H
@@ -43,7 +43,7 @@ enum {
     HTM16XX_ERROR_TIME = 3,     /* time running backwards or past its limit, or a window outside the run */
     HTM16XX_ERROR_BUFFER = 4,   /* a buffer that is too short */
     HTM16XX_ERROR_INPUT = 5,    /* an unknown name, or a file that cannot be read, understood or written */
-    HTM16XX_ERROR_STATE = 6,    /* a call that needs a VCD log to be open, or none to be */
+    HTM16XX_ERROR_STATE = 6,    /* a call that needs a VCD log to be open, or none to be; a report on no traffic */
     HTM16XX_ERROR_INTERNAL = 7  /* out of memory, or a fault in the library: destroy the chip */
 };
 
@@ -133,15 +133,36 @@ htm16xx_status htm16xx_read_keys(htm16xx_chip *chip, uint8_t *bytes, size_t capa
 /* The TM1649's touch word: 0xA0FF when no pad is touched. */
 htm16xx_status htm16xx_read_touch(htm16xx_chip *chip, uint16_t *word);
 
+/* ---- Hardware SPI, for parts with STB. Wrong settings give findings. Each call starts now and moves time on. ---- */
+
+/* Settings are a mode from 0 to 3, with any of these flags. The chips are made for 3 | HTM16XX_SPI_LSB_FIRST. */
+enum {
+    HTM16XX_SPI_LSB_FIRST = 4,  /* without it, the highest bit goes first */
+    HTM16XX_SPI_MOSI_DIRECT = 8 /* no resistor between MOSI and DIO, so a high fights the chip in a key read */
+};
+
+/* Puts CLK at the mode's idle level, and lowers STB 2 us later. */
+htm16xx_status htm16xx_spi_select(htm16xx_chip *chip, int settings);
+
+/* Clocks `count` bytes at 1 Hz to 100 MHz, and leaves STB alone. The next transfer follows with no gap, unless time is advanced.
+ * sent      send FF to read keys; NULL lets go of DIO, as a peripheral's three-wire mode does
+ * received  takes what the line carried; may be NULL, or the same as `sent` */
+htm16xx_status htm16xx_spi_transfer(htm16xx_chip *chip, int settings, int32_t rate_hz, const uint8_t *sent, uint8_t *received,
+                                    size_t count);
+
+/* Raises STB after 2 us, and lets go of DIO. */
+htm16xx_status htm16xx_spi_deselect(htm16xx_chip *chip);
+
 /* ---- What the chip holds and shows now ---- */
 
 /* The display RAM from address 0, at most 16 values: each 0 to 255, or HTM16XX_UNKNOWN. */
 htm16xx_status htm16xx_ram(const htm16xx_chip *chip, int *values, size_t capacity, size_t *needed);
 
 enum {
-    HTM16XX_REGISTER_DISPLAY_ON = 100, /* 0 or 1 */
-    HTM16XX_REGISTER_BRIGHTNESS = 101, /* 0 (1/16 duty) to 7 (14/16) */
-    HTM16XX_REGISTER_GRIDS = 102       /* how many grids the display mode scans */
+    HTM16XX_REGISTER_DISPLAY_ON = 100,    /* 0 or 1 */
+    HTM16XX_REGISTER_BRIGHTNESS = 101,    /* 0 (1/16 duty) to 7 (14/16) */
+    HTM16XX_REGISTER_GRIDS = 102,         /* how many grids the display mode scans */
+    HTM16XX_REGISTER_IN_TRANSACTION = 103 /* 1 while STB is low, or a two-wire frame is being clocked: a bad time to end a run */
 };
 htm16xx_status htm16xx_register(const htm16xx_chip *chip, int which, int *value);
 
@@ -186,6 +207,34 @@ enum {
     HTM16XX_FINDING_PART_OF = 304  /* the rule of another finding that explains this one, or "" */
 };
 htm16xx_status htm16xx_finding_text(const htm16xx_chip *chip, size_t index, int which, char *text, size_t capacity, size_t *needed);
+
+/* ---- The report: what `htm16xx check` prints, for people. Its wording may change. ---- */
+
+enum {
+    HTM16XX_REPORT_STRICT = 1, /* warnings fail too */
+    HTM16XX_REPORT_COLOUR = 2  /* with a terminal's colour codes */
+};
+
+/* Start from HTM16XX_REPORT_OPTIONS_INIT. Any pointer may be NULL. */
+typedef struct htm16xx_report_options {
+    uint32_t size;           /* sizeof(htm16xx_report_options) */
+    uint32_t flags;          /* any of the flags above */
+    const char *name;        /* what was run; the first line is "name: description" */
+    const char *description;
+    const char *notes;       /* your own, with a newline between them */
+    const char *ignored;     /* rules whose findings are left out, with a comma between them */
+
+    /* Asked for each place of a finding: which of your code moved the pins at that time? It may leave the text empty, and must not
+     * call this library. */
+    void (*code_at)(void *context, htm16xx_time time, char *text, size_t capacity);
+    void *context;
+} htm16xx_report_options;
+#define HTM16XX_REPORT_OPTIONS_INIT {sizeof(htm16xx_report_options), 0, 0, 0, 0, 0, 0, 0}
+
+/* The findings, timing margins, verdict, RAM and panel, as if the run ended now. A board that was not named is guessed. `options` may
+ * be NULL. *passed is 1 or 0, even if the buffer is short. A chip that was sent nothing never passes: that is HTM16XX_ERROR_STATE. */
+htm16xx_status htm16xx_report(const htm16xx_chip *chip, const htm16xx_report_options *options, int *passed, char *text,
+                              size_t capacity, size_t *needed);
 
 /* ---- Snapshots ---- */
 

@@ -8,9 +8,11 @@ using Htm16xx.Sim.Rules;
 namespace Htm16xx.Sim.Checking;
 
 /// <summary>One chip of a run, with what surrounds it.</summary>
-internal sealed class ChipUnderTest(ChipPlan plan)
+/// <param name="plan">What it is.</param>
+/// <param name="running">A model that is being driven already; null for a fresh one.</param>
+internal sealed class ChipUnderTest(ChipPlan plan, ChipModel? running = null)
 {
-    public ChipModel Model { get; } = ModelOf(plan, plan.Part);
+    public ChipModel Model { get; } = running ?? ModelOf(plan, plan.Part);
 
     /// <summary>When no part was named: the chip again, as each other kind of part that it may be. They take the same edges.</summary>
     public IReadOnlyList<ChipModel> AsOtherParts { get; } =

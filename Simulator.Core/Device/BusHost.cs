@@ -1,4 +1,5 @@
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Device;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Protocols.ThreeWire;
@@ -60,26 +61,11 @@ public sealed class BusHost(VirtualChip chip)
         ? pins.ReadTouchBits(Timing, TouchSheet.WordBits)
         : throw new InputException($"{pins.Part.Name} has no touch port.");
 
-    private void Select() => pins.SetPinAt(pins.Now + Timing.StbHigh, Pins.Stb, false);
+    internal void Select() => pins.SetPinAt(pins.Now + Timing.StbHigh, Pins.Stb, false);
 
-    private void Deselect()
+    internal void Deselect()
     {
         pins.SetPinAt(pins.Now + Timing.ClkToStb, Pins.Stb, true);
         pins.DriveDio(DioDrive.Released);
-    }
-
-    private sealed class ChipPins(VirtualChip chip) : IAnsweringPins
-    {
-        public Part Part => chip.Model.Part;
-
-        public SimTime Now => chip.Now;
-
-        public void WaitUntil(SimTime time) => chip.AdvanceTo(time);
-
-        public void Set(ulong pins, ulong levels) => chip.Model.Drive(chip.Now, pins, LineDrive.Of(levels));
-
-        public bool SampleKeyLine() => chip.ReadDio(chip.Now);
-
-        public bool SampleTouchData() => chip.Model.TouchPort.IsBin3High;
     }
 }

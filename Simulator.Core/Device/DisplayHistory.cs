@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Boards.Learning;
+using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
 
@@ -7,6 +9,9 @@ namespace Htm16xx.Sim.Device;
 internal sealed class DisplayHistory : IChipObserver
 {
     public const int ChangesKept = 16_384;
+
+    // Longer than the steps of any refresh last.
+    private static readonly SimTime Lasting = SimTime.FromMilliseconds(20);
 
     private readonly ChipModel chip;
 
@@ -54,6 +59,22 @@ internal sealed class DisplayHistory : IChipObserver
         }
 
         return total;
+    }
+
+    /// <summary>Gives the log each look that lasted, to find a board from.</summary>
+    public void AddSettledTo(DisplayLog log)
+    {
+        var open = new Sighting(Oldest, Appearance.Of(chip.Part, ChangeAt(0).Display));
+        for (int index = 1; index < changes.Count; index++)
+        {
+            (SimTime time, DisplayState display) = ChangeAt(index);
+            var look = Appearance.Of(chip.Part, display);
+            if (look == open.Look)
+                continue;
+            if (time - open.Time >= Lasting && !open.Look.Lit.IsEmpty)
+                log.Add(open);
+            open = new Sighting(time, look);
+        }
     }
 
     private (SimTime Time, DisplayState Display) ChangeAt(int index) => changes[(int)((count + index) % changes.Count)];

@@ -20,7 +20,6 @@ public sealed class VirtualChip
     private readonly string partAsGiven;
     private readonly string? boardAsGiven;
     private readonly IReadOnlyList<Wire> wires;
-    private DisplayHistory history;
 
     /// <summary>Creates a chip.</summary>
     /// <param name="part">A part's name, such as <c>TM1638</c>, or the path of a part file.</param>
@@ -53,7 +52,7 @@ public sealed class VirtualChip
         };
         Model = new ChipModel(data, options.Board is null ? setup : board.Around(setup)) { KeySource = KeySource.Modelled };
         Model.Apply(new PinChange(SimTime.Zero, Pins.Idle));
-        Model.Observer = history = new DisplayHistory(Model);
+        Model.Observer = History = new DisplayHistory(Model);
     }
 
     /// <summary>The names of the built-in parts.</summary>
@@ -87,6 +86,10 @@ public sealed class VirtualChip
     public IReadOnlyList<Finding> Findings => Assessment.Of(Model).Findings;
 
     internal ChipModel Model { get; private set; }
+
+    internal DisplayHistory History { get; private set; }
+
+    internal Board? NamedBoard => boardAsGiven is null ? null : board;
 
     /// <summary>Sets STB, which does nothing on a two-wire part.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The time is before <see cref="Now"/>, or past 50 days.</exception>
@@ -156,15 +159,15 @@ public sealed class VirtualChip
     /// <exception cref="InputException">The part has no such pins.</exception>
     public SimTime OnTime(int segment, int grid, SimTime from, SimTime to)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(from, history.Oldest);
+        ArgumentOutOfRangeException.ThrowIfLessThan(from, History.Oldest);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(from, to);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(to, Now);
         var led = new Led(segment, grid);
-        return Board.NoSuchLed(Model.Part, led) is string problem ? throw new InputException(problem) : history.OnTime(led, from, to);
+        return Board.NoSuchLed(Model.Part, led) is string problem ? throw new InputException(problem) : History.OnTime(led, from, to);
     }
 
     /// <summary>Copies the whole state, time included.</summary>
-    public ChipSnapshot Save() => new(this, Model.Clone(), history.CopyFor(Model));
+    public ChipSnapshot Save() => new(this, Model.Clone(), History.CopyFor(Model));
 
     /// <summary>Goes back to a state that this chip saved.</summary>
     /// <exception cref="ArgumentException">Another chip saved it.</exception>
@@ -176,7 +179,7 @@ public sealed class VirtualChip
             throw new ArgumentException("The snapshot is of another chip.", nameof(snapshot));
         RequireNoLog();
         Model = snapshot.Model.Clone();
-        Model.Observer = history = snapshot.History.CopyFor(Model);
+        Model.Observer = History = snapshot.History.CopyFor(Model);
     }
 
     /// <summary>Logs every pin, register and key from now on. The VCD file appears, whole, when the result is disposed.</summary>

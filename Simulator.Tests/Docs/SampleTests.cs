@@ -69,6 +69,24 @@ public class SampleTests
     }
 
     [Fact]
+    public void Keys_are_read_by_SPI()
+    {
+        var chip = new VirtualChip("TM1638");
+        var spi = new SpiHost(chip, mode: 3, BitOrder.Lsb, rateHz: 1_000_000);
+        chip.Press("K3/KS1");
+        chip.Advance(SimTime.FromMilliseconds(20));
+
+        spi.Select();
+        spi.Transfer(0x42);
+        chip.Advance(SimTime.FromMicroseconds(2));
+        byte[] keys = spi.Transfer(0xFF, 0xFF, 0xFF, 0xFF);
+        spi.Deselect();
+
+        Assert.Equal([1, 0, 0, 0], keys);
+        Assert.Empty(chip.Findings);
+    }
+
+    [Fact]
     public void A_hasty_host_is_caught()
     {
         var chip = new VirtualChip("TM1638");

@@ -300,6 +300,68 @@ static void two_wires(void)
     OK(htm16xx_destroy(chip));
 }
 
+/* S1 is K3/KS1, the lowest bit of the first key byte. */
+static void read_s1_by_spi(htm16xx_chip *chip, int settings, htm16xx_time gap, int is_half_duplex)
+{
+    const uint8_t command = 0x42;
+    uint8_t keys[] = {0xFF, 0xFF, 0xFF, 0xFF};
+    OK(htm16xx_press_key(chip, "S1"));
+    OK(htm16xx_advance(chip, 3 * FRAME));
+    OK(htm16xx_spi_select(chip, settings));
+    GIVES(int, 1, htm16xx_register(chip, HTM16XX_REGISTER_IN_TRANSACTION, &value));
+    OK(htm16xx_spi_transfer(chip, settings, 1000000, &command, NULL, 1));
+    OK(htm16xx_advance(chip, gap));
+    OK(htm16xx_spi_transfer(chip, settings, 1000000, is_half_duplex ? NULL : keys, keys, sizeof keys));
+    OK(htm16xx_spi_deselect(chip));
+    GIVES(int, 0, htm16xx_register(chip, HTM16XX_REGISTER_IN_TRANSACTION, &value));
+    CHECK(memcmp(keys, "\1\0\0\0", sizeof keys) == 0);
+}
+
+static void spi(void)
+{
+    const int right = 3 | HTM16XX_SPI_LSB_FIRST;
+    htm16xx_chip *chip = create_showing_12(NULL);
+    read_s1_by_spi(chip, right, HTM16XX_US(2), 0);
+    read_s1_by_spi(chip, right | HTM16XX_SPI_MOSI_DIRECT, HTM16XX_US(2), 1);
+    GIVES(size_t, 0, htm16xx_finding_count(chip, &value));
+    read_s1_by_spi(chip, right | HTM16XX_SPI_MOSI_DIRECT, HTM16XX_US(2), 0);
+    READS("bus-contention", htm16xx_finding_text(chip, 0, HTM16XX_FINDING_RULE, TEXT));
+    read_s1_by_spi(chip, HTM16XX_SPI_LSB_FIRST, HTM16XX_US(2), 0);
+    READS("read-wait", htm16xx_finding_text(chip, 0, HTM16XX_FINDING_RULE, TEXT));
+    OK(htm16xx_destroy(chip));
+}
+
+static void name_code(void *context, htm16xx_time time, char *text, size_t capacity)
+{
+    snprintf(text, capacity, "%s", time > 0 ? (const char *)context : "");
+}
+
+static void reports(void)
+{
+    static char report[4096];
+    int passed;
+    htm16xx_report_options options = HTM16XX_REPORT_OPTIONS_INIT;
+    htm16xx_chip *chip = create_showing_12(NULL);
+    read_s1_by_spi(chip, 3 | HTM16XX_SPI_LSB_FIRST, HTM16XX_US(1), 0);
+    OK(htm16xx_report(chip, NULL, &passed, report, sizeof report, NULL));
+    CHECK(passed == 1 && strstr(report, "\nPASS: 0 errors, 1 warning, 0 notes\n") && strstr(report, "\"12\""));
+
+    options.flags = HTM16XX_REPORT_STRICT | HTM16XX_REPORT_COLOUR;
+    options.name = "keys.c";
+    options.description = "a test";
+    options.notes = "One.\nTwo.";
+    options.code_at = name_code;
+    options.context = "scan (keys.c:7)";
+    OK(htm16xx_report(chip, &options, &passed, report, sizeof report, NULL));
+    CHECK(passed == 0 && strstr(report, "keys.c: a test\n") == report && strstr(report, "\nnote: One.\nnote: Two.\n"));
+    CHECK(strstr(report, "\033[1;31mFAIL") && strstr(report, "\n    in scan (keys.c:7)\n"));
+
+    options.ignored = "data-hold, read-wait-margin";
+    OK(htm16xx_report(chip, &options, &passed, report, sizeof report, NULL));
+    CHECK(passed == 1);
+    OK(htm16xx_destroy(chip));
+}
+
 int main(void)
 {
     parts_boards_and_power_on();
@@ -308,6 +370,8 @@ int main(void)
     output_delays();
     touch();
     two_wires();
+    spi();
+    reports();
     options();
     findings_and_snapshots();
     logs();

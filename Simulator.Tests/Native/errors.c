@@ -40,6 +40,10 @@ static void not_a_chip(htm16xx_chip *bad, const char *words)
     REFUSED(HANDLE, words, htm16xx_send(bad, bytes, 1));
     REFUSED(HANDLE, words, htm16xx_read_keys(bad, bytes, 4, NULL));
     REFUSED(HANDLE, words, htm16xx_read_touch(bad, &word));
+    REFUSED(HANDLE, words, htm16xx_spi_select(bad, 3));
+    REFUSED(HANDLE, words, htm16xx_spi_transfer(bad, 3, 1000, bytes, NULL, 1));
+    REFUSED(HANDLE, words, htm16xx_spi_deselect(bad));
+    REFUSED(HANDLE, words, htm16xx_report(bad, NULL, &number, TEXT));
     REFUSED(HANDLE, words, htm16xx_ram(bad, ram, 16, NULL));
     REFUSED(HANDLE, words, htm16xx_register(bad, HTM16XX_REGISTER_GRIDS, &number));
     REFUSED(HANDLE, words, htm16xx_output(bad, "SEG1", &number));
@@ -179,6 +183,41 @@ static void times(void)
         REFUSED(ARGUMENT, words, htm16xx_create("TM1638", NULL, &options.known, &made)); \
     } while (0)
 
+static void spi(void)
+{
+    REFUSED(ARGUMENT, "mode from 0 to 3", htm16xx_spi_select(chip, 16));
+    REFUSED(ARGUMENT, "mode from 0 to 3", htm16xx_spi_transfer(chip, -1, 1000, bytes, NULL, 1));
+    REFUSED(ARGUMENT, "100 MHz", htm16xx_spi_transfer(chip, 0, 0, bytes, NULL, 1));
+    REFUSED(ARGUMENT, "100 MHz", htm16xx_spi_transfer(chip, 0, 100000001, bytes, NULL, 1));
+    REFUSED(ARGUMENT, "limit", htm16xx_spi_transfer(chip, 0, 1000, bytes, NULL, SIZE_MAX));
+    REFUSED(TIME, "50 days", htm16xx_spi_transfer(chip, 0, 1, NULL, NULL, INT32_MAX));
+
+    htm16xx_chip *two_wire = create("TM1637", NULL, NULL);
+    REFUSED(INPUT, "two-wire", htm16xx_spi_select(two_wire, 3));
+    OK(htm16xx_destroy(two_wire));
+}
+
+#define BAD_REPORT(error, words, field, value) do { \
+        htm16xx_report_options options = HTM16XX_REPORT_OPTIONS_INIT; \
+        options.field = value; \
+        REFUSED(error, words, htm16xx_report(chip, &options, &number, TEXT)); \
+    } while (0)
+
+static void reports(void)
+{
+    BAD_REPORT(ARGUMENT, "HTM16XX_REPORT_OPTIONS_INIT", size, 8);
+    BAD_REPORT(ARGUMENT, "this version", flags, 4);
+    BAD_REPORT(INPUT, "read-wait", ignored, "read-wiat");
+    REFUSED(ARGUMENT, "passed is NULL", htm16xx_report(chip, NULL, NULL, TEXT));
+    REFUSED(BUFFER, "capacity is 0", htm16xx_report(chip, NULL, &number, NULL, 0, &count));
+    CHECK(number == 1 && count > sizeof text);
+
+    htm16xx_chip *silent = create("TM1638", NULL, NULL);
+    REFUSED(STATE, "no transaction", htm16xx_report(silent, NULL, &number, TEXT));
+    CHECK(number == 0);
+    OK(htm16xx_destroy(silent));
+}
+
 static void names_and_values(void)
 {
     static char long_name[10000];
@@ -261,6 +300,8 @@ int main(void)
     null_pointers();
     short_buffers();
     times();
+    spi();
+    reports();
     names_and_values();
     logs();
 
