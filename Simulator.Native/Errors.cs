@@ -31,6 +31,10 @@ internal static unsafe class Errors
     [ThreadStatic]
     private static byte[]? message;
 
+    // With no memory left, not even the buffer above can be had.
+    [ThreadStatic]
+    private static bool ranOutOfMemory;
+
     public static Status Guard(Action call)
     {
         try
@@ -44,10 +48,13 @@ internal static unsafe class Errors
         }
     }
 
-    public static Status Guard(nuint handle, Action<VirtualChip> call) => Guard(() => call(Handles.Chip(handle).CatchUp()));
+    public static Status Guard(nuint handle, Action<VirtualChip> call) => Guard(() => call(Handles.Chip(handle).Device));
 
     public static Status Report(Exception failure)
     {
+        ranOutOfMemory = failure is OutOfMemoryException;
+        if (ranOutOfMemory)
+            return Status.Internal;
         try
         {
             (Status status, string text) = Describe(failure);
@@ -58,6 +65,7 @@ internal static unsafe class Errors
         }
         catch (OutOfMemoryException)
         {
+            ranOutOfMemory = true;
             return Status.Internal;
         }
     }
@@ -66,7 +74,8 @@ internal static unsafe class Errors
     public static byte* ErrorMessage()
     {
         // A UTF-8 literal lies in the library's image, with a NUL after it.
-        fixed (byte* text = message ?? "\0"u8)
+        ReadOnlySpan<byte> latest = message ?? "\0"u8;
+        fixed (byte* text = ranOutOfMemory ? "the library is out of memory. Destroy some chips or snapshots."u8 : latest)
             return text;
     }
 

@@ -19,8 +19,6 @@ internal static class Handles
 
     public static ChipSnapshot Snapshot(nuint handle) => Find(handle).Target as ChipSnapshot ?? throw NotLive(handle, "snapshot");
 
-    public static int SlotOf(nuint handle) => (int)(handle & IndexMask);
-
     public static nuint Add(object target)
     {
         lock (Issuer.Gate)
@@ -44,6 +42,8 @@ internal static class Handles
             Issuer.Free.Push(SlotOf(handle));
         }
     }
+
+    private static int SlotOf(nuint handle) => (int)(handle & IndexMask);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Slot Find(nuint handle)

@@ -12,16 +12,13 @@ internal static unsafe class LifetimeExports
     {
         Result(chip, nameof(chip)) = 0;
         ChipOptions wiring = Options.Read(options, board is null ? null : Text(board, nameof(board)));
-        *chip = new HeldChip(new VirtualChip(Text(part, nameof(part)), wiring)).Register();
+        *chip = Handles.Add(new HeldChip(new VirtualChip(Text(part, nameof(part)), wiring)));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_destroy")]
     public static Status Destroy(nuint handle) => Guard(() =>
     {
         HeldChip held = Handles.Chip(handle);
-
-        // Closes the queue, before its slot can go to another chip.
-        held.CatchUp();
         Handles.Remove(handle);
         held.FinishLog();
     });
@@ -31,14 +28,14 @@ internal static unsafe class LifetimeExports
     {
         if (snapshot is not null)
             *snapshot = 0;
-        VirtualChip chip = Handles.Chip(handle).CatchUp();
+        VirtualChip chip = Handles.Chip(handle).Device;
         Result(snapshot, nameof(snapshot)) = Handles.Add(chip.Save());
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_restore")]
     public static Status Restore(nuint handle, nuint snapshot) => Guard(() =>
     {
-        VirtualChip chip = WithoutLog(handle).CatchUp();
+        VirtualChip chip = WithoutLog(handle).Device;
         ChipSnapshot saved = Handles.Snapshot(snapshot);
         chip.Restore(saved.Owner == chip ? saved : throw Wrong("the snapshot is of another chip."));
     });
@@ -54,7 +51,7 @@ internal static unsafe class LifetimeExports
     public static Status StartVcd(nuint handle, byte* path) => Guard(() =>
     {
         HeldChip held = WithoutLog(handle);
-        held.Log = held.CatchUp().LogVcd(Text(path, nameof(path)));
+        held.Log = held.Device.LogVcd(Text(path, nameof(path)));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_finish_vcd")]

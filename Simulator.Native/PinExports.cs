@@ -8,14 +8,13 @@ namespace Htm16xx.Sim.Native;
 /// <summary>The exports called for every edge. Each has its own catch, because <see cref="Guard(Action)"/> allocates.</summary>
 internal static unsafe class PinExports
 {
-    [UnmanagedCallersOnly(EntryPoint = PinQueue.ExportPrefix + "set_stb")]
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_stb")]
     public static Status SetStb(nuint handle, long time, int level)
     {
         try
         {
-            HeldChip held = Handles.Chip(handle);
-            held.CatchUp().SetStb(new SimTime(time), level != 0);
-            return held.ResumeQueueing();
+            Handles.Chip(handle).Device.SetStb(new SimTime(time), level != 0);
+            return Status.Ok;
         }
         catch (Exception e)
         {
@@ -23,14 +22,13 @@ internal static unsafe class PinExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = PinQueue.ExportPrefix + "set_clk")]
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_clk")]
     public static Status SetClk(nuint handle, long time, int level)
     {
         try
         {
-            HeldChip held = Handles.Chip(handle);
-            held.CatchUp().SetClk(new SimTime(time), level != 0);
-            return held.ResumeQueueing();
+            Handles.Chip(handle).Device.SetClk(new SimTime(time), level != 0);
+            return Status.Ok;
         }
         catch (Exception e)
         {
@@ -38,14 +36,13 @@ internal static unsafe class PinExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = PinQueue.ExportPrefix + "set_dio")]
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_dio")]
     public static Status SetDio(nuint handle, long time, int level)
     {
         try
         {
-            HeldChip held = Handles.Chip(handle);
-            held.CatchUp().SetDio(new SimTime(time), level != 0 ? DioDrive.High : DioDrive.Low);
-            return held.ResumeQueueing();
+            Handles.Chip(handle).Device.SetDio(new SimTime(time), level != 0 ? DioDrive.High : DioDrive.Low);
+            return Status.Ok;
         }
         catch (Exception e)
         {
@@ -53,14 +50,13 @@ internal static unsafe class PinExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = PinQueue.ExportPrefix + "release_dio")]
+    [UnmanagedCallersOnly(EntryPoint = "htm16xx_release_dio")]
     public static Status ReleaseDio(nuint handle, long time)
     {
         try
         {
-            HeldChip held = Handles.Chip(handle);
-            held.CatchUp().SetDio(new SimTime(time), DioDrive.Released);
-            return held.ResumeQueueing();
+            Handles.Chip(handle).Device.SetDio(new SimTime(time), DioDrive.Released);
+            return Status.Ok;
         }
         catch (Exception e)
         {
@@ -73,9 +69,8 @@ internal static unsafe class PinExports
     {
         try
         {
-            HeldChip held = Handles.Chip(handle);
-            Result(level, nameof(level)) = held.CatchUp().ReadDio(new SimTime(time)) ? 1 : 0;
-            return held.ResumeQueueing();
+            Result(level, nameof(level)) = Handles.Chip(handle).Device.ReadDio(new SimTime(time)) ? 1 : 0;
+            return Status.Ok;
         }
         catch (Exception e)
         {
@@ -88,14 +83,13 @@ internal static unsafe class PinExports
     {
         try
         {
-            HeldChip held = Handles.Chip(handle);
-            VirtualChip chip = held.CatchUp();
+            VirtualChip chip = Handles.Chip(handle).Device;
             BusPort port = chip.Model.Port;
             bool isReleased = port.OutputAt(chip.Now);
             SimTime settles = port.OutputSettlesAt;
             Result(level, nameof(level)) = isReleased ? 1 : 0;
             Result(until, nameof(until)) = port.OutputAt(settles) == isReleased ? long.MaxValue : settles.Picoseconds;
-            return held.ResumeQueueing();
+            return Status.Ok;
         }
         catch (Exception e)
         {
@@ -108,9 +102,8 @@ internal static unsafe class PinExports
     {
         try
         {
-            HeldChip held = Handles.Chip(handle);
-            held.CatchUp().SetTouchClock(new SimTime(time), level != 0);
-            return held.ResumeQueueing();
+            Handles.Chip(handle).Device.SetTouchClock(new SimTime(time), level != 0);
+            return Status.Ok;
         }
         catch (Exception e)
         {
@@ -123,9 +116,8 @@ internal static unsafe class PinExports
     {
         try
         {
-            HeldChip held = Handles.Chip(handle);
-            held.CatchUp().AdvanceTo(new SimTime(time));
-            return held.ResumeQueueing();
+            Handles.Chip(handle).Device.AdvanceTo(new SimTime(time));
+            return Status.Ok;
         }
         catch (Exception e)
         {
@@ -138,12 +130,11 @@ internal static unsafe class PinExports
     {
         try
         {
-            HeldChip held = Handles.Chip(handle);
-            VirtualChip chip = held.CatchUp();
+            VirtualChip chip = Handles.Chip(handle).Device;
 
             // Cut to a length that is still past the limit, but cannot overflow into the past.
             chip.Advance(new SimTime(Math.Min(duration, long.MaxValue - chip.Now.Picoseconds)));
-            return held.ResumeQueueing();
+            return Status.Ok;
         }
         catch (Exception e)
         {
@@ -156,9 +147,8 @@ internal static unsafe class PinExports
     {
         try
         {
-            HeldChip held = Handles.Chip(handle);
-            Result(time, nameof(time)) = held.CatchUp().Now.Picoseconds;
-            return held.ResumeQueueing();
+            Result(time, nameof(time)) = Handles.Chip(handle).Device.Now.Picoseconds;
+            return Status.Ok;
         }
         catch (Exception e)
         {

@@ -1,4 +1,5 @@
-/* The cost of one pin change from C: a TM1638 is refreshed and its keys are read, over and over, with every rule on. */
+/* The cost of one pin change from C: a TM1638 is refreshed and its keys are read, over and over, with every rule on.
+ * DeviceBenchmarks.cs makes the same calls from C#. */
 #define _POSIX_C_SOURCE 200809L
 #include <time.h>
 
@@ -8,6 +9,8 @@ static htm16xx_chip *chip;
 static htm16xx_time now;
 static long long changes;
 static int dio = -1;
+static uint32_t noise = 1638;
+static uint8_t ram[16];
 
 static inline void change(htm16xx_status status)
 {
@@ -49,14 +52,14 @@ static uint32_t read_keys(void)
     return keys;
 }
 
-static void refresh(unsigned count)
+static void refresh(void)
 {
-    static const uint8_t font[10] = {0x3F, 0x06, 0x5B, 0x4F, 0x66, 0x6D, 0x7D, 0x07, 0x7F, 0x6F};
     strobe(0), write_byte(0x40), strobe(1);
     strobe(0), write_byte(0xC0);
-    for (unsigned place = 10000000; place > 0; place /= 10) {
-        write_byte(font[count / place % 10]);
-        write_byte(0);
+    for (unsigned address = 0; address < sizeof ram; address++) {
+        /* The odd addresses have only SEG9 and SEG10. */
+        noise = noise * 1664525 + 1013904223;
+        write_byte(ram[address] = (uint8_t)(noise >> (address % 2 == 0 ? 24 : 30)));
     }
     strobe(1);
     strobe(0), write_byte(0x8F), strobe(1);
@@ -77,16 +80,16 @@ int main(int argc, char **argv)
         return 2;
     }
 
-    unsigned rounds = is_dry ? 1 : 300, refreshes = is_dry ? 100 : 500, count = 0;
+    unsigned rounds = is_dry ? 1 : 300, refreshes = is_dry ? 100 : 500;
     uint32_t keys = 0;
     double best = 0, total = 0;
-    must(htm16xx_create("TM1638", "led-and-key", NULL, &chip));
-    must(htm16xx_press_key(chip, "S1"));
+    must(htm16xx_create("TM1638", NULL, NULL, &chip));
+    must(htm16xx_press_key(chip, "K3/KS1"));
     for (unsigned round = 0; round < rounds; round++) {
         double start = processor_ns();
         changes = 0;
         for (unsigned i = 0; i < refreshes; i++) {
-            refresh(++count);
+            refresh();
             keys = read_keys();
         }
         double each = (processor_ns() - start) / (double)changes;
@@ -94,9 +97,10 @@ int main(int argc, char **argv)
         total += each;
     }
 
-    char text[16];
-    snprintf(text, sizeof text, "%08u", count);
-    expect_panel(chip, "panel", text);
+    int held[sizeof ram];
+    must(htm16xx_ram(chip, held, sizeof ram, NULL));
+    for (unsigned address = 0; address < sizeof ram; address++)
+        expect_number("RAM", held[address], ram[address]);
     expect_number("keys", keys, 1);
     expect_findings(chip, "");
     printf("%.1f ns per pin change at best, %.1f on average (processor time; %u x %lld changes)%s\n", best, total / rounds, rounds,

@@ -38,7 +38,13 @@ public sealed class CInterfaceTests : IDisposable
     public void The_host_keeps_its_signals_and_can_use_threads_and_children() => ShouldPass("hosting.c");
 
     [Fact]
-    public void Queued_pin_changes_have_the_effect_of_direct_ones() => ShouldPass("queueing.c");
+    public void Under_a_cap_on_address_space_it_takes_little_and_running_out_is_an_error_code()
+    {
+        string program = Published.Build(scratch, Source("memory.c"));
+
+        foreach (string[] arguments in (string[][])[["1000000"], ["4096"], ["1024"], ["300", "fill"], ["200", "fill"], ["130", "fill"]])
+            Published.RunIn(scratch, [program, .. arguments]).Out.Should().Be("passed\n", "the cap is {0} MiB", arguments[0]);
+    }
 
     [Theory]
     [InlineData("behaviour.c")]

@@ -18,8 +18,12 @@ internal static class Published
 
     public static string Library => Path.Combine(Folder, "libhtm16xx.so");
 
-    /// <summary>Compiles a source file against the library with warnings as errors, and runs it in the scratch folder.</summary>
-    public static Outcome BuildAndRun(Scratch scratch, string source, string compiler = "gcc", string standard = "c99")
+    /// <summary>Builds a program, and runs it in the scratch folder.</summary>
+    public static Outcome BuildAndRun(Scratch scratch, string source, string compiler = "gcc", string standard = "c99") =>
+        RunIn(scratch, Build(scratch, source, compiler, standard));
+
+    /// <summary>Compiles a source file against the library with warnings as errors, and returns the program's path.</summary>
+    public static string Build(Scratch scratch, string source, string compiler = "gcc", string standard = "c99")
     {
         string program = scratch.PathOf("program");
         Outcome build = Outside.Run(
@@ -27,7 +31,7 @@ internal static class Published
             [$"-std={standard}", "-pedantic", "-Wall", "-Wextra", "-Werror", "-pthread", $"-I{Folder}", "-o", program, source,
                 $"-L{Folder}", "-lhtm16xx", "-Xlinker", "-rpath", "-Xlinker", Folder]);
         build.Exit.Should().Be(0, "it should compile, but: {0}", build.Error);
-        return RunIn(scratch, program);
+        return program;
     }
 
     /// <summary>Runs a command, which may start with settings of the environment.</summary>
