@@ -8,4 +8,7 @@ internal static class ExitCode
 
     /// <summary>What a shell reports for a process that Ctrl-C ended.</summary>
     public const int Interrupted = 130;
+
+    /// <summary>What a shell reports for a process that wrote to a pipe with no reader.</summary>
+    public const int ClosedPipe = 141;
 }

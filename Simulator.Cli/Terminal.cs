@@ -1,7 +1,7 @@
 namespace Htm16xx.Sim.Cli;
 
 /// <summary>Everything a command may touch of the process around it, so that tests can stand in for all of it.</summary>
-internal sealed record Terminal(TextWriter Out, TextWriter Error, Stream In)
+internal sealed partial record Terminal(TextWriter Out, TextWriter Error, Stream In)
 {
     /// <summary>Whether standard output is a terminal.</summary>
     public bool OutIsScreen { get; init; }

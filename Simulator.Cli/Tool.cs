@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using Htm16xx.Sim.Cli.Commands;
+using Htm16xx.Sim.Cli.Platform;
 using Htm16xx.Sim.Cli.Rendering;
 
 namespace Htm16xx.Sim.Cli;
@@ -72,7 +73,8 @@ internal static class Tool
 
         // With response files on, a capture called @x.vcd would be read as a list of arguments.
         Command root = Build(terminal);
-        ParseResult parsed = root.Parse(WithCommand(args, root), new ParserConfiguration { ResponseFileTokenReplacer = null });
+        string[] words = terminal.ExpandsWildcards ? Wildcards.Expand(args, root) : args;
+        ParseResult parsed = root.Parse(WithCommand(words, root), new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction)
         {
             string error = Usage.Error(parsed);

@@ -43,7 +43,7 @@ internal sealed class RunCommand : ToolCommand
 
         using Run run = input.Open(args, Terminal, options);
         var firmware = (FirmwareSource)run.Source;
-        using (var screen = new LiveScreen(Out))
+        using (var screen = new LiveScreen(Terminal))
             Play(run, firmware, screen, standard, options.Firmware.Duration ?? SimTime.Limit);
         firmware.Finish();
         CheckResult result = run.Result(standard);

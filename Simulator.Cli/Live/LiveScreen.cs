@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Htm16xx.Sim.Cli.Live;
 
 /// <summary>The terminal, taken over until this is disposed: frames go to its second screen, and keys come one by one.</summary>
@@ -11,59 +9,58 @@ internal sealed class LiveScreen : IDisposable
     private const string Home = "\e[H";
     private const string ClearRestOfLine = "\e[K";
     private const string ClearRestOfScreen = "\e[J";
+    private const char CtrlZ = '\x1A';
 
-    private readonly TextWriter output;
-    private readonly PosixSignalRegistration[] signals;
+    private readonly Terminal terminal;
+    private readonly IDisposable keyboard;
+    private readonly IDisposable screen;
     private string shown = "";
-    private volatile bool isSignalled;
 
-    public LiveScreen(TextWriter output)
+    public LiveScreen(Terminal terminal)
     {
-        this.output = output;
+        this.terminal = terminal;
+        keyboard = terminal.Modes.KeepKeyboard();
 
-        // The process's own handlers take the other two that would end it.
-        signals = [PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop), PosixSignalRegistration.Create(PosixSignal.SIGQUIT, Stop)];
-
-        // Ctrl-C and Ctrl-Z then arrive as keys, and cannot leave a shell on this screen.
-        Console.TreatControlCAsInput = true;
-        output.Write(Enter);
+        // Ctrl-C and Ctrl-Z then arrive as keys.
+        terminal.Modes.Use(() => Console.TreatControlCAsInput = true);
+        screen = terminal.Modes.Set(() => Write(Enter + shown), () => Write(Leave));
     }
 
     public static bool HasKeyboard => !Console.IsInputRedirected;
 
     /// <summary>The keys typed since the last call.</summary>
-    public IEnumerable<char> TakeKeys()
+    public List<char> TakeKeys()
     {
-        if (isSignalled)
-            throw new OperationCanceledException();
-        while (Console.KeyAvailable)
-            yield return Console.ReadKey(intercept: true).KeyChar;
+        List<char> keys = [];
+        terminal.Modes.Use(() =>
+        {
+            while (Console.KeyAvailable)
+                keys.Add(Console.ReadKey(intercept: true).KeyChar);
+        });
+        if (keys.Contains(CtrlZ))
+            terminal.Suspend();
+        return keys;
     }
 
     /// <summary>Replaces what is shown. Lines past the bottom are left out.</summary>
-    public void Draw(string frame)
+    public void Draw(string frame) => terminal.Modes.Use(() =>
     {
         IEnumerable<string> lines = frame.Split('\n').Take(Console.WindowHeight > 0 ? Console.WindowHeight : int.MaxValue);
         string next = Home + string.Join(ClearRestOfLine + "\r\n", lines) + ClearRestOfScreen;
-        if (next == shown)
-            return;
+        if (next != shown)
+            Write(next);
         shown = next;
-        output.Write(next);
-        output.Flush();
-    }
+    });
 
     public void Dispose()
     {
-        foreach (PosixSignalRegistration signal in signals)
-            signal.Dispose();
-        output.Write(Leave);
-        output.Flush();
-        Console.TreatControlCAsInput = false;
+        screen.Dispose();
+        keyboard.Dispose();
     }
 
-    private void Stop(PosixSignalContext context)
+    private void Write(string text)
     {
-        context.Cancel = true;
-        isSignalled = true;
+        terminal.Out.Write(text);
+        terminal.Out.Flush();
     }
 }

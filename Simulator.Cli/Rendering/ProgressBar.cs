@@ -10,7 +10,7 @@ internal sealed class ProgressBar(Terminal terminal, bool isWanted = true) : IDi
 
     private readonly long started = Stopwatch.GetTimestamp();
     private TimeSpan nextDrawing = TimeSpan.FromSeconds(1);
-    private bool isShown;
+    private IDisposable? shown;
 
     /// <param name="share">From 0 to 1, or null when the end is not known.</param>
     /// <param name="simulated">How far the chip has come.</param>
@@ -18,16 +18,13 @@ internal sealed class ProgressBar(Terminal terminal, bool isWanted = true) : IDi
     {
         if (!isWanted || !terminal.ShowsProgress || Stopwatch.GetElapsedTime(started) < nextDrawing)
             return;
-        (isShown, nextDrawing) = (true, Stopwatch.GetElapsedTime(started) + TimeSpan.FromMilliseconds(100));
+        nextDrawing = Stopwatch.GetElapsedTime(started) + TimeSpan.FromMilliseconds(100);
+        shown ??= terminal.Modes.Set(() => { }, () => terminal.Error.Write(ClearLine));
         int filled = (int)(Math.Clamp(share ?? 0, 0, 1) * Cells);
         string bar = share is null ? ""
             : $"[{new string('#', filled)}{new string('.', Cells - filled)}] {Math.Clamp(share.Value, 0, 1) * 100,3:0}%  ";
-        terminal.Error.Write($"{ClearLine}{bar}at {simulated.Picoseconds / 1e12:0.0} s");
+        terminal.Modes.Use(() => terminal.Error.Write($"{ClearLine}{bar}at {simulated.Picoseconds / 1e12:0.0} s"));
     }
 
-    public void Dispose()
-    {
-        if (isShown)
-            terminal.Error.Write(ClearLine);
-    }
+    public void Dispose() => shown?.Dispose();
 }
