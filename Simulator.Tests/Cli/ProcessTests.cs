@@ -3,9 +3,6 @@ namespace Htm16xx.Sim.Tests.Cli;
 /// <summary>What only a real process shows. Each input is endless, so a run that did not stop would be killed by its guard.</summary>
 public sealed class ProcessTests : IDisposable
 {
-    private static readonly string Tool =
-        Environment.GetEnvironmentVariable("HTM16XX_TOOL") ?? Path.Combine(AppContext.BaseDirectory, "htm16xx");
-
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
@@ -25,6 +22,6 @@ public sealed class ProcessTests : IDisposable
     private Outcome Shell(string script)
     {
         Outside.Find("timeout");
-        return Outside.Run("bash", "-c", $"cd '{scratch.Folder}'; guarded() {{ timeout -s KILL 120 \"$0\" \"$@\"; }}\n{script}", Tool);
+        return Outside.Run("bash", "-c", $"cd '{scratch.Folder}'; guarded() {{ timeout -s KILL 120 \"$0\" \"$@\"; }}\n{script}", Outside.Tool);
     }
 }

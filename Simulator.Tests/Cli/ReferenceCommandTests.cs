@@ -62,8 +62,8 @@ public class ReferenceCommandTests
     [InlineData("htm16xx check x.sr --pow", "--power-on")]
     [InlineData("htm16xx explain read", "read-clock read-wait read-wait-margin")]
     public void Bash_completes_commands_options_and_names(string line, string words) => Outside.Run("bash", "-c", $$"""
-        PATH='{{AppContext.BaseDirectory}}':$PATH
-        source <(htm16xx completion bash)
+        PATH='{{Path.GetDirectoryName(Outside.Tool)}}':$PATH
+        {{Htm.Run("completion", "bash").Out}}
         COMP_LINE='{{line}}' COMP_POINT={{line.Length}} COMP_WORDS=({{line}}) COMP_CWORD={{line.Count(c => c == ' ')}}
         _htm16xx
         echo -n "${COMPREPLY[*]}"

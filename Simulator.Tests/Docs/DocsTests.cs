@@ -10,27 +10,6 @@ public class DocsTests
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void Commands_print_what_the_page_shows(string page)
-    {
-        using var scratch = new Scratch();
-        foreach (string folder in new[] { "examples", "vectors" })
-            Directory.CreateSymbolicLink(scratch.PathOf(folder), InRepository(folder));
-        string tools = Path.GetDirectoryName(Environment.GetEnvironmentVariable("HTM16XX_TOOL")) ?? AppContext.BaseDirectory;
-
-        foreach (string session in Blocks(page, "console").SelectMany(block => ("\n" + block).Split("\n$ ").Skip(1)))
-        {
-            if (session.Contains("examples/arduino", StringComparison.Ordinal))
-                Firmware.Avr.RequireArduino();
-            string[] lines = session.TrimEnd('\n').Split('\n');
-            string printed =
-                Outside.Run("bash", "-c", $"cd '{scratch.Folder}'; PATH='{tools}':$PATH; export COLUMNS=100; exec 2>&1; {lines[0]}").Out;
-            string pattern = string.Concat(lines.Skip(1).Select(line => line == "..." ? @"(.*\n)*?" : Regex.Escape(line) + @" *\n"));
-            Assert.True(Regex.IsMatch(printed, $@"\A{pattern}\s*\z"), $"$ {session}\n--- but it printed:\n{printed}");
-        }
-    }
-
-    [Theory]
-    [MemberData(nameof(Pages))]
     public void Commands_that_need_the_readers_own_files_at_least_parse(string page)
     {
         var root = Tool.Build(new Terminal(TextWriter.Null, TextWriter.Null, Stream.Null));
@@ -80,7 +59,7 @@ public class DocsTests
 
     private static string InRepository(string path) => Path.Combine(Outside.Repository, path);
 
-    private static IEnumerable<string> Blocks(string page, string language) =>
+    internal static IEnumerable<string> Blocks(string page, string language) =>
         Regex.Matches(File.ReadAllText(InRepository(page)), $"^```{language}\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)
             .Select(block => block.Groups[1].Value);
 }

@@ -38,8 +38,11 @@ public sealed class OutputFileTests : IDisposable
     public void An_input_by_any_name_and_an_impossible_path_are_refused(string name, string cause)
     {
         string input = scratch.Write("real/in.vcd", "capture");
-        File.CreateSymbolicLink(scratch.PathOf("link.vcd"), input);
-        Directory.CreateSymbolicLink(scratch.PathOf("linked"), "real");
+        if (name.StartsWith("link", StringComparison.Ordinal))
+        {
+            scratch.Link("link.vcd", input);
+            scratch.Link("linked", "real");
+        }
 
         FluentActions.Invoking(() => new OutputFile(scratch.PathOf(name), OutputKind.Vcd, input))
             .Should().Throw<InputException>().WithMessage($"*{cause}*");
@@ -68,7 +71,7 @@ public sealed class OutputFileTests : IDisposable
     {
         string vcd = new Trace().Send("C0 06", "8F").ToVcd(), kept = scratch.Write("keep.vcd", vcd);
         if (scratch.PathOf(name) != kept)
-            File.CreateSymbolicLink(scratch.PathOf(name), kept);
+            scratch.Link(name, kept);
 
         Htm.Run(command, scratch.Write("in.vcd", vcd), "--chip", "TM1638", "-o", scratch.PathOf(name), flag)
             .Error.Should().Contain("exists and is not");
@@ -116,7 +119,7 @@ public sealed class OutputFileTests : IDisposable
         string vcd = OwnVcd + new Trace().Send("C0 06", "8F").ToVcd();
         scratch.Write("in.vcd", vcd);
 
-        Outcome outcome = Outside.Run("bash", "-c", $"cd '{scratch.Folder}'; tool='{AppContext.BaseDirectory}/htm16xx'; {script}");
+        Outcome outcome = Outside.Run("bash", "-c", $"cd '{scratch.Folder}'; tool='{Outside.Tool}'; {script}");
 
         outcome.Error.Should().Contain("is an input");
         outcome.Exit.Should().Be(2);
@@ -168,9 +171,9 @@ public sealed class OutputFileTests : IDisposable
     {
         scratch.Write("suite/good.vec", Passing);
         scratch.Write("elsewhere/bad.vec", Passing + "expect display off\n");
-        Directory.CreateSymbolicLink(scratch.PathOf("suite/linked"), "../elsewhere");
-        Directory.CreateSymbolicLink(scratch.PathOf("suite/linked-again"), "../elsewhere");
-        Directory.CreateSymbolicLink(scratch.PathOf("elsewhere/back"), "../suite");
+        scratch.Link("suite/linked", "../elsewhere");
+        scratch.Link("suite/linked-again", "../elsewhere");
+        scratch.Link("elsewhere/back", "../suite");
 
         Htm.Run("test", scratch.PathOf("suite")).Out.Should().Contain("1 passed, 1 failed");
     }
@@ -188,11 +191,10 @@ public sealed class OutputFileTests : IDisposable
     public void A_write_that_fails_names_the_file_and_leaves_nothing()
     {
         string vector = scratch.Write("a.vec", "version 1\nchip TM1638\nsend C0 FF*16\nsend 8F\n");
-        string tool = Path.Combine(AppContext.BaseDirectory, "htm16xx");
 
         // The runtime's write-xor-execute mapping is a file too, and would not fit.
         var outcome = Outside.Run("bash", "-c",
-            $"ulimit -f 8; DOTNET_EnableWriteXorExecute=0 '{tool}' wave '{vector}' --to 5s -o '{scratch.PathOf("big.vcd")}'");
+            $"ulimit -f 8; DOTNET_EnableWriteXorExecute=0 '{Outside.Tool}' wave '{vector}' --to 5s -o '{scratch.PathOf("big.vcd")}'");
 
         outcome.Error.Should().Contain("big.vcd: cannot be written");
         outcome.Exit.Should().Be(2);

@@ -5,9 +5,6 @@ namespace Htm16xx.Sim.Tests.Firmware;
 /// <summary>The tool as a process: building its runner, and <c>run</c> in a real terminal.</summary>
 public sealed class FirmwareProcessTests : IDisposable
 {
-    private static readonly string Tool =
-        Environment.GetEnvironmentVariable("HTM16XX_TOOL") ?? Path.Combine(AppContext.BaseDirectory, "htm16xx");
-
     private readonly Scratch scratch = new();
     private bool hasTerminal;
 
@@ -53,7 +50,7 @@ public sealed class FirmwareProcessTests : IDisposable
     {
         Avr.RequireEmulator();
 
-        Outcome outcome = Outside.Run("env", $"HTM16XX_TOOL={Tool}", Avr.Example("avr/run"));
+        Outcome outcome = Outside.Run("env", $"HTM16XX_TOOL={Outside.Tool}", Avr.Example("avr/run"));
 
         outcome.Exit.Should().Be(0, outcome.ToString());
         outcome.Out.Should().Contain("PASS: 1 passed").And.Contain("bus-contention").And.Contain("tm1638.c:");
@@ -68,12 +65,13 @@ public sealed class FirmwareProcessTests : IDisposable
     [InlineData("C-c", 0)]
     [InlineData("TERM", 130)]
     [InlineData("QUIT", 130)]
+    [InlineData("HUP", 130)]
     [InlineData("runner", 2)]
     public void Run_takes_keys_and_gives_the_terminal_back_however_it_ends(string ending, int exit)
     {
         string script = scratch.Write("session", $"""
             stty -g > before
-            sh -c 'echo $$ > pid; exec "$@"' - '{Tool}' run '{Avr.Sketch("counter.elf")}' --chip TM1638 --board led-and-key
+            sh -c 'echo $$ > pid; exec "$@"' - '{Outside.Tool}' run '{Avr.Sketch("counter.elf")}' --chip TM1638 --board led-and-key
             status=$?; stty -g > after; echo "exit $status."; read line
             """);
         Tmux("-f", "/dev/null", "new-session", "-d", "-x", "100", "-y", "50", "-c", scratch.Folder, "bash", script);
@@ -87,7 +85,7 @@ public sealed class FirmwareProcessTests : IDisposable
 
         if (ending == "runner")
             Outside.Run("kill", "-KILL", runner);
-        else if (ending is "TERM" or "QUIT")
+        else if (ending is "TERM" or "QUIT" or "HUP")
             Outside.Run("kill", $"-{ending}", tool);
         else
             Tmux("send-keys", ending);
@@ -98,8 +96,10 @@ public sealed class FirmwareProcessTests : IDisposable
         Directory.Exists($"/proc/{runner}").Should().BeFalse();
     }
 
+    // These runners are thrown away, so they are not worth optimising.
     private Outcome Check(params string[] variables) => Outside.Run("env",
-        [$"XDG_CACHE_HOME={scratch.Folder}", .. variables, Tool, "check", Avr.Counter("atmega328p"), "--chip", "TM1638", "--for", "20ms"]);
+        [$"XDG_CACHE_HOME={scratch.Folder}", "CFLAGS=-O0", .. variables,
+            Outside.Tool, "check", Avr.Counter("atmega328p"), "--chip", "TM1638", "--for", "20ms"]);
 
     private Outcome Tmux(params string[] args) => Outside.Run("tmux", ["-S", scratch.PathOf("socket"), .. args]);
 

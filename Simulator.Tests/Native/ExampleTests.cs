@@ -33,7 +33,7 @@ public sealed class ExampleTests : IDisposable
     public void A_missing_tool_is_named_by_its_package()
     {
         foreach (string tool in new[] { "bash", "dirname", "readlink", "gcc" })
-            File.CreateSymbolicLink(scratch.PathOf(tool), Outside.Find(tool));
+            scratch.Link(tool, Outside.Find(tool));
 
         Outcome outcome = Outside.Run("env", $"PATH={scratch.Folder}", InRepository("examples/avr/run"));
 

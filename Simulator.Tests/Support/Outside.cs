@@ -5,7 +5,18 @@ namespace Htm16xx.Sim.Tests.Support;
 /// <summary>The corpus and outside programs. A test that needs an absent one is skipped with the reason.</summary>
 internal static class Outside
 {
+    // Tests use any other program as it is on Unix. Windows may have a bash or a gcc too, but with other paths and no signals.
+    private static readonly string[] AlikeOnWindows = ["sigrok-cli", "fst2vcd", "vcd2fst", "chromium"];
+
     public static string Repository { get; } = FindRepository();
+
+    /// <summary>The published tool that HTM16XX_TOOL names, or else the one built beside the tests.</summary>
+    public static string Tool { get; } =
+        Environment.GetEnvironmentVariable("HTM16XX_TOOL") ?? Path.Combine(AppContext.BaseDirectory, Executable("htm16xx"));
+
+    public static bool IsToolPublished => Environment.GetEnvironmentVariable("HTM16XX_TOOL") is not null;
+
+    public static void RequireUnix(string why) => Assert.SkipWhen(OperatingSystem.IsWindows(), $"This needs Unix: {why}");
 
     public static string Corpus(string relativePath)
     {
@@ -17,8 +28,10 @@ internal static class Outside
 
     public static string Find(string program)
     {
+        if (!AlikeOnWindows.Contains(program))
+            RequireUnix($"it runs {program}.");
         string found = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+            .Select(folder => Path.Combine(folder, Executable(program))).FirstOrDefault(File.Exists);
         Assert.SkipWhen(found is null, $"{program} is not installed.");
         return found;
     }
@@ -36,6 +49,8 @@ internal static class Outside
         process.WaitForExit();
         return new Outcome(process.ExitCode, output, error.Result);
     }
+
+    private static string Executable(string name) => OperatingSystem.IsWindows() ? name + ".exe" : name;
 
     private static string FindRepository()
     {
