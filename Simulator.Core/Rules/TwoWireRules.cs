@@ -56,7 +56,7 @@ internal static class TwoWireRules
         },
         new(RuleId.MissingStart, "missing-start", Severity.Error)
         {
-            What = "Data is clocked with no START before it. Less than a byte of it is a warning.",
+            What = "Data is clocked with no START before it. Less than a byte of it is a warning, as is a lone 40 straight after power-on.",
             Why = "The chip ignores everything from a STOP to the next START.",
             Example = "chip TM1637\nsend 40\nbytes C0 3F\nbus stop",
             Fix = "Begin each frame by raising both lines, then lowering DIO, and only then CLK.",

@@ -107,6 +107,33 @@ public class TwoWireDeviceTests
         again.Findings.Should().BeEmpty();
     }
 
+    // As mcauser's MicroPython drivers begin: both lines low, so that the first START is none.
+    [Theory]
+    [InlineData("TM1637", 0x40, false, Severity.Warning)]
+    [InlineData("TM1640", 0x40, false, Severity.Warning)]
+    [InlineData("TM1637", 0x40, true, Severity.Error)]
+    [InlineData("TM1637", 0x44, false, Severity.Error)]
+    [InlineData("TM1637", 0x8C, false, Severity.Error)]
+    [InlineData("TM1650", 0x40, false, Severity.Error)]
+    public void A_lost_command_is_an_error_unless_it_only_asks_for_the_mode_of_power_on(string part, int lost, bool isLater, Severity level)
+    {
+        var chip = new VirtualChip(part);
+        var host = new BusHost(chip);
+        if (isLater)
+            host.Send(0x44);
+        for (int bit = 0; bit <= 8; bit++)
+        {
+            chip.SetClk(chip.Now + Micro(10), high: false);
+            chip.SetDio(chip.Now + Micro(10), (lost >> bit & 1) == 1 ? DioDrive.High : DioDrive.Low);
+            chip.SetClk(chip.Now + Micro(10), high: true);
+        }
+
+        chip.SetDio(chip.Now + Micro(10), DioDrive.Released);
+        host.Send(part == "TM1650" ? [0x48, 0x00] : [0x80]);
+
+        chip.Findings.Single(finding => finding.Rule == "missing-start").Severity.Should().Be(level);
+    }
+
     private static SimTime Micro(double microseconds) => new((long)(microseconds * 1e6));
 
     private static double OnTime(VirtualChip chip, int grid, double from, double to) =>

@@ -1,3 +1,4 @@
+using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Protocols.TwoWire;
 using Htm16xx.Sim.Rules;
 using static System.FormattableString;
@@ -15,7 +16,13 @@ internal struct IdleClocks(bool mayBeCut)
     private const int StalledClocks = 64;
     private const int MostClocksInFrame = (TwoWireFormat.BitsPerByte + 1) * FrameTally.MostBytes;
 
+    // A byte, its ACK, and the clock that a STOP needs.
+    private const int ClocksOfCommand = TwoWireFormat.BitsPerByte + 2;
+
     private long dataMoves;
+
+    // Lowest bit first.
+    private byte firstByte;
 
     // From the first clock that found DIO low.
     private long dataClocks;
@@ -31,6 +38,8 @@ internal struct IdleClocks(bool mayBeCut)
 
     public void OnClock(long time, bool isDioHigh)
     {
+        if (isDioHigh && All < TwoWireFormat.BitsPerByte)
+            firstByte |= (byte)(1 << (int)All);
         if (All++ == 0)
             Since = new SimTime(time);
         if (dataClocks > 0 || !isDioHigh)
@@ -55,7 +64,8 @@ internal struct IdleClocks(bool mayBeCut)
         }
         else if (dataClocks >= LeastOfData && dataMoves > 1)
         {
-            log.Add(RuleId.MissingStart, new Occurrence(place, All) { Level = All < TwoWireFormat.BitsPerByte ? Severity.Warning : null });
+            bool isHarmless = All < TwoWireFormat.BitsPerByte || OnlyRepeatsPowerOn(chip);
+            log.Add(RuleId.MissingStart, new Occurrence(place, All) { Level = isHarmless ? Severity.Warning : null });
         }
         else if (All >= StalledClocks && chip.Setup.IsAloneOnBus && chip.Port.Transactions > 0)
         {
@@ -63,4 +73,8 @@ internal struct IdleClocks(bool mayBeCut)
                 Invariant($"DIO stops while CLK goes on for {All} clocks; unless they are another chip's, they are lost"));
         }
     }
+
+    // Drivers that start with both lines low lose their first command, which most often asks for the mode that the chip is in.
+    private readonly bool OnlyRepeatsPowerOn(ChipModel chip) => chip.Setup.PowerOn && chip.Port.Transactions == 0 && All <= ClocksOfCommand
+        && chip.Part.Protocol.Decode(firstByte) is { Kind: CommandKind.Write, IsFixedAddress: false, IsTestMode: false };
 }
