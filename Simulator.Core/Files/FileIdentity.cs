@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace Htm16xx.Sim.Files;
 
@@ -12,6 +13,26 @@ internal static class FileIdentity
     private const int StatxBytes = 256;
     private const int InodeOffset = 32;
     private const int DeviceOffset = 136;
+
+    // From Windows' BY_HANDLE_FILE_INFORMATION.
+    private const int HandleInformationBytes = 52;
+    private const int VolumeOffset = 28;
+    private const int IndexOffset = 44;
+    private const int StandardInput = -10;
+
+    /// <summary>Whether a <see cref="RealPath"/> is one such as <c>/dev/null</c>, or Windows' <c>NUL</c> and <c>CON</c>.</summary>
+    public static bool IsDevice(string realPath) => OperatingSystem.IsWindows()
+        ? realPath.StartsWith(@"\\.\", StringComparison.Ordinal)
+        : realPath.StartsWith("/dev/", StringComparison.Ordinal) && !realPath.StartsWith("/dev/shm/", StringComparison.Ordinal);
+
+    /// <summary>Whether standard input is redirected from this file.</summary>
+    public static bool IsStandardInput(string path)
+    {
+        if (!OperatingSystem.IsWindows())
+            return File.Exists(path) && AreOneFile("/dev/stdin", path);
+        using var input = new SafeFileHandle(GetStdHandle(StandardInput), ownsHandle: false);
+        return InodeOf(path) is { } inode && inode == IndexOf(input);
+    }
 
     /// <summary>The full path with every symbolic link followed, those among its folders too.</summary>
     public static string RealPath(string path)
@@ -26,7 +47,7 @@ internal static class FileIdentity
 
     /// <summary>
     /// Whether both exist and are one file, as hard links are. Where the system will not say, equal sizes and times are taken to
-    /// mean so. Neither is opened, because opening a pipe can wait for good.
+    /// mean so. No pipe is opened, because that can wait for good.
     /// </summary>
     public static bool AreOneFile(string one, string other)
     {
@@ -38,10 +59,38 @@ internal static class FileIdentity
             && (a.Length, a.LastWriteTimeUtc, a.CreationTimeUtc) == (b.Length, b.LastWriteTimeUtc, b.CreationTimeUtc);
     }
 
-    private static (ulong Device, ulong Inode)? InodeOf(string path)
+    private static (ulong Device, ulong Inode)? InodeOf(string path) =>
+        OperatingSystem.IsLinux() ? InodeOnLinux(path)
+        : OperatingSystem.IsWindows() ? InodeOnWindows(path)
+        : null;
+
+    private static (ulong Device, ulong Inode)? InodeOnWindows(string path)
     {
-        if (!OperatingSystem.IsLinux())
+        try
+        {
+            if (IsDevice(Path.GetFullPath(path)) || !File.Exists(path))
+                return null;
+            using SafeFileHandle file = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            return IndexOf(file);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
             return null;
+        }
+    }
+
+    // Some network drives give every file the index 0.
+    private static (ulong Device, ulong Inode)? IndexOf(SafeFileHandle file)
+    {
+        var information = new byte[HandleInformationBytes];
+        if (!GetFileInformationByHandle(file, information))
+            return null;
+        ulong index = BitConverter.ToUInt64(information, IndexOffset);
+        return index == 0 ? null : (BitConverter.ToUInt32(information, VolumeOffset), index);
+    }
+
+    private static (ulong Device, ulong Inode)? InodeOnLinux(string path)
+    {
         var status = new byte[StatxBytes];
         try
         {
@@ -57,4 +106,10 @@ internal static class FileIdentity
 
     [DllImport("libc", EntryPoint = "statx")]
     private static extern int Statx(int folder, byte[] path, int flags, uint mask, [Out] byte[] status);
+
+    [DllImport("kernel32.dll")]
+    private static extern bool GetFileInformationByHandle(SafeFileHandle file, [Out] byte[] information);
+
+    [DllImport("kernel32.dll")]
+    private static extern nint GetStdHandle(int which);
 }

@@ -5,6 +5,9 @@ namespace Htm16xx.Sim.Files;
 /// <summary>Opens users' files, turning the system's refusals into messages.</summary>
 internal static class InputFile
 {
+    // What Windows says of a name that no file can have, such as a wildcard that matched nothing.
+    private const int InvalidName = unchecked((int)0x8007007B);
+
     /// <summary>An unbuffered stream: every caller reads in large blocks.</summary>
     public static FileStream Open(string path)
     {
@@ -14,7 +17,7 @@ internal static class InputFile
         {
             return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0, FileOptions.SequentialScan);
         }
-        catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException or { HResult: InvalidName })
         {
             throw InputException.In(path, "no such file. Check the path.");
         }

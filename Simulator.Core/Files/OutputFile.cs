@@ -32,7 +32,7 @@ internal sealed class OutputFile : IDisposable
                 throw InputException.In(path, "is an input of this run, and is never overwritten. Give another name to write to.");
 
             // Renaming over a device would replace it.
-            if (target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            if (FileIdentity.IsDevice(target))
                 throw InputException.In(path, "is a device. Give the name of a file to write.");
             if (File.Exists(target))
                 RefuseOthersFile(kind, isForced, howToForce);
@@ -70,9 +70,8 @@ internal sealed class OutputFile : IDisposable
 
     private bool IsOrHoldsTarget(string input)
     {
-        // Windows itself refuses to replace the file behind standard input.
         if (input == "-")
-            return !OperatingSystem.IsWindows() && File.Exists(target) && FileIdentity.AreOneFile("/dev/stdin", target);
+            return FileIdentity.IsStandardInput(target);
 
         // A folder is an input when it is a Saleae export, whose files all end in .bin.
         StringComparison comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
@@ -109,17 +108,9 @@ internal sealed class OutputFile : IDisposable
     });
 
     /// <summary>Gives a failed write the file's name, which the system knows only by the temporary one.</summary>
-    private sealed class Writer(OutputFile owner, FileStream file) : Stream
+    private sealed class Writer(OutputFile owner, FileStream file) : WritingStream
     {
-        public override bool CanRead => false;
-
-        public override bool CanSeek => false;
-
         public override bool CanWrite => file.CanWrite;
-
-        public override long Length => throw new NotSupportedException();
-
-        public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
 
         public override void Write(ReadOnlySpan<byte> buffer)
         {
@@ -132,16 +123,6 @@ internal sealed class OutputFile : IDisposable
                 throw owner.CannotWrite(e);
             }
         }
-
-        public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
-
-        public override void Flush() => file.Flush();
-
-        public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-        public override void SetLength(long value) => throw new NotSupportedException();
 
         protected override void Dispose(bool disposing)
         {

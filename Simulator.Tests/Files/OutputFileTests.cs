@@ -129,9 +129,10 @@ public sealed class OutputFileTests : IDisposable
     [Fact]
     public void A_copy_of_an_input_with_its_times_is_another_file()
     {
-        Assert.SkipUnless(OperatingSystem.IsLinux(), "Elsewhere files are told apart by their sizes and times.");
+        Assert.SkipWhen(OperatingSystem.IsMacOS(), "There files are told apart by their sizes and times.");
         string input = scratch.Write("in.vcd", OwnVcd);
-        Outside.Run("cp", "-p", input, scratch.PathOf("copy.vcd"));
+        File.Copy(input, scratch.PathOf("copy.vcd"));
+        File.SetLastWriteTimeUtc(scratch.PathOf("copy.vcd"), File.GetLastWriteTimeUtc(input));
 
         FileIdentity.AreOneFile(input, scratch.PathOf("copy.vcd")).Should().BeFalse();
     }

@@ -1,19 +1,13 @@
-using System.Diagnostics;
-
 namespace Htm16xx.Sim.Tests.Firmware;
 
 /// <summary>The tool as a process: building its runner, and <c>run</c> in a real terminal.</summary>
 public sealed class FirmwareProcessTests : IDisposable
 {
     private readonly Scratch scratch = new();
-    private bool hasTerminal;
 
-    public void Dispose()
-    {
-        if (hasTerminal)
-            Tmux("kill-server");
-        scratch.Dispose();
-    }
+    private static string RunCounter => $"tool run '{Avr.Sketch("counter.elf")}' --chip TM1638 --board led-and-key";
+
+    public void Dispose() => scratch.Dispose();
 
     [Fact]
     public void The_runner_is_built_once_into_a_private_folder()
@@ -22,7 +16,7 @@ public sealed class FirmwareProcessTests : IDisposable
 
         Check("CC=no-such-compiler").Exit.Should().Be(0);
         Directory.GetFileSystemEntries(scratch.PathOf("htm16xx")).Should().ContainSingle();
-        Outside.Run("stat", "-c", "%a", scratch.PathOf("htm16xx")).Out.Should().Be("700\n");
+        Outside.Run("ls", "-ld", scratch.PathOf("htm16xx")).Out.Should().StartWith("drwx------");
     }
 
     [Fact]
@@ -69,48 +63,50 @@ public sealed class FirmwareProcessTests : IDisposable
     [InlineData("runner", 2)]
     public void Run_takes_keys_and_gives_the_terminal_back_however_it_ends(string ending, int exit)
     {
-        string script = scratch.Write("session", $"""
-            stty -g > before
-            sh -c 'echo $$ > pid; exec "$@"' - '{Outside.Tool}' run '{Avr.Sketch("counter.elf")}' --chip TM1638 --board led-and-key
-            status=$?; stty -g > after; echo "exit $status."; read line
-            """);
-        Tmux("-f", "/dev/null", "new-session", "-d", "-x", "100", "-y", "50", "-c", scratch.Folder, "bash", script);
-        hasTerminal = true;
-        WaitFor("\"       0\"").Should().Contain("[1] S1");
-        Tmux("send-keys", "1");
-        WaitFor("serial: count 1");
-        WaitFor("\"       1\"");
-        string tool = File.ReadAllText(scratch.PathOf("pid")).Trim();
-        string runner = Outside.Run("pgrep", "-P", tool).Lines.Single();
+        using var screen = new Screen($"{RunCounter}; mark exit $?");
+        screen.WaitFor("\"       0\"").Should().Contain("[1] S1");
+        screen.Type("Up", "1");
+        screen.WaitFor("serial: count 1");
+        screen.WaitFor("\"       1\"");
+        string runner = Outside.Run("pgrep", "-P", screen.ToolId).Lines.Single();
 
         if (ending == "runner")
             Outside.Run("kill", "-KILL", runner);
         else if (ending is "TERM" or "QUIT" or "HUP")
-            Outside.Run("kill", $"-{ending}", tool);
+            screen.Signal(ending);
         else
-            Tmux("send-keys", ending);
+            screen.Type(ending);
 
-        WaitFor($"exit {exit}.").Should().NotContain("q quits");
-        Tmux("display-message", "-p", "#{alternate_on} #{cursor_flag} #{wrap_flag}").Out.Should().Be("0 1 1\n");
-        File.ReadAllText(scratch.PathOf("after")).Should().Be(File.ReadAllText(scratch.PathOf("before")));
-        Directory.Exists($"/proc/{runner}").Should().BeFalse();
+        screen.WaitFor($"exit {exit}.").Should().NotContain("q quits");
+        screen.ShouldBeAsItWas();
+        Outside.Run("kill", "-0", runner).Exit.Should().NotBe(0);
+    }
+
+    [Fact]
+    public void Run_gives_the_terminal_back_while_it_is_suspended_by_key_or_signal()
+    {
+        using var screen = new Screen($"{RunCounter}; mark stop 1; read line; fg; mark stop 2; read line; fg; mark exit $?");
+        Action[] stops = [() => screen.Type("C-z"), () => screen.Signal("TSTP")];
+        screen.WaitFor("\"       0\"");
+        for (int count = 1; count <= stops.Length; count++)
+        {
+            stops[count - 1]();
+            screen.WaitFor($"stop {count}.").Should().NotContain("q quits");
+            screen.ShouldBeAsItWas();
+
+            screen.Type("Enter");
+            screen.WaitFor("q quits");
+            screen.Type("Tab");
+            screen.WaitFor(count == 1 ? "makes keys tap" : "makes keys latch");
+        }
+
+        screen.Type("q");
+        screen.WaitFor("exit 0.");
+        screen.ShouldBeAsItWas();
     }
 
     // These runners are thrown away, so they are not worth optimising.
     private Outcome Check(params string[] variables) => Outside.Run("env",
         [$"XDG_CACHE_HOME={scratch.Folder}", "CFLAGS=-O0", .. variables,
             Outside.Tool, "check", Avr.Counter("atmega328p"), "--chip", "TM1638", "--for", "20ms"]);
-
-    private Outcome Tmux(params string[] args) => Outside.Run("tmux", ["-S", scratch.PathOf("socket"), .. args]);
-
-    private string WaitFor(string text)
-    {
-        for (var waited = Stopwatch.StartNew(); ; Thread.Sleep(50))
-        {
-            string screen = Tmux("capture-pane", "-p").Out;
-            if (screen.Contains(text, StringComparison.Ordinal))
-                return screen;
-            Assert.True(waited.Elapsed < TimeSpan.FromSeconds(60), $"The screen never showed {text}:\n{screen}");
-        }
-    }
 }
