@@ -55,7 +55,7 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
-      - run: dotnet pack -o packages
+      - run: dotnet pack -o packages -p:AllPlatforms=true
       - uses: actions/upload-artifact@v4
         with:
           name: packages
