@@ -137,7 +137,7 @@ public class SampleBenchmarks
         int changes = 0;
         for (int i = 0; i < Samples; i++)
         {
-            trace.Add(new SimTime(i), 0, [(samples[i] & Pins.Clk) != 0 ? 5 : 0]);
+            trace.Add([new PinChange(new SimTime(i), 0)], [(samples[i] & Pins.Clk) != 0 ? 5 : 0]);
             changes += trace.HasChanges ? trace.Read(block) : 0;
         }
 

@@ -45,21 +45,30 @@ internal sealed class AnalogTrace
     /// <summary>Whether <see cref="Read"/> has something to give.</summary>
     public bool HasChanges => released && taken < changes.Count;
 
-    /// <param name="time">Later than the row before.</param>
-    /// <param name="logic">The levels of the bits that are not analog.</param>
-    /// <param name="volts">Indexed by bit; only the analog bits are looked at. NaN or infinity repeats the value before.</param>
-    public void Add(SimTime time, ulong logic, ReadOnlySpan<float> volts)
+    /// <param name="added">Each later than the one before, with the levels of the bits that are not analog.</param>
+    /// <param name="volts">
+    /// As many for each row, indexed by bit; only the analog bits are looked at. NaN or infinity repeats the value before.
+    /// </param>
+    public void Add(ReadOnlySpan<PinChange> added, ReadOnlySpan<float> volts)
     {
-        times[rows] = time;
-        levels[rows] = logic & ~analogBits;
-        foreach (var line in lines)
+        while (!added.IsEmpty)
         {
-            float value = volts[line.Bit];
-            line.Volts[rows] = Math.Abs(value) <= LogicSwing.MaxVolts ? value : rows > 0 ? line.Volts[rows - 1] : 0;
-        }
+            int width = volts.Length / added.Length;
+            int count = Math.Min(added.Length, Window - rows);
+            for (int i = 0; i < count; i++)
+            {
+                times[rows + i] = added[i].Time;
+                levels[rows + i] = added[i].Levels & ~analogBits;
+            }
 
-        if (++rows == Window)
-            Convert(Window / 2);
+            foreach (Line line in lines)
+                Gather(volts[line.Bit..], width, line.Volts.AsSpan(rows, count), before: rows > 0 ? line.Volts[rows - 1] : 0);
+            added = added[count..];
+            volts = volts[(count * width)..];
+            rows += count;
+            if (rows == Window)
+                Convert(Window / 2);
+        }
     }
 
     public void Finish()
@@ -86,6 +95,17 @@ internal sealed class AnalogTrace
 
     /// <summary>Null for a bit that is not analog, or that never moved between two levels.</summary>
     public AnalogLevels? LevelsOf(int bit) => Array.Find(lines, line => line.Bit == bit)?.Comparator.Worst?.Retimed(timeOf);
+
+    private static void Gather(ReadOnlySpan<float> from, int stride, Span<float> to, float before)
+    {
+        for (int i = 0; i < to.Length; i++)
+        {
+            float value = from[i * stride];
+            if (Math.Abs(value) <= LogicSwing.MaxVolts)
+                before = value;
+            to[i] = before;
+        }
+    }
 
     private void Convert(int count)
     {

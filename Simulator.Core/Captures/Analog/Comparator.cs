@@ -69,16 +69,25 @@ internal sealed class Comparator
         firstSeen ??= times[0];
         if (Swing is null)
             resting ??= Mean(volts);
-        var (risesAt, fallsAt) = Swing is null ? (float.MaxValue, float.MinValue) : (Swing.RisesAt, Swing.FallsAt);
-        for (int i = 0; i < volts.Length; i++)
+        if (Swing is null)
         {
-            float value = volts[i];
-            if (high ? value < fallsAt : value > risesAt)
-                Flip(times[i]);
-            inBand = value >= fallsAt && value <= risesAt && Swing is not null ? inBand + 1 : 0;
-            if ((length++ & (stride - 1)) == 0)
-                Keep(value);
-            levels[i] |= (high ? 1UL : 0) << bit;
+            Extend(volts);
+            inBand = 0;
+            MarkIfHigh(levels[..volts.Length], bit);
+            return;
+        }
+
+        float risesAt = Swing.RisesAt;
+        float fallsAt = Swing.FallsAt;
+        for (int start = 0; start < volts.Length;)
+        {
+            int end = start + (high ? CountUntilUnder(volts[start..], fallsAt) : CountUntilOver(volts[start..], risesAt));
+            Extend(volts[start..end]);
+            FollowBand(volts[start..end], fallsAt, risesAt);
+            MarkIfHigh(levels[start..end], bit);
+            if (end < volts.Length)
+                Flip(times[end]);
+            start = end;
         }
     }
 
@@ -90,17 +99,56 @@ internal sealed class Comparator
         return (float)(sum / volts.Length);
     }
 
-    private void Keep(float value)
+    private static int CountUntilUnder(ReadOnlySpan<float> volts, float threshold)
     {
-        if (keptCount == kept.Length)
+        int count = 0;
+        while (count < volts.Length && volts[count] >= threshold)
+            count++;
+        return count;
+    }
+
+    private static int CountUntilOver(ReadOnlySpan<float> volts, float threshold)
+    {
+        int count = 0;
+        while (count < volts.Length && volts[count] <= threshold)
+            count++;
+        return count;
+    }
+
+    private void MarkIfHigh(Span<ulong> levels, int bit)
+    {
+        for (int i = high ? 0 : levels.Length; i < levels.Length; i++)
+            levels[i] |= 1UL << bit;
+    }
+
+    // How long the line has now been between the thresholds.
+    private void FollowBand(ReadOnlySpan<float> volts, float fallsAt, float risesAt)
+    {
+        int outside = volts.Length;
+        while (outside > 0 && volts[outside - 1] >= fallsAt && volts[outside - 1] <= risesAt)
+            outside--;
+        inBand = (outside == 0 ? inBand : 0) + volts.Length - outside;
+    }
+
+    // Adds samples to the current pulse.
+    private void Extend(ReadOnlySpan<float> volts)
+    {
+        for (long i = -length & (stride - 1); i < volts.Length; i += stride)
         {
-            keptCount /= 2;
-            stride *= 2;
-            for (int i = 1; i < keptCount; i++)
-                kept[i] = kept[2 * i];
+            if (keptCount == kept.Length)
+                Thin();
+            kept[keptCount++] = volts[(int)i];
         }
 
-        kept[keptCount++] = value;
+        length += volts.Length;
+    }
+
+    private void Thin()
+    {
+        keptCount /= 2;
+        stride *= 2;
+        for (int i = 1; i < keptCount; i++)
+            kept[i] = kept[2 * i];
     }
 
     private void Flip(SimTime time)
@@ -120,11 +168,13 @@ internal sealed class Comparator
     {
         // The first quarter holds the overshoot.
         var plateau = kept.AsSpan((keptCount / 4)..keptCount);
+        PlateauRange range = high ? highs : lows;
+        if (range.Holds(plateau))
+            return;
         plateau.Sort();
         var lower = new Plateau(plateau[plateau.Length / 3], at);
         var upper = new Plateau(plateau[^((plateau.Length / 3) + 1)], at);
         bool isSettled = upper.Volts - lower.Volts <= MostRipple * Swing!.Height && length >= MinSettledSamples;
-        PlateauRange range = high ? highs : lows;
         if ((high || isSettled) && !(range.Lowest?.Volts <= upper.Volts))
             range.Lowest = upper;
         if ((!high || isSettled) && !(range.Highest?.Volts >= lower.Volts))
@@ -136,5 +186,21 @@ internal sealed class Comparator
         public Plateau? Lowest { get; set; }
 
         public Plateau? Highest { get; set; }
+
+        /// <summary>Whether a pulse is too ordinary to move either extreme, which is quicker to see than to sort it.</summary>
+        public bool Holds(ReadOnlySpan<float> plateau)
+        {
+            double lowest = Lowest?.Volts ?? double.MaxValue;
+            double highest = Highest?.Volts ?? double.MinValue;
+            int under = 0;
+            int over = 0;
+            foreach (float volts in plateau)
+            {
+                under += volts < lowest ? 1 : 0;
+                over += volts > highest ? 1 : 0;
+            }
+
+            return Math.Max(under, over) < plateau.Length - (plateau.Length / 3);
+        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Htm16xx.Sim.Captures.Analog;
 
 /// <summary>The two levels, in volts, that a line moves between.</summary>
@@ -31,9 +33,9 @@ internal sealed record LogicSwing(float Low, float High, bool IsBrief)
     {
         // Most windows hold nothing new, and the first test finds that out cheaply.
         float needed = known is null ? MinHeight : 1.25f * known.Height;
-        if (Range(volts, despike: false) is var raw && raw.Max - raw.Min < needed)
+        if (Spread(volts) < needed)
             return null;
-        var (min, max) = Range(volts, despike: true);
+        var (min, max) = DespikedRange(volts);
         if (max - min < needed)
             return null;
 
@@ -46,12 +48,27 @@ internal sealed record LogicSwing(float Low, float High, bool IsBrief)
         return StandsClearOfNoise(volts, low, high, out bool isBrief) ? new LogicSwing(low, high, isBrief) : null;
     }
 
-    private static (float Min, float Max) Range(ReadOnlySpan<float> volts, bool despike)
+    private static float Spread(ReadOnlySpan<float> volts)
+    {
+        Vector128<float> mins = Vector128.Create(float.MaxValue);
+        Vector128<float> maxes = Vector128.Create(float.MinValue);
+        for (; volts.Length >= Vector128<float>.Count; volts = volts[Vector128<float>.Count..])
+        {
+            mins = Vector128.MinNative(mins, Vector128.Create(volts));
+            maxes = Vector128.MaxNative(maxes, Vector128.Create(volts));
+        }
+
+        float[] least = [mins[0], mins[1], mins[2], mins[3], .. volts];
+        float[] most = [maxes[0], maxes[1], maxes[2], maxes[3], .. volts];
+        return most.Max() - least.Min();
+    }
+
+    private static (float Min, float Max) DespikedRange(ReadOnlySpan<float> volts)
     {
         float min = float.MaxValue, max = float.MinValue;
         for (int i = 0; i < volts.Length; i++)
         {
-            float value = despike ? Despiked(volts, i) : volts[i];
+            float value = Despiked(volts, i);
             min = value < min ? value : min;
             max = value > max ? value : max;
         }

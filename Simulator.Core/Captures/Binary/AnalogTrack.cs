@@ -24,6 +24,7 @@ internal sealed class AnalogTrack(IReadOnlyList<(Selected Selected, IVoltSource 
     private readonly float[] volts = new float[Batch];
     private readonly float[] rows = new float[Batch * CaptureReader.MaxSelected];
     private readonly SimTime[] times = new SimTime[Batch];
+    private readonly PinChange[] samples = new PinChange[Batch];
     private readonly int width = lines.Max(line => BitOperations.Log2(line.Selected.Bits)) + 1;
     private bool ended;
 
@@ -61,7 +62,9 @@ internal sealed class AnalogTrack(IReadOnlyList<(Selected Selected, IVoltSource 
         }
 
         for (int row = 0; row < longest; row++)
-            trace.Add(End = times[row], 0, rows.AsSpan(row * width, width));
+            samples[row] = new PinChange(times[row], 0);
+        trace.Add(samples.AsSpan(0, longest), rows.AsSpan(0, longest * width));
+        End = longest > 0 ? times[longest - 1] : End;
         ended = longest < Batch;
         if (ended)
             trace.Finish();

@@ -17,17 +17,17 @@ internal struct ClippedVolts
         return cell[0] == '-' ? -1 : 1;
     }
 
-    public float Seen(float volts)
+    /// <summary>Replaces each infinite sample with the furthest that the line has gone that way within the scale.</summary>
+    /// <param name="volts">From this line's first sample on.</param>
+    /// <param name="stride">From one of its samples to the next.</param>
+    public void Replace(Span<float> volts, int stride)
     {
-        if (Math.Abs(volts) <= Analog.LogicSwing.MaxVolts)
+        for (int i = 0; i < volts.Length; i += stride)
         {
-            highest = Math.Max(highest, volts);
-            lowest = Math.Min(lowest, volts);
+            if (volts[i] > highest)
+                volts[i] = highest = float.IsFinite(volts[i]) ? volts[i] : highest;
+            else if (volts[i] < lowest)
+                volts[i] = lowest = float.IsFinite(volts[i]) ? volts[i] : lowest;
         }
-
-        return volts;
     }
-
-    /// <summary>The furthest that the line has gone that way within the scale.</summary>
-    public readonly float Beyond(int sign) => sign > 0 ? highest : lowest;
 }

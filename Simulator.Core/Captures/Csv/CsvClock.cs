@@ -72,12 +72,15 @@ internal sealed class CsvClock
 
     public bool TicksArePicoseconds => samples is null;
 
+    /// <summary>Where times keep a fixed number of digits: the least place of the last that is coarser than the first rows were.</summary>
+    public int CoarsePlace => hasFixedDigits && Sampling.RateHz is long rate
+        ? (int)Math.Floor(Math.Log10(Math.Max(Sampling.Quantum.Picoseconds, (double)SimTime.PerSecond / rate))) + 1
+        : int.MaxValue;
+
     public SimTime TimeOf(long ticks) =>
         new(samples is null ? ticks : start + Math.Sign(ticks) * samples.TimeOf(Math.Abs(ticks)).Picoseconds);
 
-    /// <summary>Whether a time keeps so few digits that, this far from zero, it is coarser than the first rows were.</summary>
-    public bool IsCoarserThanSampling(CsvTime time) => hasFixedDigits && time.Significant > 0 && Sampling.RateHz is long rate
-        && Math.Pow(10, time.LastPlace) > Math.Max(Sampling.Quantum.Picoseconds, (double)SimTime.PerSecond / rate);
+    public bool IsWithinLimit(long ticks) => ticks >= -LastTick && ticks <= LastTick;
 
     public bool TryParse(ReadOnlySpan<byte> cell, out CsvTime time)
     {

@@ -1,4 +1,4 @@
-using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Htm16xx.Sim.Captures.Text;
 
@@ -7,7 +7,7 @@ namespace Htm16xx.Sim.Captures.Csv;
 /// <summary>A decimal number exactly as a cell writes it, such as <c>-1.5E-06</c>, <c>1.234,5</c> or <c>4.860 530 ms</c>.</summary>
 internal struct CsvNumber
 {
-    private static readonly ImmutableArray<ulong> PowersOfTen =
+    private static ReadOnlySpan<ulong> PowersOfTen =>
     [
         1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000, 10_000_000_000, 100_000_000_000,
         1_000_000_000_000, 10_000_000_000_000, 100_000_000_000_000, 1_000_000_000_000_000, 10_000_000_000_000_000,
@@ -36,10 +36,15 @@ internal struct CsvNumber
     /// <summary>Where the unit, or whatever else follows the number, starts in the cell.</summary>
     public int UnitStart { get; private set; }
 
-    public readonly double Value =>
-        (IsNegative ? -1 : 1) * (exponent is <= 0 and >= -18 ? (double)digits / TenTo(-exponent) : digits * Math.Pow(10, exponent));
+    public readonly double Value
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Sign * (exponent is <= 0 and >= -18 ? (double)digits / TenTo(-exponent) : digits * Math.Pow(10, exponent));
+    }
 
     public readonly bool IsZero => digits == 0;
+
+    private readonly int Sign => 1 - (2 * (IsNegative ? 1 : 0));
 
     /// <summary>For 0 to 18.</summary>
     public static long TenTo(int power) => (long)PowersOfTen[power];
@@ -50,29 +55,30 @@ internal struct CsvNumber
     /// <param name="number">The result.</param>
     public static bool TryParse(ReadOnlySpan<byte> cell, byte mark, out CsvNumber number)
     {
-        number = new CsvNumber { IsNegative = cell is [(byte)'-', ..] };
-        int at = cell is [(byte)'-' or (byte)'+', ..] ? 1 : 0;
-        for (int run = 0, grouping = 0; at < cell.Length; at++)
-        {
-            if (IsDigit(cell, at))
-            {
-                number.Append(cell[at] - '0');
-                number.DigitsEnd = at + 1;
-                run++;
-                continue;
-            }
+        number = default;
+        if (cell.IsEmpty)
+            return false;
 
+        // Noise about zero makes the sign unpredictable, so it is passed over without a branch.
+        number.IsNegative = cell[0] == '-';
+        int at = (cell[0] == '-' ? 1 : 0) + (cell[0] == '+' ? 1 : 0);
+        for (int grouping = 0; ; at++)
+        {
+            int run = number.AppendDigits(cell, at);
+            at += run;
+            if (at == cell.Length)
+                break;
             if (cell[at] == mark && !number.HasMark)
                 (number.HasMark, grouping) = (true, 0);
-            else if (IsGrouping(cell, at, run, number.HasMark, mark) && (grouping == 0 || grouping == cell[at]))
+            else if (cell[at] < '0' && IsGrouping(cell, at, run, number.HasMark, mark) && (grouping == 0 || grouping == cell[at]))
                 grouping = cell[at];
             else
                 break;
-            run = 0;
         }
 
-        at = number.ReadExponent(cell, at);
-        number.UnitStart = cell.Length - cell[at..].TrimStart((byte)' ').Length;
+        number.UnitStart = at == cell.Length ? at : number.ReadExponent(cell, at);
+        while (number.UnitStart < cell.Length && cell[number.UnitStart] == ' ')
+            number.UnitStart++;
         return number.DigitCount > 0;
     }
 
@@ -97,7 +103,7 @@ internal struct CsvNumber
         if (power > 18 || (power >= 0 && digits > long.MaxValue / PowersOfTen[power]))
             return false;
         ulong unit = PowersOfTen[Math.Abs(power)];
-        scaled = (long)(power >= 0 ? digits * unit : (digits + unit / 2) / unit) * (IsNegative ? -1 : 1);
+        scaled = (long)(power >= 0 ? digits * unit : (digits + unit / 2) / unit) * Sign;
         return true;
     }
 
@@ -109,15 +115,32 @@ internal struct CsvNumber
         : cell[at] is (byte)' ' or (byte)'\'' or (byte)'.' or (byte)',' && cell[at] != mark && digitsBefore is >= 1 and <= 3
             && IsDigit(cell, at + 1) && IsDigit(cell, at + 2) && IsDigit(cell, at + 3) && !IsDigit(cell, at + 4);
 
-    private void Append(int digit)
+    // Returns how many there were.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int AppendDigits(ReadOnlySpan<byte> cell, int start)
     {
-        if (digits < 1_000_000_000_000_000_000)
-            digits = digits * 10 + (uint)digit;
-        else
-            exponent++;
-        DigitCount++;
+        ulong value = digits;
+        int at = start;
+        for (; (uint)at < (uint)cell.Length && cell[at] - (uint)'0' is <= 9 and uint digit; at++)
+        {
+            if (value < 1_000_000_000_000_000_000)
+                value = (value * 10) + digit;
+            else
+                exponent++;
+        }
+
+        int count = at - start;
+        digits = value;
+        DigitCount += count;
+        if (count > 0)
+            DigitsEnd = at;
         if (HasMark)
-            (exponent, LastPlace) = (exponent - 1, LastPlace - 1);
+        {
+            exponent -= count;
+            LastPlace -= count;
+        }
+
+        return count;
     }
 
     private int ReadExponent(ReadOnlySpan<byte> cell, int at)

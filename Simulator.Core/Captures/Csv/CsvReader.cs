@@ -1,4 +1,4 @@
-using System.Text;
+using System.Numerics;
 using Htm16xx.Sim.Captures.Analog;
 using Htm16xx.Sim.Captures.Rates;
 using Htm16xx.Sim.Captures.Text;
@@ -7,9 +7,9 @@ using Htm16xx.Sim.Signals;
 namespace Htm16xx.Sim.Captures.Csv;
 
 /// <summary>
-/// Reads a table of levels or volts row by row. <see cref="CsvFastPath"/> takes rows shaped like earlier ones; every error is raised here.
+/// Reads a table of levels or volts row by row. <see cref="CsvQuickParser"/> takes the ordinary rows; notes and errors are here.
 /// </summary>
-internal sealed class CsvReader : TextCaptureReader
+internal sealed class CsvReader : QuickTextReader<CsvQuickParser>
 {
     private readonly CsvTable table;
     private readonly CsvColumns columns;
@@ -17,11 +17,10 @@ internal sealed class CsvReader : TextCaptureReader
     private readonly bool useFastPath;
     private readonly float[] volts = new float[MaxSelected];
     private readonly ClippedVolts[] clipped = new ClippedVolts[MaxSelected];
-    private (Channel Channel, CsvSource Source, int Bit)[] selected = [];
-    private CsvFastPath? fastPath;
+    private CsvLayout layout;
     private AnalogTrace? analog;
     private int lastCellLength;
-    private bool notedCoarse, notedClipping, finishedAnalog;
+    private bool finishedAnalog;
 
     public CsvReader(TextWindow text, CsvTable table, bool useFastPath)
         : base(text)
@@ -31,6 +30,7 @@ internal sealed class CsvReader : TextCaptureReader
             Notes.Add(note);
         columns = new CsvColumns(text, table, Notes);
         clock = new CsvClock(text, table, columns, Notes);
+        layout = new CsvLayout(table, columns, clock, []);
         text.Advance(table.Rows[0].Start);
     }
 
@@ -42,30 +42,49 @@ internal sealed class CsvReader : TextCaptureReader
 
     public override InferredRate? InferredRate => clock.InferredRate;
 
+    // Volts that have become changes are given out before more are read.
+    protected override bool IsOrdinary => useFastPath && (analog is null ? Pending.HasStarted : Pending.HasTime && !analog.HasChanges);
+
     public override void Select(IReadOnlyList<Channel?> channels)
     {
         base.Select(channels);
-        selected = [.. channels.Index().Where(c => c.Item is not null).Select(c => (c.Item!, columns.SourceOf(c.Item!), c.Index))];
-        ulong analogBits = selected.Where(s => s.Source.Kind == ColumnKind.Analog).Aggregate(0UL, (bits, s) => bits | 1UL << s.Bit);
-        analog = analogBits == 0 ? null : new AnalogTrace(analogBits, UnfinishedRises, ticks => clock.TimeOf(ticks.Picoseconds));
-        if (useFastPath && selected.All(s => s.Source.Kind is ColumnKind.Logic or ColumnKind.Undriven && s.Bit < RowShape.MostLines))
-            fastPath = new CsvFastPath(clock, [.. selected.Select(s => (s.Source.Column, s.Bit))]);
+        CsvLine[] lines =
+            [.. channels.Index().Where(c => c.Item is not null).Select(c => new CsvLine(c.Item!, columns.SourceOf(c.Item!), c.Index))];
+        layout = new CsvLayout(table, columns, clock, lines);
+        if (layout.Values.AnalogBits is not 0 and ulong analogBits)
+            analog = new AnalogTrace(analogBits, UnfinishedRises, ticks => clock.TimeOf(ticks.Picoseconds));
     }
 
     public override AnalogLevels? LevelsOf(Channel channel) =>
-        Array.FindIndex(selected, s => s.Channel.Index == channel.Index) is >= 0 and int i ? analog?.LevelsOf(selected[i].Bit) : null;
+        layout.Values.Lines.Where(line => line.Channel.Index == channel.Index).Select(line => analog?.LevelsOf(line.Bit)).FirstOrDefault();
 
-    protected override void Parse(Span<PinChange> block, ref int count)
+    protected override CsvQuickParser NewParser(int mostRows) => new(layout, mostRows);
+
+    protected override bool TryStep(Span<PinChange> block, ref int count)
     {
-        while (count < block.Length)
-        {
-            if (fastPath is not null && Pending.HasStarted)
-                count += fastPath.Run(Text, Pending, block[count..], ref lastCellLength);
-            if (analog is { HasChanges: true })
-                count += analog.Read(block[count..]);
-            else if (count < block.Length && !TryRow(block, ref count) && !TryFinishAnalog())
-                return;
-        }
+        if (analog is not { HasChanges: true })
+            return TryRow(block, ref count) || TryFinishAnalog();
+        count += analog.Read(block[count..]);
+        return true;
+    }
+
+    protected override bool TryAccept(CsvQuickParser parser)
+    {
+        if (clock.Column < 0)
+            parser.Rows.CountFrom(Pending.Time);
+        if (parser.Rows.Time > clock.LastTick || !base.TryAccept(parser))
+            return false;
+        if (parser.Rows.Count > 0)
+            lastCellLength = parser.LastCellLength;
+        return true;
+    }
+
+    protected override int TakeRows(CsvQuickParser parser, int first, Span<PinChange> block, ref int count)
+    {
+        if (analog is null)
+            return base.TakeRows(parser, first, block, ref count);
+        AddVolts(parser.Rows.Later, parser.Volts);
+        return parser.Rows.Count;
     }
 
     protected override void HandOverPending(Span<PinChange> block, ref int count)
@@ -100,7 +119,7 @@ internal sealed class CsvReader : TextCaptureReader
             if (!line.IsEnded && IsCut(cells))
                 NoteCut();
             else
-                ReadRow(line, cells, block, ref count);
+                ReadRow(cells, block, ref count);
         }
 
         Text.Advance(line.Next);
@@ -117,38 +136,44 @@ internal sealed class CsvReader : TextCaptureReader
             return CsvLevels.Of(last) == CsvLevel.NotALevel;
 
         // A cell shorter than the one above may have lost digits, unless the column's cells come in such lengths anyway.
-        int length = last.TrimStart("+-"u8).Length;
+        int length = layout.LastCellLength(cells);
         bool isUsualLength = columns.Last is { } column && column.Shortest < column.Longest && length >= column.Shortest
             && (source.Packed is not null || (char.IsAsciiDigit((char)last[^1]) && !last.ContainsAny("eE"u8)));
         return last.IsEmpty || (length < lastCellLength && !isUsualLength);
     }
 
-    private void ReadRow(TextLine line, CsvCells cells, Span<PinChange> block, ref int count)
+    private void ReadRow(CsvCells cells, Span<PinChange> block, ref int count)
     {
-        if (cells.Count < columns.Needed || cells.Filled > table.Headings.Length)
+        if (!layout.HasRightCells(cells))
         {
             throw Text.Error($"the row has {cells.Filled} cells where {table.Headings.Length} are expected. "
                 + "Correct or delete it; if numbers have decimal commas, separate the cells with semicolons.");
         }
 
-        lastCellLength = cells[columns.Needed - 1].TrimStart("+-"u8).Length;
+        lastCellLength = layout.LastCellLength(cells);
         CsvTime time = ReadTime(cells);
         ulong levels = ReadLevels(cells);
         if (Pending.HasTime && time.Ticks == Pending.Time)
             RefuseMergedEdges(cells, time, levels);
         if (analog is null)
-        {
             Pending.MoveTo(time.Ticks, block, ref count);
-        }
         else
+            AddVolts([new PinChange(new SimTime(time.Ticks), levels)], volts.AsSpan(0, layout.Values.Width));
+        Pending.Levels = levels;
+    }
+
+    private void AddVolts(ReadOnlySpan<PinChange> rows, Span<float> rowsOfVolts)
+    {
+        for (ulong bits = layout.Values.AnalogBits; bits != 0; bits &= bits - 1)
         {
-            analog.Add(new SimTime(time.Ticks), levels, volts);
-            (Pending.Time, Pending.HasTime) = (time.Ticks, true);
+            int bit = BitOperations.TrailingZeroCount(bits);
+            clipped[bit].Replace(rowsOfVolts[bit..], layout.Values.Width);
         }
 
-        Pending.Levels = levels;
-        if (fastPath is not null && line.IsEnded && Ascii.IsValid(line.In(Text)))
-            fastPath.Learn(Text.Unread[..line.Next], cells, time, lastCellLength);
+        analog!.Add(rows, rowsOfVolts);
+        Pending.Time = rows[^1].Time.Picoseconds;
+        Pending.Levels = rows[^1].Levels;
+        Pending.HasTime = true;
     }
 
     private CsvTime ReadTime(CsvCells cells)
@@ -156,7 +181,7 @@ internal sealed class CsvReader : TextCaptureReader
         var time = new CsvTime(Pending.HasTime ? Pending.Time + 1 : 0, 0, ..0);
         if (clock.Column >= 0 && !clock.TryParse(cells[clock.Column], out time))
             throw Text.Error($"{TextWindow.Quote(cells[clock.Column])} is not a time like those above it. Correct or delete the row.");
-        if (time.Ticks < -clock.LastTick || time.Ticks > clock.LastTick)
+        if (!clock.IsWithinLimit(time.Ticks))
             throw Text.Error(TextLimits.TimeTooFar);
         if (Pending.HasTime && time.Ticks < Pending.Time)
         {
@@ -164,10 +189,10 @@ internal sealed class CsvReader : TextCaptureReader
                 + "Use the analyzer's own export, or sort the rows by time.");
         }
 
-        if (!notedCoarse && clock.IsCoarserThanSampling(time))
+        if (layout.NeedsCoarseNote(time))
         {
             Notes.Add($"From line {Text.Line} the times have too few digits to show single samples, so timing there is not reliable.");
-            notedCoarse = true;
+            layout.HasNotedCoarseTimes = true;
         }
 
         return time;
@@ -175,55 +200,26 @@ internal sealed class CsvReader : TextCaptureReader
 
     private ulong ReadLevels(CsvCells cells)
     {
-        ulong levels = Pending.Levels;
-        foreach ((Channel channel, CsvSource source, int bit) in selected)
+        CsvReading reading = layout.Values.Read(cells, volts);
+        if (reading.Unreadable >= 0)
         {
-            ReadOnlySpan<byte> cell = cells[source.Column];
-            if (source.Kind == ColumnKind.Analog)
-            {
-                volts[bit] = ReadVolts(cell, channel, source, ref clipped[bit]);
-                continue;
-            }
-
-            CsvLevel level = source.Packed is { } packed ? packed.LevelOf(cell, source.Bit) : CsvLevels.Of(cell);
-            if (level is CsvLevel.Low or CsvLevel.High)
-            {
-                levels = level == CsvLevel.High ? levels | 1UL << bit : levels & ~(1UL << bit);
-                Pending.Driven |= 1UL << bit;
-            }
-            else if (level == CsvLevel.Unknown || source.Kind == ColumnKind.Undriven)
-            {
-                NoteUnknown(1UL << bit);
-            }
-            else
-            {
-                throw Text.Error($"{channel.Name} is {TextWindow.Quote(cell)}, which is not a level. Write 0 or 1, or delete the row.");
-            }
+            (Channel channel, CsvSource source, _) = layout.Values.Lines[reading.Unreadable];
+            string problem = source.Kind == ColumnKind.Analog
+                ? "not a voltage. Correct or delete the row."
+                : "not a level. Write 0 or 1, or delete the row.";
+            throw Text.Error($"{channel.Name} is {TextWindow.Quote(cells[source.Column])}, which is {problem}");
         }
 
-        return levels;
-    }
-
-    // Oscilloscopes leave a cell empty where a channel has no sample.
-    private float ReadVolts(ReadOnlySpan<byte> cell, Channel channel, CsvSource source, ref ClippedVolts range)
-    {
-        if (CsvNumber.TryParse(cell, columns.DecimalMark, out CsvNumber number)
-            && (number.UnitStart == cell.Length ? source.VoltsPerUnit : CsvNumber.VoltsPer(cell[number.UnitStart..])) is double perUnit)
+        if (reading.Clipped >= 0 && !layout.HasNotedClipping)
         {
-            return range.Seen((float)(number.Value * perUnit));
+            string name = layout.Values.Lines[reading.Clipped].Channel.Name;
+            Notes.Add($"{name} goes off the oscilloscope's scale in line {Text.Line}, so levels may be worse than they seem.");
+            layout.HasNotedClipping = true;
         }
 
-        if (ClippedVolts.SignOf(cell) is not 0 and int sign)
-        {
-            if (!notedClipping)
-                Notes.Add($"{channel.Name} goes off the oscilloscope's scale in line {Text.Line}, so levels may be worse than they seem.");
-            notedClipping = true;
-            return range.Beyond(sign);
-        }
-
-        return cell.IsEmpty || Ascii.EqualsIgnoreCase(cell, "nan"u8)
-            ? float.NaN
-            : throw Text.Error($"{channel.Name} is {TextWindow.Quote(cell)}, which is not a voltage. Correct or delete the row.");
+        Pending.Driven |= reading.Levels.Known;
+        NoteUnknown(reading.Levels.Unknown);
+        return reading.Levels.Over(Pending.Levels);
     }
 
     // Two changes may share a time that is given to the nanosecond, unless they make a pulse of no length.

@@ -30,6 +30,9 @@ internal sealed class CsvTable
     /// <summary>All the text above the data.</summary>
     public string Preamble { get; private set; } = "";
 
+    /// <summary>Whether a decimal comma has split the times in two, so that a separator need not end a cell.</summary>
+    public bool JoinsCells => joinAtCount >= 0;
+
     public string? EncodingNote => codePage is null ? null : TextDecoding.GuessNote(codePage);
 
     /// <summary>Null if these lines hold no rows of samples.</summary>
@@ -53,14 +56,19 @@ internal sealed class CsvTable
     }
 
     /// <summary>The cells of a row of data, valid until the next call.</summary>
-    public CsvCells Split(TextLine line)
+    public CsvCells Split(TextLine line) => TrySplit(line.In(text), cells)
+        ? cells
+        : throw text.Error($"there are more columns than the limit of {TextLimits.CsvColumns}. Export fewer channels.", line.Start);
+
+    /// <summary>As <see cref="Split"/>, for a thread with cells of its own. False if there are too many.</summary>
+    public bool TrySplit(ReadOnlySpan<byte> row, CsvCells into)
     {
-        cells.Split(line.In(text));
-        if (cells.Count > TextLimits.CsvColumns)
-            throw text.Error($"there are more columns than the limit of {TextLimits.CsvColumns}. Export fewer channels.", line.Start);
-        if (cells.Filled == joinAtCount)
-            cells.JoinFirstTwo();
-        return cells;
+        into.Split(row);
+        if (into.Count > TextLimits.CsvColumns)
+            return false;
+        if (into.Filled == joinAtCount)
+            into.JoinFirstTwo();
+        return true;
     }
 
     private bool IsValue(ReadOnlySpan<byte> cell) =>

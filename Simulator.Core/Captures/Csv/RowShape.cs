@@ -7,119 +7,160 @@ namespace Htm16xx.Sim.Captures.Csv;
 
 /// <summary>
 /// Reads rows that differ from a known one only in their digits. Whatever the separator, quoting, unit or line end, such a row has
-/// its time and levels in the same places, so it is checked and gathered 16 bytes at a time.
+/// its time and levels in the same places, so it is checked and gathered 16 bytes at a time. A time cell alone has a shape too.
 /// </summary>
-internal sealed unsafe class RowShape(CsvClock clock, (int Column, int Bit)[] selected)
+internal sealed unsafe class RowShape(CsvClock clock)
 {
-    public const int MostLines = Lanes, LongestRow = 256;
+    public const int LongestRow = 256;
 
     private const int Lanes = 16;
 
-    private readonly byte[] shape = new byte[3 * LongestRow];
+    // For each 16 bytes of a row.
+    private Pattern[] patterns = [];
     private Vector128<byte> digitPlaces;
 
     // The time is origin + digits x multiplier / divisor, from the digits among the 16 bytes that end at digitsEnd.
     // The multiplier is 0 when rows are counted instead.
     private long origin, multiplier, divisor;
-    private int digitsEnd, length;
+    private int digitsEnd;
 
-    /// <summary>Kept for the reader, which judges by it whether the file's last row was cut.</summary>
-    public int LastCellLength { get; private set; }
+    // 0 while there is no shape.
+    private int length;
 
-    // For each byte of a row: the least it may be, and by how much it may exceed that. For each 16: where their levels go.
-    private Span<byte> Least => shape.AsSpan(0, LongestRow);
+    public static bool CanHold(CsvLine line) =>
+        TextVectors.CanGather && line.Source.Kind is ColumnKind.Logic or ColumnKind.Undriven && line.Bit < Lanes;
 
-    private Span<byte> Leeway => shape.AsSpan(LongestRow, LongestRow);
-
-    private Span<byte> LevelPlaces => shape.AsSpan(2 * LongestRow, LongestRow);
-
-    public void Learn(ReadOnlySpan<byte> row, CsvCells cells, CsvTime time, int lastCellLength)
+    /// <summary>Takes the shape of a row, with its line end, that has just been read.</summary>
+    public void Learn(ReadOnlySpan<byte> row, CsvCells cells, CsvLine[] lines, CsvTime time)
     {
-        (length, LastCellLength) = (0, lastCellLength);
-        row.CopyTo(Least);
-        Leeway.Fill(byte.MaxValue);
-        LevelPlaces.Fill(TextVectors.Nothing);
-        for (int i = 0; i < row.Length; i++)
-            Allow(i, char.IsAsciiDigit((char)row[i]) ? 9 : 0);
-        foreach ((int column, int bit) in selected)
+        Start(row);
+        foreach ((_, CsvSource source, int bit) in lines)
         {
-            if (cells[column] is not [(byte)'0' or (byte)'1'])
+            if (cells[source.Column] is not [(byte)'0' or (byte)'1'])
                 return;
-            int at = cells.StartOf(column);
-            Allow(at, 1);
-            LevelPlaces[at / Lanes * Lanes + bit] = (byte)(at % Lanes);
+            int at = cells.StartOf(source.Column);
+            Allow(at, (byte)'0', 1);
+            ref Pattern pattern = ref patterns[at / Lanes];
+            pattern.LevelPlaces = pattern.LevelPlaces.WithElement(bit, (byte)(at % Lanes));
         }
 
-        if (clock.Column < 0 || LearnTime(row, cells.StartOf(clock.Column), cells[clock.Column].Length, time))
+        if (clock.Column < 0 || TryLearnTime(row, cells.StartOf(clock.Column), cells[clock.Column].Length, time))
             length = row.Length;
     }
 
-    /// <summary>Returns how many changes it wrote.</summary>
-    public int Run(TextWindow text, PendingChange pending, Span<PinChange> block)
+    /// <summary>Takes the shape of a time cell that has just been read.</summary>
+    public void LearnTime(ReadOnlySpan<byte> padded, int cellStart, int cellLength, CsvTime time)
     {
-        if (length == 0 || text.Unread.Length < length)
-            return 0;
-        fixed (byte* start = text.Unread, shapeStart = shape)
-        fixed (PinChange* first = block)
-        {
-            PinChange* next = first;
-            byte* end = Run(start, start + text.Unread.Length - length, shapeStart, pending, ref next, first + block.Length);
-            text.Advance((int)(end - start));
-            return (int)(next - first);
-        }
+        Start(padded);
+        if (TextVectors.CanGather && TryLearnTime(padded, cellStart, cellLength, time))
+            length = padded.Length;
     }
 
-    // On its own, so that its variables get the registers.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private byte* Run(byte* row, byte* last, byte* shapeOf, PendingChange pending, ref PinChange* written, PinChange* full)
+    /// <summary>Reads a time cell as long as the one that was learnt, if it has the same shape.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryTime(byte* cell, out long ticks)
     {
-        PinChange* next = written;
-        long now = pending.Time, lastTick = clock.LastTick;
-        ulong handed = pending.Handed, levels = pending.Levels;
-        nint rowLength = length, digitsAt = digitsEnd - Lanes;
-        for (; row <= last && next < full; row += rowLength)
+        ticks = 0;
+        if (length == 0)
+            return false;
+        Vector128<byte> excess = default;
+        for (int i = 0; i * Lanes < length; i++)
+            excess |= patterns[i].Excess(Vector128.Load(cell + (i * Lanes)));
+        ticks = origin + Scale(DigitsIn(Vector128.Load(cell + digitsEnd - Lanes), digitPlaces), multiplier, divisor);
+        return excess == Vector128<byte>.Zero;
+    }
+
+    /// <summary>Adds the rows of this shape that the text starts with, and returns how many.</summary>
+    public int Take(ReadOnlySpan<byte> text, ParsedRows rows)
+    {
+        if (length == 0)
+            return 0;
+        Span<PinChange> room = rows.Room;
+        fixed (byte* start = text)
+        fixed (PinChange* first = room)
         {
-            Vector128<byte> excess = default, gathered = default;
-            Match(row, shapeOf, ref excess, ref gathered);
-            Match(row + Lanes, shapeOf + Lanes, ref excess, ref gathered);
-            for (nint i = 2 * Lanes; i < rowLength; i += Lanes)
-                Match(row + i, shapeOf + i, ref excess, ref gathered);
-            long time = multiplier == 0 ? now + 1 : origin + ValueOfDigits(Vector128.Load(row + digitsAt));
-            if (excess != Vector128<byte>.Zero || time <= now || time > lastTick)
-                break;
-
-            // Written whether or not it is kept, since other columns make that hard to predict.
-            *next = new PinChange(new SimTime(now), levels);
-            next += levels != handed ? 1 : 0;
-            (now, handed, levels) = (time, levels, (gathered.AsUInt16() << 7).AsByte().ExtractMostSignificantBits());
+            int count = (int)(Take(start, rows, first, first + Math.Min(room.Length, text.Length / length)) - first);
+            rows.Count += count;
+            return count;
         }
-
-        (pending.Time, pending.Levels, pending.Handed) = (now, levels, handed);
-        written = next;
-        return row;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Match(byte* bytes, byte* shape, ref Vector128<byte> excess, ref Vector128<byte> gathered)
+    private static long DigitsIn(Vector128<byte> bytes, Vector128<byte> places) =>
+        TextVectors.ValueOf(TextVectors.Gather(bytes & Vector128.Create((byte)0x0F), places));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Scale(long digits, long multiplier, long divisor) =>
+        (divisor > 1 ? (long)(((ulong)digits + ((ulong)divisor / 2)) / (ulong)divisor) : digits) * multiplier;
+
+    // On its own, so that its variables get the registers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private PinChange* Take(byte* row, ParsedRows rows, PinChange* next, PinChange* end)
     {
-        Vector128<byte> above = Vector128.Load(bytes) - Vector128.Load(shape);
-        excess |= Vector128.SubtractSaturate(above, Vector128.Load(shape + LongestRow));
-        gathered |= TextVectors.Gather(above, Vector128.Load(shape + 2 * LongestRow));
+        long now = rows.Time;
+        ulong levels = rows.Levels;
+        long lastTick = clock.LastTick;
+        nint rowLength = length;
+        nint digitsAt = digitsEnd - Lanes;
+        Pattern first = patterns[0];
+        Pattern second = patterns[1];
+        Vector128<byte> places = digitPlaces;
+        for (; next < end; row += rowLength)
+        {
+            Vector128<byte> head = Vector128.Load(row);
+            Vector128<byte> tail = Vector128.Load(row + Lanes);
+            Vector128<byte> excess = first.Excess(head) | second.Excess(tail);
+            Vector128<byte> gathered = first.Levels(head) | second.Levels(tail);
+            for (nint at = 2 * Lanes; at < rowLength; at += Lanes)
+            {
+                excess |= patterns[at / Lanes].Excess(Vector128.Load(row + at));
+                gathered |= patterns[at / Lanes].Levels(Vector128.Load(row + at));
+            }
+
+            long time = multiplier == 0 ? now + 1 : origin + Scale(DigitsIn(Vector128.Load(row + digitsAt), places), multiplier, divisor);
+            if (excess != Vector128<byte>.Zero || time <= now || time > lastTick)
+                break;
+            *next++ = new PinChange(new SimTime(now), levels);
+            now = time;
+
+            // The lowest bit of a digit is its level.
+            levels = (gathered.AsUInt16() << 7).AsByte().ExtractMostSignificantBits();
+        }
+
+        rows.Time = now;
+        rows.Levels = levels;
+        return next;
     }
 
-    private void Allow(int at, int above)
+    // Any digit may be any other, and all else must stay as it is.
+    private void Start(ReadOnlySpan<byte> row)
     {
-        Least[at] = above > 0 ? (byte)'0' : Least[at];
-        Leeway[at] = (byte)above;
+        length = 0;
+        if (patterns.Length < (row.Length / Lanes) + 2)
+            patterns = new Pattern[(row.Length / Lanes) + 2];
+        Array.Fill(patterns, new Pattern { Leeway = Vector128<byte>.AllBitsSet, LevelPlaces = Vector128.Create(TextVectors.Nothing) });
+        for (int at = 0; at < row.Length; at++)
+        {
+            bool isDigit = char.IsAsciiDigit((char)row[at]);
+            Allow(at, isDigit ? (byte)'0' : row[at], isDigit ? 9 : 0);
+        }
+    }
+
+    private void Allow(int at, byte least, int leeway)
+    {
+        ref Pattern pattern = ref patterns[at / Lanes];
+        Unsafe.Add(ref Unsafe.As<Vector128<byte>, byte>(ref pattern.Least), at % Lanes) = least;
+        Unsafe.Add(ref Unsafe.As<Vector128<byte>, byte>(ref pattern.Leeway), at % Lanes) = (byte)leeway;
     }
 
     // The last digits are free to change; the rest of the cell, such as a date or an exponent, must stay as it is.
-    private bool LearnTime(ReadOnlySpan<byte> row, int cellStart, int cellLength, CsvTime time)
+    private bool TryLearnTime(ReadOnlySpan<byte> row, int cellStart, int cellLength, CsvTime time)
     {
-        if (time.LastPlace is < -6 or > 12)
+        // Zero does not show how many digits its writer keeps.
+        if (time.LastPlace is < -6 or > 12 || time.Ticks == 0)
             return false;
-        row.Slice(cellStart, cellLength).CopyTo(Least[cellStart..]);
-        Leeway.Slice(cellStart, cellLength).Clear();
+        for (int at = cellStart; at < cellStart + cellLength; at++)
+            Allow(at, row[at], 0);
         digitsEnd = cellStart + time.Digits.End.Value;
 
         Span<byte> places = stackalloc byte[Lanes];
@@ -129,7 +170,7 @@ internal sealed unsafe class RowShape(CsvClock clock, (int Column, int Bit)[] se
         {
             if (!char.IsAsciiDigit((char)row[at]))
                 continue;
-            Allow(at, 9);
+            Allow(at, (byte)'0', 9);
             places[Lanes - ++free] = (byte)(at - digitsEnd + Lanes);
         }
 
@@ -137,14 +178,26 @@ internal sealed unsafe class RowShape(CsvClock clock, (int Column, int Bit)[] se
         multiplier = CsvNumber.TenTo(Math.Max(time.LastPlace, 0)) * (time.IsNegative ? -1 : 1);
         divisor = CsvNumber.TenTo(Math.Max(-time.LastPlace, 0));
         row[Math.Max(digitsEnd - Lanes, 0)..digitsEnd].CopyTo(places[Math.Max(Lanes - digitsEnd, 0)..]);
-        origin = time.Ticks - ValueOfDigits(Vector128.Create<byte>(places));
+        origin = time.Ticks - Scale(DigitsIn(Vector128.Create<byte>(places), digitPlaces), multiplier, divisor);
         return free + time.LastPlace > 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long ValueOfDigits(Vector128<byte> bytes)
+    private struct Pattern
     {
-        long value = TextVectors.ValueOf(TextVectors.Gather(bytes & Vector128.Create((byte)0x0F), digitPlaces));
-        return (divisor == 1 ? value : (value + divisor / 2) / divisor) * multiplier;
+        /// <summary>For each byte, the least that it may be.</summary>
+        public Vector128<byte> Least;
+
+        /// <summary>By how much it may exceed that.</summary>
+        public Vector128<byte> Leeway;
+
+        /// <summary>For each line, which byte holds its level.</summary>
+        public Vector128<byte> LevelPlaces;
+
+        /// <summary>Zero where a byte fits.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Vector128<byte> Excess(Vector128<byte> bytes) => Vector128.SubtractSaturate(bytes - Least, Leeway);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Vector128<byte> Levels(Vector128<byte> bytes) => TextVectors.Gather(bytes, LevelPlaces);
     }
 }

@@ -5,20 +5,17 @@ using Htm16xx.Sim.Signals;
 namespace Htm16xx.Sim.Captures.Sigrok;
 
 /// <summary>
-/// A session's logic samples. Unpacking is most of the work and each chunk is packed alone, so helper threads scan segments
-/// ahead of the reader, and the reader scans one itself whenever it would otherwise wait.
+/// A session's logic samples. Unpacking is most of the work and each chunk is packed alone, so segments are scanned on every core.
 /// </summary>
 internal sealed class LogicTrack : Track
 {
     private const int MinSegmentBytes = 2 << 20;
-    private const int MaxHelpers = 3;
     private const int ScannersForEachThread = 2;
 
     private readonly Archive archive;
     private readonly Queue<Segment> unscanned = [];
-    private readonly Queue<Task<SegmentScanner>> ahead = [];
     private readonly SegmentScanner[] scanners;
-    private readonly Workers helpers;
+    private readonly OrderedWork<SegmentScanner> work;
     private readonly long sampleCount;
     private SegmentScanner? current;
     private bool opensSegment;
@@ -42,10 +39,8 @@ internal sealed class LogicTrack : Track
         }
 
         End = clock.TimeOf(sampleCount - 1);
-        int helperCount = Math.Min(Math.Min(Environment.ProcessorCount, unscanned.Count) - 1, MaxHelpers);
-        IsParallel = helperCount > 0;
-        helpers = new Workers("Session unpacker", helperCount);
-        scanners = new SegmentScanner[Math.Min(unscanned.Count, ScannersForEachThread * (helperCount + 1))];
+        work = new OrderedWork<SegmentScanner>("Session unpacker", unscanned.Count);
+        scanners = new SegmentScanner[Math.Min(unscanned.Count, ScannersForEachThread * work.Threads)];
         for (int i = 0; i < scanners.Length; i++)
         {
             scanners[i] = new SegmentScanner(layout, clock);
@@ -53,18 +48,17 @@ internal sealed class LogicTrack : Track
         }
     }
 
-    public bool IsParallel { get; }
+    public bool IsParallel => work.Threads > 1;
 
     public override double Progress => (double)samplesRead / sampleCount;
 
     public override int Read(Span<PinChange> block)
     {
-        while (current is not null || ahead.Count > 0)
+        while (current is not null || !work.IsEmpty)
         {
             if (current is null)
             {
-                current = helpers.HelpUntil(ahead.Peek());
-                ahead.Dequeue();
+                current = work.Take();
                 opensSegment = true;
             }
 
@@ -88,7 +82,7 @@ internal sealed class LogicTrack : Track
 
     public override void Dispose()
     {
-        helpers.DisposeAndWait();
+        work.Dispose();
         foreach (SegmentScanner scanner in scanners)
             scanner.Dispose();
     }
@@ -111,12 +105,12 @@ internal sealed class LogicTrack : Track
     {
         if (!unscanned.TryDequeue(out Segment? segment))
             return;
-        ahead.Enqueue(helpers.Start(() =>
+        work.Add(() =>
         {
             scanner.Start(IsParallel ? archive.OpenForAnyThread(segment.Chunks) : archive.Open(segment.Chunks), segment.FirstSample);
             scanner.Scan();
             return scanner;
-        }));
+        });
     }
 
     private sealed record Segment(List<ZipArchiveEntry> Chunks, long FirstSample);

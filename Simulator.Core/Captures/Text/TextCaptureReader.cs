@@ -6,6 +6,8 @@ namespace Htm16xx.Sim.Captures.Text;
 /// <summary>What the text formats share: refilling, merging changes at one time, and keeping up with a live source.</summary>
 internal abstract class TextCaptureReader(TextWindow text) : CaptureReader
 {
+    private const int MostLinesNotedUnknown = 4;
+
     // Only silence shows that a live source has no more changes for its latest time.
     private static readonly TimeSpan Silence = TimeSpan.FromMilliseconds(100);
 
@@ -20,6 +22,9 @@ internal abstract class TextCaptureReader(TextWindow text) : CaptureReader
 
     /// <summary>Whether a live source has paused, so that what has arrived is all there is for now.</summary>
     protected bool IsPaused { get; private set; }
+
+    /// <summary>The lines whose unknown levels get no more notes.</summary>
+    protected ulong SilentLines => BitOperations.PopCount(notedUnknown) < MostLinesNotedUnknown ? notedUnknown : ulong.MaxValue;
 
     public override void Select(IReadOnlyList<Channel?> channels)
     {
@@ -79,8 +84,7 @@ internal abstract class TextCaptureReader(TextWindow text) : CaptureReader
     /// <summary>An unknown level changes nothing, but the user should hear of it once a line has been driven.</summary>
     protected void NoteUnknown(ulong lines)
     {
-        const int MostNoted = 4;
-        for (lines &= Pending.Driven & ~notedUnknown; lines != 0 && BitOperations.PopCount(notedUnknown) < MostNoted; lines &= lines - 1)
+        for (lines &= Pending.Driven; (lines &= ~SilentLines) != 0;)
         {
             int bit = BitOperations.TrailingZeroCount(lines);
             notedUnknown |= 1UL << bit;
@@ -88,7 +92,7 @@ internal abstract class TextCaptureReader(TextWindow text) : CaptureReader
         }
     }
 
-    private void Refill()
+    protected virtual void Refill()
     {
         if (text.Source.IsLive && !IsPaused)
         {

@@ -12,21 +12,28 @@ internal readonly record struct TextLine(int Start, int End, int Next)
     /// <summary>False for a last line with no line end, which may have been cut.</summary>
     public bool IsEnded => Next > End;
 
+    private bool IsTooLong => End - Start > TextLimits.LineBytes;
+
     /// <summary>The line at an offset of the unread text, if all of it has arrived.</summary>
     public static bool TryFind(TextWindow text, int start, out TextLine line)
     {
-        ReadOnlySpan<byte> rest = text.Unread[start..];
-        int length = rest.IndexOfAny((byte)'\r', (byte)'\n');
-        if ((length < 0 ? rest.Length : length) > TextLimits.LineBytes)
+        line = At(text.Unread, start);
+        if (line.IsTooLong)
             throw text.TooLong(start);
-        line = length < 0
-            ? new TextLine(start, start + rest.Length, start + rest.Length)
-            : new TextLine(start, start + length, start + length + (rest[length..].StartsWith("\r\n"u8) ? 2 : 1));
-        return length >= 0 || (text.AtEnd && !rest.IsEmpty);
+        return line.IsEnded || (text.AtEnd && line.End > start);
     }
 
+    /// <summary>The line at an offset, if its line end is there too and it is within the limit.</summary>
+    public static TextLine? EndedIn(ReadOnlySpan<byte> text, int start) =>
+        At(text, start) is { IsEnded: true, IsTooLong: false } line ? line : null;
+
     /// <summary>Whether a line holds nothing to read: it is blank, a comment, a code fence, or sigrok-cli talking.</summary>
-    public static bool IsRemark(ReadOnlySpan<byte> line) => line.TrimStart(Blanks) switch
+    public static bool IsRemark(ReadOnlySpan<byte> line) =>
+        line is not [(>= (byte)'0' and <= (byte)'9') or (byte)'-', ..] && IsRemarkAfterBlanks(line);
+
+    public ReadOnlySpan<byte> In(TextWindow text) => text.Unread[Start..End];
+
+    private static bool IsRemarkAfterBlanks(ReadOnlySpan<byte> line) => line.TrimStart(Blanks) switch
     {
         [] or [(byte)'"', (byte)'#' or (byte)';', (byte)' ', ..] => true,
         [(byte)'#', .. var rest] => !IsSpreadsheetError(rest),
@@ -37,7 +44,14 @@ internal readonly record struct TextLine(int Start, int End, int Next)
         var text => text.StartsWith("//"u8) || text.StartsWith("```"u8) || SigrokChatter.Is(text),
     };
 
-    public ReadOnlySpan<byte> In(TextWindow text) => text.Unread[Start..End];
+    private static TextLine At(ReadOnlySpan<byte> text, int start)
+    {
+        int length = text[start..].IndexOfAny((byte)'\r', (byte)'\n');
+        if (length < 0)
+            return new TextLine(start, text.Length, text.Length);
+        int end = start + length;
+        return new TextLine(start, end, end + (text[end..] is [(byte)'\r', (byte)'\n', ..] ? 2 : 1));
+    }
 
     // What follows the # of a first cell such as #REF!, #NAME?, #N/A or ####, in any of a spreadsheet's languages.
     private static bool IsSpreadsheetError(ReadOnlySpan<byte> rest)

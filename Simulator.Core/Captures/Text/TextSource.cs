@@ -10,4 +10,7 @@ namespace Htm16xx.Sim.Captures.Text;
 internal sealed record TextSource(string Name, Stream Stream, long? SampleRateHz, bool IsLive)
 {
     public LogOptions Log { get; init; }
+
+    /// <summary>How much of a long file one thread parses at a time: little enough to stay in its core's cache.</summary>
+    public int PieceBytes { get; init; } = 128 << 10;
 }

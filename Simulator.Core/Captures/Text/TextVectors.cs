@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -14,9 +15,26 @@ internal static class TextVectors
     /// <summary>The place that makes <see cref="Gather"/> give zero, on every processor.</summary>
     public const byte Nothing = 0x80;
 
+    /// <summary>False only on x86 processors from before 2011 or so. It is asked once, since NativeAOT would ask at every use.</summary>
+    public static bool CanGather => Ssse3.IsSupported || !Sse2.IsSupported;
+
+    private static ReadOnlySpan<ulong> ZerosThenOnes => [0, 0, ulong.MaxValue, ulong.MaxValue];
+
+    /// <summary>Zeros in the first bytes, from 0 to 16 of them, and ones in the rest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<byte> OnesFrom(int first) => Vector128.LoadUnsafe(
+        in Unsafe.As<ulong, byte>(ref MemoryMarshal.GetReference(ZerosThenOnes)), (nuint)(Vector128<byte>.Count - first));
+
+    /// <summary>Only where <see cref="CanGather"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> Gather(Vector128<byte> bytes, Vector128<byte> places) =>
-        Ssse3.IsSupported ? Ssse3.Shuffle(bytes, places) : Vector128.ShuffleNative(bytes, places);
+        Sse2.IsSupported ? Ssse3.Shuffle(bytes, places) : Vector128.ShuffleNative(bytes, places);
+
+    /// <summary>How many bytes come before the first space or control character; 16 if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int CountAboveSpace(Vector128<byte> bytes) =>
+        BitOperations.TrailingZeroCount(Vector128.Equals(Vector128.Min(bytes, Vector128.Create((byte)' ')), bytes)
+            .ExtractMostSignificantBits() | 1U << Vector128<byte>.Count);
 
     /// <summary>The number that 16 digits make, each from 0 to 9 and the first the most significant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

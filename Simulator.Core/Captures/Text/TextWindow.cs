@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Htm16xx.Sim.Captures.Opening;
 using Htm16xx.Sim.Files;
 
 namespace Htm16xx.Sim.Captures.Text;
@@ -12,7 +13,7 @@ internal sealed class TextWindow(TextSource source) : IDisposable
     // Small enough to stay in a core's cache between being read and being parsed.
     private const int BlockBytes = 128 << 10;
 
-    private readonly Utf8Input input = new(source);
+    private ITextInput input = new Utf8Input(source);
     private byte[] buffer = new byte[BlockBytes + 2 * Margin];
     private int start = Margin, end = Margin;
     private long bytesDropped, linesDropped;
@@ -33,6 +34,12 @@ internal sealed class TextWindow(TextSource source) : IDisposable
     /// <summary>The line on which <see cref="Unread"/> starts. Lines are counted a block at a time, so parsers need not.</summary>
     public long Line => LineAt(0);
 
+    /// <summary>LF, unless the first line ends in CR alone.</summary>
+    public byte LineEnd => lineEnd == 0 ? FindLineEnd() : lineEnd;
+
+    /// <summary>The file that the rest of the text is in, if it needs no unpacking or decoding and so can be read in any order.</summary>
+    public FileView? PlainFile => input is Utf8Input { PassesThrough: true } ? source.Stream as FileView : null;
+
     /// <summary>A piece of the file as a message may show it: short, in quotes and without control characters.</summary>
     public static string Quote(ReadOnlySpan<byte> bytes)
     {
@@ -43,7 +50,7 @@ internal sealed class TextWindow(TextSource source) : IDisposable
     }
 
     public long LineAt(int offset) =>
-        1 + linesDropped + TextVectors.Count(buffer.AsSpan(Margin..(start + offset)), LineEnd());
+        1 + linesDropped + TextVectors.Count(buffer.AsSpan(Margin..(start + offset)), LineEnd);
 
     public InputException Error(string causeAndFix, int offset = 0) => InputException.AtLine(source.Name, LineAt(offset), causeAndFix);
 
@@ -51,6 +58,16 @@ internal sealed class TextWindow(TextSource source) : IDisposable
         Error($"the line is longer than the limit of {TextLimits.LineBytes >> 20} MB. Export the capture again.", offset);
 
     public void Advance(int count) => start += count;
+
+    /// <summary>From now on, the text comes from here.</summary>
+    public void ReadFrom(ITextInput other) => input = other;
+
+    /// <summary>Counts text that was read elsewhere. It comes next, and nothing is unread.</summary>
+    public void PassOver(int bytes, int lines)
+    {
+        bytesDropped += bytes;
+        linesDropped += lines;
+    }
 
     /// <summary>Waits for more to be added to <see cref="Unread"/>, or for the end.</summary>
     public void Fill()
@@ -104,19 +121,14 @@ internal sealed class TextWindow(TextSource source) : IDisposable
         return buffer.AsMemory(end..^Margin);
     }
 
-    // LF, unless the first line ends in CR alone.
-    private byte LineEnd()
+    private byte FindLineEnd()
     {
-        if (lineEnd == 0)
-        {
-            ReadOnlySpan<byte> text = buffer.AsSpan(Margin..end);
-            int first = text.IndexOfAny((byte)'\r', (byte)'\n');
-            ReadOnlySpan<byte> rest = first < 0 ? [] : text[first..].TrimStart((byte)'\r');
-            if (rest.IsEmpty)
-                return (byte)'\n';
-            lineEnd = rest[0] == '\n' ? (byte)'\n' : (byte)'\r';
-        }
-
+        ReadOnlySpan<byte> text = buffer.AsSpan(Margin..end);
+        int first = text.IndexOfAny((byte)'\r', (byte)'\n');
+        ReadOnlySpan<byte> rest = first < 0 ? [] : text[first..].TrimStart((byte)'\r');
+        if (rest.IsEmpty)
+            return (byte)'\n';
+        lineEnd = rest[0] == '\n' ? (byte)'\n' : (byte)'\r';
         return lineEnd;
     }
 }

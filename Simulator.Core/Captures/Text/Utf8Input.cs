@@ -4,7 +4,7 @@ using Htm16xx.Sim.Files;
 namespace Htm16xx.Sim.Captures.Text;
 
 /// <summary>A stream's bytes less the byte-order mark, with UTF-16 and UTF-32 turned into UTF-8 and all else passed through.</summary>
-internal sealed class Utf8Input(TextSource source)
+internal sealed class Utf8Input(TextSource source) : ITextInput
 {
     /// <summary>The least room that <see cref="Read"/> needs.</summary>
     public const int MinRoom = 4096;
@@ -13,10 +13,12 @@ internal sealed class Utf8Input(TextSource source)
     private Decoder? wide;
     private char[] characters = [];
 
-    /// <summary>Waits for at least one byte; 0 is the end.</summary>
+    /// <summary>Whether the rest of the stream's bytes will be given as they are.</summary>
+    public bool PassesThrough => sniffed && wide is null;
+
     public int Read(Span<byte> room)
     {
-        if (sniffed && wide is null)
+        if (PassesThrough)
             return source.Stream.Read(room);
 
         // UTF-8 takes at most one and a half times the bytes of UTF-16.

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using Htm16xx.Sim.Captures.Rates;
 using Htm16xx.Sim.Captures.Text;
@@ -7,17 +6,17 @@ using Htm16xx.Sim.Signals;
 namespace Htm16xx.Sim.Captures.Vcd;
 
 /// <summary>
-/// Reads a value change dump word by word. <see cref="VcdFastPath"/> takes the commonest words; all else, and every error, is here.
+/// Reads a value change dump word by word. <see cref="VcdQuickParser"/> takes times and values; keywords, notes and errors are here.
 /// </summary>
-internal sealed class VcdReader : TextCaptureReader
+internal sealed class VcdReader : QuickTextReader<VcdQuickParser>
 {
     private const int FirstTimes = 2048;
 
     private readonly VcdSignals signals;
     private readonly VcdPauses pauses;
     private readonly Sampling statedSampling;
-    private readonly decimal timescale, lastTick;
-    private VcdFastPath? fastPath;
+    private readonly VcdTimescale timescale;
+    private readonly bool useFastPath;
     private VcdEdgeCounter? counter;
     private bool inComment, inDumpOff;
 
@@ -31,11 +30,11 @@ internal sealed class VcdReader : TextCaptureReader
             throw text.Error("the VCD declares no wires or vectors. Export the bus as logic channels.");
         if (header.Timescale is null)
             Notes.Add("The VCD has no $timescale, so its times were taken as nanoseconds.");
-        timescale = header.Timescale ?? SimTime.PerNanosecond;
-        fastPath = useFastPath ? new VcdFastPath(timescale) : null;
-        lastTick = SimTime.Limit.Picoseconds / timescale;
+        decimal tick = header.Timescale ?? SimTime.PerNanosecond;
+        timescale = new VcdTimescale(tick);
+        this.useFastPath = useFastPath;
         long? rate = text.Source.SampleRateHz ?? header.Rate.Hertz;
-        long quantum = (long)Math.Ceiling(timescale);
+        long quantum = (long)Math.Ceiling(tick);
         statedSampling = header.IsUntimed ? Sampling.Untimed : new Sampling(rate, new SimTime(quantum));
         if (header.IsUntimed)
             Notes.Add("The VCD was made from an input without times, so timing cannot be checked.");
@@ -58,6 +57,8 @@ internal sealed class VcdReader : TextCaptureReader
 
     public override InferredRate? InferredRate { get; }
 
+    protected override bool IsOrdinary => useFastPath && counter is null && Pending.HasStarted && !inComment && pauses.Since is null;
+
     public override void Select(IReadOnlyList<Channel?> channels)
     {
         base.Select(channels);
@@ -70,20 +71,11 @@ internal sealed class VcdReader : TextCaptureReader
 
     public override long[] CountEveryEdge()
     {
-        (counter, fastPath) = (new VcdEdgeCounter(Channels.Count), null);
+        counter = new VcdEdgeCounter(Channels.Count);
         return counter.Edges;
     }
 
-    protected override void Parse(Span<PinChange> block, ref int count)
-    {
-        while (count < block.Length)
-        {
-            if (fastPath is not null && Pending.HasStarted && !inComment && pauses.Since is null)
-                count += fastPath.Run(Text, Pending, block[count..]);
-            if (count < block.Length && !TryWord(block, ref count))
-                return;
-        }
-    }
+    protected override VcdQuickParser NewParser(int mostRows) => new(signals, timescale, mostRows);
 
     protected override SimTime EndAt(SimTime last)
     {
@@ -101,8 +93,8 @@ internal sealed class VcdReader : TextCaptureReader
             ReadOnlySpan<byte> word = VcdWords.At(Text, at, out bool isEnded);
             if (!isEnded)
                 break;
-            if (!expectsIdentifier && word[0] == '#' && TryParseTicks(word, out decimal ticks) && ticks <= lastTick)
-                times.Add(ToPicoseconds(ticks));
+            if (!expectsIdentifier && word[0] == '#' && timescale.TryParse(word, out long time) && time != VcdTimescale.TooFar)
+                times.Add(time);
             expectsIdentifier = !expectsIdentifier && (word[0] | 0x20) is 'b' or 'r' or 's';
             at += word.Length;
         }
@@ -110,15 +102,14 @@ internal sealed class VcdReader : TextCaptureReader
         return [.. times];
     }
 
-    // False when no whole word is left.
-    private bool TryWord(Span<PinChange> block, ref int count)
+    protected override bool TryStep(Span<PinChange> block, ref int count)
     {
         VcdWords.SkipSpace(Text);
         ReadOnlySpan<byte> word = VcdWords.At(Text, 0, out bool isEnded);
         if (word.IsEmpty)
             return inComment && StopShort();
         if (!inComment && word[0] is not ((byte)'#' or (byte)'$' or (byte)'`'))
-            return TryValue(word, isEnded);
+            return TryValue(word);
         if (!isEnded && !Text.AtEnd)
             return false;
 
@@ -129,11 +120,10 @@ internal sealed class VcdReader : TextCaptureReader
         else if (word[0] == '#')
         {
             // A time that has lost digits is earlier than the one before it.
-            if (!isEnded && !(TryParseTicks(word, out decimal ticks) && ToPicoseconds(ticks) >= Pending.Time))
+            if (!isEnded && !(timescale.TryParse(word, out long time) && time >= Pending.Time))
                 return StopShort();
             inDumpOff = false;
             Pending.MoveTo(ParseTime(word), block, ref count);
-            fastPath?.ExpectDigits(word.Length - 1);
         }
         else if (!TryKeyword(word))
         {
@@ -159,18 +149,12 @@ internal sealed class VcdReader : TextCaptureReader
         static bool Is(ReadOnlySpan<byte> word, ReadOnlySpan<byte> keyword) => Ascii.EqualsIgnoreCase(word, keyword);
     }
 
-    private static bool TryParseTicks(ReadOnlySpan<byte> word, out decimal ticks) =>
-        decimal.TryParse(word[1..], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out ticks)
-        && word[^1] != 0;
-
-    private long ToPicoseconds(decimal ticks) =>
-        ticks <= lastTick ? (long)Math.Round(ticks * timescale, MidpointRounding.AwayFromZero) : throw Text.Error(TextLimits.TimeTooFar);
-
     private long ParseTime(ReadOnlySpan<byte> word)
     {
-        if (!TryParseTicks(word, out decimal ticks))
+        if (!timescale.TryParse(word, out long time))
             throw Text.Error($"{TextWindow.Quote(word)} is not a time. Write one such as #1250, or export the capture again.");
-        long time = ToPicoseconds(ticks);
+        if (time == VcdTimescale.TooFar)
+            throw Text.Error(TextLimits.TimeTooFar);
         if (time < Pending.Time)
         {
             throw Text.Error($"time runs backwards, from {new SimTime(Pending.Time)} to {new SimTime(time)}. "
@@ -180,65 +164,42 @@ internal sealed class VcdReader : TextCaptureReader
         return time;
     }
 
-    // "1!" is one word. "b101 !", "r1.5 !" and "sIDLE !" are two, and so is the "1 !" that a few writers use.
-    // A port of an extended dump has four: "pU 0 6 <0", with two strengths before the identifier.
-    private bool TryValue(ReadOnlySpan<byte> word, bool isEnded)
+    private bool TryValue(ReadOnlySpan<byte> word)
     {
-        bool isScalar = VcdStates.Plain.Has(word[0]);
-        bool isPort = word[0] == 'p';
-        bool isLevels = isScalar || isPort || word[0] is (byte)'b' or (byte)'B';
-        if (!isLevels && word[0] is not ((byte)'r' or (byte)'R' or (byte)'s' or (byte)'S'))
+        if (!VcdValue.TryRead(Text.Unread, out VcdValue value))
             return SkipChatter(word);
-        ReadOnlySpan<byte> value = isScalar ? word[..1] : word[1..], identifier = word[1..];
-
-        // PyMTL3 leaves Python's prefix on: b0b01.
-        if (!isPort && value.StartsWith("0b"u8))
-            value = value[2..];
-        int length = word.Length;
-        int wordsLeft = isScalar && !identifier.IsEmpty ? 0 : 1;
-        for (wordsLeft += isPort ? 2 : 0; wordsLeft > 0; wordsLeft--)
-        {
-            length += VcdWords.SpaceAt(Text, length);
-            identifier = VcdWords.At(Text, length, out isEnded);
-            length += identifier.Length;
-        }
-
-        if (!isEnded && !((Text.AtEnd || IsPaused) && signals.IsWhole(identifier)))
+        if (value.Length > TextLimits.LineBytes)
+            throw Text.TooLong();
+        bool mayBeCut = value.Length == Text.Unread.Length;
+        if (mayBeCut && !((Text.AtEnd || IsPaused) && signals.Identifiers.IsWhole(value.Identifier)))
             return StopShort();
-        if (signals.Find(identifier) is not { } signal)
-            return SkipChatter(word, $"no $var declares the identifier {TextWindow.Quote(identifier)}. Export the capture again.");
+        if (signals.Identifiers.Find(value.Identifier) is not { } signal)
+            return SkipChatter(word, $"no $var declares the identifier {TextWindow.Quote(value.Identifier)}. Export the capture again.");
         if (signal.Selected.Length > 0 || (counter is not null && signal.FirstChannel is not null))
         {
-            VcdStates states = isPort ? VcdStates.Ports : VcdStates.Plain;
-            if (!isLevels || !states.Spells(value))
+            if (!value.HasLevels)
                 return SkipChatter(word);
             if (!inDumpOff)
-                Apply(signal, value, states);
+                Apply(signal, value);
         }
 
-        if (signal.Width == 1 && word[0] is (byte)'0' or (byte)'1')
-            fastPath?.Admit(identifier, signal.Lines);
         Pending.HasTime = true;
-        Text.Advance(length);
+        Text.Advance(value.Length);
         return true;
     }
 
-    private void Apply(VcdSignal signal, ReadOnlySpan<byte> value, VcdStates states)
+    private void Apply(VcdSignal signal, VcdValue value)
     {
         // Some writers go on without a $dumpon.
-        if (pauses.Since is not null && states.IsHigh(value, 0) is not null)
+        if (pauses.Since is not null && value.IsHigh(0) is not null)
             pauses.Resume(new SimTime(Pending.Time));
-        foreach ((int bit, ulong lines) in signal.Selected)
-        {
-            if (states.IsHigh(value, bit) is bool high)
-                Pending.Set(lines, high);
-            else if (pauses.Since is null)
-                NoteUnknown(lines);
-        }
-
+        LineLevels levels = value.LevelsOf(signal);
+        Pending.Set(levels);
+        if (pauses.Since is null)
+            NoteUnknown(levels.Unknown);
         for (int bit = 0; counter is not null && bit < signal.Width; bit++)
         {
-            if (states.IsHigh(value, bit) is bool high)
+            if (value.IsHigh(bit) is bool high)
                 counter.Set(signal.FirstChannel!.Value + bit, high, Pending.HasStarted ? Pending.Time : null);
         }
     }

@@ -18,24 +18,24 @@ internal sealed class VcdSignal(int width)
 
     /// <summary>All the lines that it sets.</summary>
     public ulong Lines { get; set; }
+
+    /// <summary>Its place in <see cref="VcdIdentifiers.Slots"/>, if it has one.</summary>
+    public int? Slot { get; set; }
 }
 
-/// <summary>A VCD's variables as channels, one for each bit, and the way from an identifier to them.</summary>
+/// <summary>A VCD's variables as channels, one for each bit.</summary>
 internal sealed class VcdSignals
 {
     private readonly Dictionary<string, VcdSignal> byIdentifier = new(StringComparer.Ordinal);
-    private readonly Dictionary<string, VcdSignal>.AlternateLookup<ReadOnlySpan<char>> bySpan;
     private readonly List<(VcdSignal Signal, int Bit)> sources = [];
-    private readonly char[] key;
     private readonly Encoding? codePage;
     private readonly bool hasOneScope;
 
     public VcdSignals(List<VcdVariable> variables, List<string> notes)
     {
-        bySpan = byIdentifier.GetAlternateLookup<ReadOnlySpan<char>>();
         byIdentifier.EnsureCapacity(variables.Count);
         variables.ForEach(variable => byIdentifier.TryAdd(variable.Identifier, new VcdSignal(variable.Width)));
-        key = new char[variables.Select(v => v.Identifier.Length).DefaultIfEmpty().Max()];
+        Identifiers = new VcdIdentifiers(byIdentifier);
         var foreign = variables.SelectMany(v => new[] { v.Scope, v.Reference }).Where(name => !Ascii.IsValid(name));
         codePage = TextDecoding.CodePageOf(Encoding.Latin1.GetBytes(string.Join(' ', foreign)));
         if (codePage is not null)
@@ -52,23 +52,20 @@ internal sealed class VcdSignals
 
     public List<Channel> Channels { get; } = [];
 
-    public VcdSignal? Find(ReadOnlySpan<byte> identifier) =>
-        identifier.Length <= key.Length && bySpan.TryGetValue(key.AsSpan(0, Encoding.Latin1.GetChars(identifier, key)), out var signal)
-            ? signal
-            : null;
+    public VcdIdentifiers Identifiers { get; }
 
-    /// <summary>Whether these bytes are an identifier, and not also the start of another.</summary>
-    public bool IsWhole(ReadOnlySpan<byte> identifier)
-    {
-        string start = Encoding.Latin1.GetString(identifier);
-        return byIdentifier.ContainsKey(start) && byIdentifier.Keys.Count(other => other.StartsWith(start, StringComparison.Ordinal)) == 1;
-    }
+    /// <summary>The selected lines that are bits of something wider.</summary>
+    public ulong LinesOfVectors { get; private set; }
 
     public void Select(Channel channel, ulong lines)
     {
         (VcdSignal signal, int bit) = sources[channel.Index];
         signal.Selected = [.. signal.Selected, (bit, lines)];
         signal.Lines |= lines;
+        if (signal.Slot is int slot)
+            Identifiers.Slots[slot].Lines = signal.Lines;
+        if (signal.Width > 1)
+            LinesOfVectors |= lines;
     }
 
     // A dump of a whole design keeps its single wires and narrow ports, where pins are, rather than being refused.

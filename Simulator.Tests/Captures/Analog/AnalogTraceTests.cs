@@ -19,7 +19,7 @@ public class AnalogTraceTests
         for (int i = 0; i <= lines[0].Length; i++)
         {
             if (i < lines[0].Length)
-                trace.Add(new SimTime(i), 0, [.. lines.Select(line => line[i])]);
+                trace.Add([new PinChange(new SimTime(i), 0)], [.. lines.Select(line => line[i])]);
             else
                 trace.Finish();
             while (trace.Read(block) is > 0 and int count)
