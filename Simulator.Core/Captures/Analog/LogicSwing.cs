@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Htm16xx.Sim.Captures.Analog;
@@ -52,14 +53,15 @@ internal sealed record LogicSwing(float Low, float High, bool IsBrief)
     {
         Vector128<float> mins = Vector128.Create(float.MaxValue);
         Vector128<float> maxes = Vector128.Create(float.MinValue);
-        for (; volts.Length >= Vector128<float>.Count; volts = volts[Vector128<float>.Count..])
+        foreach (Vector128<float> four in MemoryMarshal.Cast<float, Vector128<float>>(volts))
         {
-            mins = Vector128.MinNative(mins, Vector128.Create(volts));
-            maxes = Vector128.MaxNative(maxes, Vector128.Create(volts));
+            mins = Vector128.MinNative(mins, four);
+            maxes = Vector128.MaxNative(maxes, four);
         }
 
-        float[] least = [mins[0], mins[1], mins[2], mins[3], .. volts];
-        float[] most = [maxes[0], maxes[1], maxes[2], maxes[3], .. volts];
+        ReadOnlySpan<float> rest = volts[^(volts.Length % Vector128<float>.Count)..];
+        float[] least = [mins[0], mins[1], mins[2], mins[3], .. rest];
+        float[] most = [maxes[0], maxes[1], maxes[2], maxes[3], .. rest];
         return most.Max() - least.Min();
     }
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Htm16xx.Sim.Captures.Text;
@@ -6,69 +5,95 @@ using Htm16xx.Sim.Captures.Text;
 namespace Htm16xx.Sim.Captures.Csv;
 
 /// <summary>
-/// Remembers what the cells of one selected column meant. An oscilloscope's converter has only so many codes, so the same few hundred
-/// texts fill millions of rows, however they are spelt.
+/// Reads one selected column, and remembers what its cells meant. An oscilloscope's converter has only so many codes, so the same few
+/// hundred texts fill millions of rows, however they are spelt.
 /// </summary>
-internal sealed unsafe class ColumnMemory
+/// <param name="layout">The table.</param>
+/// <param name="lines">All that come from the column.</param>
+internal sealed unsafe class ColumnMemory(CsvLayout layout, CsvLine[] lines)
 {
-    /// <summary>A longer cell is read afresh each time.</summary>
-    public const int LongestCell = 15;
+    // A longer cell is read afresh each time.
+    private const int LongestCell = 15;
+    private const int SlotBits = 11;
 
-    private const int VoltSlots = 4096;
-    private const int LevelSlots = 256;
-    private const ulong Spread = 0x9E37_79B9_7F4A_7C15;
+    private readonly Meaning[] slots = new Meaning[1 << SlotBits];
 
-    private readonly CsvLayout layout;
-    private readonly CsvLine[] lines;
-    private readonly Meaning[] slots;
-    private readonly int shift;
-    private Meaning unremembered;
+    public int Column => lines[0].Source.Column;
 
-    /// <param name="layout">The table.</param>
-    /// <param name="lines">All that come from this column. If it is analog, there is one.</param>
-    public ColumnMemory(CsvLayout layout, CsvLine[] lines)
+    /// <summary>Reads the first cells, until one needs the reader's judgement, and returns how many.</summary>
+    /// <param name="cells">The column.</param>
+    /// <param name="levels">One for each row to read. The lines that are high are added.</param>
+    /// <param name="volts">As <see cref="CsvValues.Read"/> gives them, row after row.</param>
+    public int Read(CellColumn cells, Span<ulong> levels, Span<float> volts)
     {
-        this.layout = layout;
-        this.lines = lines;
-        AnalogBit = lines[0].Source.Kind == ColumnKind.Analog ? lines[0].Bit : -1;
-        slots = new Meaning[AnalogBit < 0 ? LevelSlots : VoltSlots];
-        shift = 64 - BitOperations.Log2((uint)slots.Length);
+        if (lines[0].Source.Kind != ColumnKind.Analog)
+            return ReadLevels(cells, levels);
+        int count = levels.Length;
+        foreach (CsvLine line in lines)
+            count = count == 0 ? 0 : ReadVolts(cells, count, volts[line.Bit..], layout.Values.Width);
+        return count;
     }
 
-    /// <summary>-1 for a column of levels.</summary>
-    public int AnalogBit { get; }
+    private int ReadLevels(CellColumn cells, Span<ulong> levels)
+    {
+        for (int row = 0; row < levels.Length; row++)
+        {
+            ref Meaning meaning = ref MeaningOf(cells.StartOf(row), cells.LengthOf(row));
+            if (!meaning.IsOrdinary)
+                return row;
+            levels[row] |= meaning.High;
+        }
 
-    /// <summary>What a cell with no quotes means. If it is no plain level or voltage, that is not <see cref="Meaning.IsPlain"/>.</summary>
+        return levels.Length;
+    }
+
+    private int ReadVolts(CellColumn cells, int count, Span<float> volts, int stride)
+    {
+        for (int row = 0; row < count; row++)
+        {
+            ref Meaning meaning = ref MeaningOf(cells.StartOf(row), cells.LengthOf(row));
+            if (!meaning.IsOrdinary)
+                return row;
+            volts[row * stride] = meaning.Volts;
+        }
+
+        return count;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref readonly Meaning Of(byte* cell, int length)
+    private ref Meaning MeaningOf(byte* cell, int length)
     {
         if (length > LongestCell)
-            return ref Read(cell, length, default, ref unremembered);
-
-        // The bytes past the cell become ones, so no text is the zero of an empty slot.
-        Vector128<byte> text = Vector128.Load(cell) | TextVectors.OnesFrom(length);
-        ulong halves = text.AsUInt64().ToScalar() + (text.AsUInt64()[1] * Spread);
-        ref Meaning slot = ref slots[(halves * Spread) >> shift];
-        return ref slot.Text == text ? ref slot : ref Read(cell, length, text, ref slot);
+            return ref Learn(cell, length, ref slots[0]);
+        Vector128<byte> text = TextOf(cell, length);
+        ulong folded = text.AsUInt64().ToScalar() + Vector128.Shuffle(text.AsUInt64(), Vector128.Create(1UL, 0)).ToScalar();
+        ref Meaning slot = ref slots[(uint)TextVectors.Hash(folded, 64 - SlotBits)];
+        return ref slot.Text == text ? ref slot : ref Learn(cell, length, ref slot);
     }
 
+    // The bytes past the cell become ones, so no text is the zero of an empty slot.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<byte> TextOf(byte* cell, int length) => Vector128.Load(cell) | TextVectors.OnesFrom(length);
+
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private ref Meaning Read(byte* start, int length, Vector128<byte> text, ref Meaning slot)
+    private ref Meaning Learn(byte* start, int length, ref Meaning slot)
     {
         ReadOnlySpan<byte> cell = new ReadOnlySpan<byte>(start, length).Trim((byte)' ');
         LineLevels levels = default;
         float volts = 0;
 
         // A row of empty cells is no sample, and only its time could tell it from one.
-        bool isPlain = !cell.IsEmpty || layout.Clock.Column >= 0;
-        foreach (CsvLine line in lines)
-            isPlain &= layout.Values.TryRead(line, cell, ref levels, ref volts);
-        isPlain &= levels.Unknown == 0 && (!float.IsInfinity(volts) || layout.HasNotedClipping);
-        slot = new Meaning { Text = isPlain ? text : default, High = levels.High, Volts = volts, IsPlain = isPlain };
+        bool isOrdinary = !cell.IsEmpty || layout.Clock.Column >= 0;
+        foreach (ref readonly CsvLine line in lines.AsSpan())
+            isOrdinary &= layout.Values.TryRead(line, cell, ref levels, ref volts);
+        slot.IsOrdinary = isOrdinary && levels.Unknown == 0 && (!float.IsInfinity(volts) || layout.HasNotedClipping);
+        slot.Text = slot.IsOrdinary && length <= LongestCell ? TextOf(start, length) : default;
+        slot.High = levels.High;
+        slot.Volts = volts;
         return ref slot;
     }
 
-    internal struct Meaning
+    private struct Meaning
     {
         public Vector128<byte> Text;
 
@@ -76,6 +101,6 @@ internal sealed unsafe class ColumnMemory
         public ulong High;
 
         public float Volts;
-        public bool IsPlain;
+        public bool IsOrdinary;
     }
 }

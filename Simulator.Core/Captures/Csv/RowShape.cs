@@ -15,6 +15,8 @@ internal sealed unsafe class RowShape(CsvClock clock)
 
     private const int Lanes = 16;
 
+    private readonly long lastTick = clock.LastTick;
+
     // For each 16 bytes of a row.
     private Pattern[] patterns = [];
     private Vector128<byte> digitPlaces;
@@ -56,18 +58,25 @@ internal sealed unsafe class RowShape(CsvClock clock)
             length = padded.Length;
     }
 
-    /// <summary>Reads a time cell as long as the one that was learnt, if it has the same shape.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryTime(byte* cell, out long ticks)
+    /// <summary>Reads cells from a row on, while they have this shape and each is later than the last. Returns the row after them.</summary>
+    public int TakeTimes(CellColumn cells, int row, Span<long> times, long before)
     {
-        ticks = 0;
-        if (length == 0)
-            return false;
-        Vector128<byte> excess = default;
-        for (int i = 0; i * Lanes < length; i++)
-            excess |= patterns[i].Excess(Vector128.Load(cell + (i * Lanes)));
-        ticks = origin + Scale(DigitsIn(Vector128.Load(cell + digitsEnd - Lanes), digitPlaces), multiplier, divisor);
-        return excess == Vector128<byte>.Zero;
+        if (length is 0 or > 2 * Lanes)
+            return row;
+        Pattern first = patterns[0];
+        Pattern second = patterns[1];
+        for (; row < times.Length && cells.LengthOf(row) == length; row++)
+        {
+            byte* cell = cells.StartOf(row);
+            Vector128<byte> excess = first.Excess(Vector128.Load(cell)) | second.Excess(Vector128.Load(cell + Lanes));
+            long time = origin + Scale(DigitsIn(Vector128.Load(cell + digitsEnd - Lanes), digitPlaces), multiplier, divisor);
+            if (excess != Vector128<byte>.Zero || time <= before || time > lastTick)
+                break;
+            times[row] = time;
+            before = time;
+        }
+
+        return row;
     }
 
     /// <summary>Adds the rows of this shape that the text starts with, and returns how many.</summary>
@@ -99,7 +108,6 @@ internal sealed unsafe class RowShape(CsvClock clock)
     {
         long now = rows.Time;
         ulong levels = rows.Levels;
-        long lastTick = clock.LastTick;
         nint rowLength = length;
         nint digitsAt = digitsEnd - Lanes;
         Pattern first = patterns[0];

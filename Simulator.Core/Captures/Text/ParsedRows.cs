@@ -58,6 +58,17 @@ internal sealed class ParsedRows(int capacity)
         Time = time;
     }
 
+    /// <summary>Moves through rows that give every line's level. There must be room.</summary>
+    public void Append(ReadOnlySpan<long> times, ReadOnlySpan<ulong> levels)
+    {
+        MoveTo(times[^1]);
+        Levels = levels[times.Length - 1];
+        Span<PinChange> ended = Room[..(times.Length - 1)];
+        for (int i = 0; i < ended.Length; i++)
+            ended[i] = new PinChange(new SimTime(times[i]), levels[i]);
+        Count += ended.Length;
+    }
+
     /// <summary>Whether levels can be taken without a note: an unknown one needs a note once its line has been driven.</summary>
     public bool Allows(LineLevels levels) => (levels.Unknown & Driven & ~mayBeUnknown) == 0;
 

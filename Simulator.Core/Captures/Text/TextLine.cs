@@ -28,8 +28,10 @@ internal readonly record struct TextLine(int Start, int End, int Next)
         At(text, start) is { IsEnded: true, IsTooLong: false } line ? line : null;
 
     /// <summary>Whether a line holds nothing to read: it is blank, a comment, a code fence, or sigrok-cli talking.</summary>
-    public static bool IsRemark(ReadOnlySpan<byte> line) =>
-        line is not [(>= (byte)'0' and <= (byte)'9') or (byte)'-', ..] && IsRemarkAfterBlanks(line);
+    public static bool IsRemark(ReadOnlySpan<byte> line) => (line.IsEmpty || !StartsNumber(line[0])) && IsRemarkAfterBlanks(line);
+
+    /// <summary>Whether a line that starts with this byte is surely no remark.</summary>
+    public static bool StartsNumber(byte first) => first is (>= (byte)'0' and <= (byte)'9') or (byte)'-';
 
     public ReadOnlySpan<byte> In(TextWindow text) => text.Unread[Start..End];
 

@@ -30,6 +30,10 @@ internal static class TextVectors
     public static Vector128<byte> Gather(Vector128<byte> bytes, Vector128<byte> places) =>
         Sse2.IsSupported ? Ssse3.Shuffle(bytes, places) : Vector128.ShuffleNative(bytes, places);
 
+    /// <summary>Spreads text that has been loaded as a number over a table, by the golden ratio. The shift leaves the table's bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static nint Hash(ulong text, int shift) => (nint)((text * 0x9E37_79B9_7F4A_7C15) >> shift);
+
     /// <summary>How many bytes come before the first space or control character; 16 if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int CountAboveSpace(Vector128<byte> bytes) =>

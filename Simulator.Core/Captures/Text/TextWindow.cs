@@ -8,7 +8,7 @@ namespace Htm16xx.Sim.Captures.Text;
 internal sealed class TextWindow(TextSource source) : IDisposable
 {
     /// <summary>This many bytes either side of <see cref="Unread"/> may be loaded, though they mean nothing.</summary>
-    public const int Margin = 32;
+    public const int Margin = 64;
 
     // Small enough to stay in a core's cache between being read and being parsed.
     private const int BlockBytes = 128 << 10;

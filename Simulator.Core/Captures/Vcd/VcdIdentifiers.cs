@@ -13,8 +13,6 @@ internal sealed class VcdIdentifiers
 {
     public const int LongestKeyed = sizeof(ulong) - 1;
 
-    // The golden ratio spreads keys that count up, as identifiers do.
-    private const ulong Spread = 0x9E37_79B9_7F4A_7C15;
     private const int FewestSlots = 1 << 10;
 
     private readonly Dictionary<string, VcdSignal> byName;
@@ -41,7 +39,7 @@ internal sealed class VcdIdentifiers
 
     public Slot[] Slots { get; }
 
-    /// <summary>For <see cref="FirstSlotOf"/>.</summary>
+    /// <summary>For <see cref="TextVectors.Hash"/>.</summary>
     public int Shift { get; }
 
     /// <summary>Ones in the bytes that an identifier of this length fills.</summary>
@@ -50,9 +48,6 @@ internal sealed class VcdIdentifiers
     /// <summary>Adding the mask tells the lengths apart, and leaves no key 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong KeyOf(ulong littleEndianBytes, ulong mask) => (littleEndianBytes & mask) + mask;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static nint FirstSlotOf(ulong key, int shift) => (nint)((key * Spread) >> shift);
 
     public VcdSignal? Find(ReadOnlySpan<byte> identifier) =>
         identifier.Length <= LongestKeyed ? signalOfSlot[Seek(KeyOf(identifier))] : FindLong(identifier);
@@ -75,7 +70,7 @@ internal sealed class VcdIdentifiers
     // The key's slot, or the empty one where it would go.
     private int Seek(ulong key)
     {
-        int slot = (int)FirstSlotOf(key, Shift);
+        int slot = (int)TextVectors.Hash(key, Shift);
         while (Slots[slot].Key != key && Slots[slot].Key != 0)
             slot++;
         return slot;

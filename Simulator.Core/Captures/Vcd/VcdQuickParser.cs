@@ -95,7 +95,7 @@ internal sealed unsafe class VcdQuickParser(VcdSignals signals, VcdTimescale tim
             if ((*at == 'b' && identifier[-1] != ' ') || length > VcdIdentifiers.LongestKeyed || !VcdWords.IsSpace(identifier[length]))
                 break;
             ulong key = VcdIdentifiers.KeyOf(Unsafe.ReadUnaligned<ulong>(identifier), VcdIdentifiers.MaskOf(length));
-            VcdIdentifiers.Slot* slot = slots + VcdIdentifiers.FirstSlotOf(key, shift);
+            VcdIdentifiers.Slot* slot = slots + TextVectors.Hash(key, shift);
             while (slot->Key != key && slot->Key != 0)
                 slot++;
             if (slot->Key == 0 || slot->Lines != 0)
@@ -144,7 +144,7 @@ internal sealed unsafe class VcdQuickParser(VcdSignals signals, VcdTimescale tim
             if (level <= 1)
             {
                 ulong key = VcdIdentifiers.KeyOf(Unsafe.ReadUnaligned<ulong>(at + 1), identifierMask);
-                VcdIdentifiers.Slot* slot = slots + VcdIdentifiers.FirstSlotOf(key, shift);
+                VcdIdentifiers.Slot* slot = slots + TextVectors.Hash(key, shift);
                 if (slot->Key != key || !VcdWords.IsSpace(at[changeLength]) || (slot->Lines & notForThisLoop) != 0)
                     break;
                 levels ^= (levels ^ (0 - level)) & slot->Lines;
