@@ -133,11 +133,20 @@ public class SampleBenchmarks
     [Benchmark]
     public int ThresholdOneAnalogChannel()
     {
+        const int Batch = 4096;
         var trace = new AnalogTrace(1, []);
         int changes = 0;
-        for (int i = 0; i < Samples; i++)
+        var rows = new PinChange[Batch];
+        var volts = new VoltRows(1, Batch);
+        for (int first = 0; first < Samples; first += Batch)
         {
-            trace.Add([new PinChange(new SimTime(i), 0)], [(samples[i] & Pins.Clk) != 0 ? 5 : 0]);
+            for (int row = 0; row < Batch; row++)
+            {
+                rows[row] = new PinChange(new SimTime(first + row), 0);
+                volts[0][row] = (samples[first + row] & Pins.Clk) != 0 ? 5 : 0;
+            }
+
+            trace.Add(rows, volts);
             changes += trace.HasChanges ? trace.Read(block) : 0;
         }
 

@@ -25,6 +25,8 @@ public class TextReaderBenchmarks
         Logic2IsoCsv,
         Logic1Csv,
         DsViewCsv,
+        PortVcd,
+        ScopeCsv,
     }
 
     [ParamsAllValues]
@@ -33,7 +35,12 @@ public class TextReaderBenchmarks
     [GlobalSetup]
     public void Write()
     {
-        var text = new StringBuilder(Style is Writer.Vcd or Writer.SigrokVcd ? VcdHeader : "Time [s],STB,CLK,DIO\n");
+        var text = new StringBuilder(Style switch
+        {
+            Writer.Vcd or Writer.SigrokVcd => VcdHeader,
+            Writer.PortVcd => "$timescale 1ns $end\n$var wire 8 ! PORTB $end\n$enddefinitions $end\n",
+            _ => "Time [s],STB,CLK,DIO\n",
+        });
         ulong before = 0;
         foreach (PinChange change in Workload.Changes(Refreshes))
         {
@@ -61,6 +68,8 @@ public class TextReaderBenchmarks
         {
             Writer.Vcd => $"#{change.Time.Nanoseconds:F0}\n{string.Join('\n', changed)}\n",
             Writer.SigrokVcd => $"#{change.Time.Nanoseconds:F0} {string.Join(' ', changed)}\r\n",
+            Writer.PortVcd => $"#{change.Time.Nanoseconds:F0}\nb{change.Levels:b8} !\n",
+            Writer.ScopeCsv => $"{seconds:E9},{string.Join(',', levels.Select(level => level == 0 ? "-0.04" : "4.96"))}\n",
             Writer.Logic2Csv => $"{seconds:F9},{string.Join(',', levels)}\n",
             Writer.Logic2IsoCsv => $"2026-01-30T14:06:{seconds:00.000000000}+00:00,{string.Join(',', levels)}\n",
             Writer.Logic1Csv => $"{seconds:F15}, {string.Join(", ", levels)}\r\n",

@@ -46,25 +46,20 @@ internal sealed class AnalogTrace
     public bool HasChanges => released && taken < changes.Count;
 
     /// <param name="added">Each later than the one before, with the levels of the bits that are not analog.</param>
-    /// <param name="volts">
-    /// As many for each row, indexed by bit; only the analog bits are looked at. NaN or infinity repeats the value before.
-    /// </param>
-    public void Add(ReadOnlySpan<PinChange> added, ReadOnlySpan<float> volts)
+    /// <param name="volts">Of those rows. NaN or infinity repeats the value before.</param>
+    public void Add(ReadOnlySpan<PinChange> added, VoltRows volts)
     {
-        while (!added.IsEmpty)
+        for (int done = 0; done < added.Length;)
         {
-            int width = volts.Length / added.Length;
-            int count = Math.Min(added.Length, Window - rows);
-            for (int i = 0; i < count; i++)
+            int count = Math.Min(added.Length - done, Window - rows);
+            Separate(added.Slice(done, count), times.AsSpan(rows, count), levels.AsSpan(rows, count), ~analogBits);
+            foreach (Line line in lines)
             {
-                times[rows + i] = added[i].Time;
-                levels[rows + i] = added[i].Levels & ~analogBits;
+                volts[line.Bit].Slice(done, count).CopyTo(line.Volts.AsSpan(rows));
+                FillHoles(line.Volts.AsSpan(rows, count), before: rows > 0 ? line.Volts[rows - 1] : 0);
             }
 
-            foreach (Line line in lines)
-                Gather(volts[line.Bit..], width, line.Volts.AsSpan(rows, count), before: rows > 0 ? line.Volts[rows - 1] : 0);
-            added = added[count..];
-            volts = volts[(count * width)..];
+            done += count;
             rows += count;
             if (rows == Window)
                 Convert(Window / 2);
@@ -96,15 +91,32 @@ internal sealed class AnalogTrace
     /// <summary>Null for a bit that is not analog, or that never moved between two levels.</summary>
     public AnalogLevels? LevelsOf(int bit) => Array.Find(lines, line => line.Bit == bit)?.Comparator.Worst?.Retimed(timeOf);
 
-    private static void Gather(ReadOnlySpan<float> from, int stride, Span<float> to, float before)
+    private static void Separate(ReadOnlySpan<PinChange> added, Span<SimTime> times, Span<ulong> levels, ulong logicBits)
     {
-        for (int i = 0; i < to.Length; i++)
+        for (int i = 0; i < added.Length; i++)
         {
-            float value = from[i * stride];
-            if (Math.Abs(value) <= LogicSwing.MaxVolts)
-                before = value;
-            to[i] = before;
+            times[i] = added[i].Time;
+            levels[i] = added[i].Levels & logicBits;
         }
+    }
+
+    private static void FillHoles(Span<float> volts, float before)
+    {
+        if (VoltRuns.AreAllReal(volts))
+            return;
+        foreach (ref float value in volts)
+        {
+            value = VoltRuns.IsReal(value) ? value : before;
+            before = value;
+        }
+    }
+
+    private static int CountSteady(ReadOnlySpan<ulong> levels, ulong steady)
+    {
+        int count = 0;
+        while (count < levels.Length && levels[count] == steady)
+            count++;
+        return count;
     }
 
     private void Convert(int count)
@@ -114,8 +126,10 @@ internal sealed class AnalogTrace
             line.Comparator.Slice(line.Volts.AsSpan(0, count), times, levels, line.Bit);
         for (int row = 0; row < count; row++)
         {
-            if (levels[row] == last)
-                continue;
+            if (last is ulong steady)
+                row += CountSteady(levels.AsSpan(row..count), steady);
+            if (row == count)
+                break;
             changes.Add(new PinChange(times[row], levels[row]));
             WatchRises(last ?? levels[row], row);
             last = levels[row];

@@ -117,8 +117,9 @@ internal sealed class Comparator
 
     private void MarkIfHigh(Span<ulong> levels, int bit)
     {
-        for (int i = high ? 0 : levels.Length; i < levels.Length; i++)
-            levels[i] |= 1UL << bit;
+        ulong line = 1UL << bit;
+        foreach (ref ulong row in high ? levels : [])
+            row |= line;
     }
 
     // How long the line has now been between the thresholds.
@@ -133,11 +134,15 @@ internal sealed class Comparator
     // Adds samples to the current pulse.
     private void Extend(ReadOnlySpan<float> volts)
     {
-        for (long i = -length & (stride - 1); i < volts.Length; i += stride)
+        for (long next = -length & (stride - 1); next < volts.Length;)
         {
             if (keptCount == kept.Length)
                 Thin();
-            kept[keptCount++] = volts[(int)i];
+            Span<float> room = kept.AsSpan(keptCount);
+            int count = 0;
+            for (long step = stride; count < room.Length && next < volts.Length; next += step)
+                room[count++] = volts[(int)next];
+            keptCount += count;
         }
 
         length += volts.Length;

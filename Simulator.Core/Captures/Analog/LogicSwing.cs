@@ -1,6 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-
 namespace Htm16xx.Sim.Captures.Analog;
 
 /// <summary>The two levels, in volts, that a line moves between.</summary>
@@ -9,9 +6,6 @@ namespace Htm16xx.Sim.Captures.Analog;
 /// <param name="IsBrief">Whether one of the levels was only ever held for a few samples.</param>
 internal sealed record LogicSwing(float Low, float High, bool IsBrief)
 {
-    /// <summary>Oscilloscopes write a huge number for a sample out of range.</summary>
-    public const float MaxVolts = 1e6f;
-
     /// <summary>A line that never moves is high above this.</summary>
     public const float FlatThreshold = 1.2f;
 
@@ -34,7 +28,7 @@ internal sealed record LogicSwing(float Low, float High, bool IsBrief)
     {
         // Most windows hold nothing new, and the first test finds that out cheaply.
         float needed = known is null ? MinHeight : 1.25f * known.Height;
-        if (Spread(volts) < needed)
+        if (VoltRuns.Range(volts) is var raw && raw.Max - raw.Min < needed)
             return null;
         var (min, max) = DespikedRange(volts);
         if (max - min < needed)
@@ -47,22 +41,6 @@ internal sealed record LogicSwing(float Low, float High, bool IsBrief)
         if (height < needed || height < 0.4f * Math.Max(Math.Abs(low), Math.Abs(high)) || low > known?.Middle || high < known?.Middle)
             return null;
         return StandsClearOfNoise(volts, low, high, out bool isBrief) ? new LogicSwing(low, high, isBrief) : null;
-    }
-
-    private static float Spread(ReadOnlySpan<float> volts)
-    {
-        Vector128<float> mins = Vector128.Create(float.MaxValue);
-        Vector128<float> maxes = Vector128.Create(float.MinValue);
-        foreach (Vector128<float> four in MemoryMarshal.Cast<float, Vector128<float>>(volts))
-        {
-            mins = Vector128.MinNative(mins, four);
-            maxes = Vector128.MaxNative(maxes, four);
-        }
-
-        ReadOnlySpan<float> rest = volts[^(volts.Length % Vector128<float>.Count)..];
-        float[] least = [mins[0], mins[1], mins[2], mins[3], .. rest];
-        float[] most = [maxes[0], maxes[1], maxes[2], maxes[3], .. rest];
-        return most.Max() - least.Min();
     }
 
     private static (float Min, float Max) DespikedRange(ReadOnlySpan<float> volts)

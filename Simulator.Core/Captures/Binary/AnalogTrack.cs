@@ -20,12 +20,11 @@ internal sealed class AnalogTrack(IReadOnlyList<(Selected Selected, IVoltSource 
 {
     private const int Batch = 4096;
 
-    private readonly AnalogTrace trace = new(lines.Aggregate(0UL, (bits, line) => bits | line.Selected.Bits), rises);
+    private readonly AnalogTrace trace = new(BitsOf(lines), rises);
     private readonly float[] volts = new float[Batch];
-    private readonly float[] rows = new float[Batch * CaptureReader.MaxSelected];
+    private readonly VoltRows rows = new(BitsOf(lines), Batch);
     private readonly SimTime[] times = new SimTime[Batch];
     private readonly PinChange[] samples = new PinChange[Batch];
-    private readonly int width = lines.Max(line => BitOperations.Log2(line.Selected.Bits)) + 1;
     private bool ended;
 
     public override double Progress => lines[0].Source.Progress;
@@ -46,6 +45,9 @@ internal sealed class AnalogTrack(IReadOnlyList<(Selected Selected, IVoltSource 
             source.Dispose();
     }
 
+    private static ulong BitsOf(IReadOnlyList<(Selected Selected, IVoltSource Source)> lines) =>
+        lines.Aggregate(0UL, (bits, line) => bits | line.Selected.Bits);
+
     private void AddBatch()
     {
         int longest = 0;
@@ -55,15 +57,12 @@ internal sealed class AnalogTrack(IReadOnlyList<(Selected Selected, IVoltSource 
             longest = Math.Max(longest, count);
             volts.AsSpan(count).Fill(float.NaN);
             for (ulong bits = selected.Bits; bits != 0; bits &= bits - 1)
-            {
-                for (int row = 0, at = BitOperations.TrailingZeroCount(bits); row < Batch; row++, at += width)
-                    rows[at] = volts[row];
-            }
+                volts.CopyTo(rows[BitOperations.TrailingZeroCount(bits)]);
         }
 
         for (int row = 0; row < longest; row++)
             samples[row] = new PinChange(times[row], 0);
-        trace.Add(samples.AsSpan(0, longest), rows.AsSpan(0, longest * width));
+        trace.Add(samples.AsSpan(0, longest), rows);
         End = longest > 0 ? times[longest - 1] : End;
         ended = longest < Batch;
         if (ended)

@@ -1,3 +1,4 @@
+using Htm16xx.Sim.Captures.Analog;
 using Htm16xx.Sim.Captures.Text;
 
 namespace Htm16xx.Sim.Captures.Csv;
@@ -15,14 +16,25 @@ internal sealed unsafe class BareRows(CsvLayout layout)
     private readonly ColumnMemory[] memories =
         [.. layout.Values.Lines.GroupBy(line => line.Source.Column).Select(lines => new ColumnMemory(layout, [.. lines]))];
 
+    private int lastTaken;
+
     public static bool CanRead(CsvLayout layout) => !layout.Table.JoinsCells && layout.Values.Lines.Length > 0;
 
     /// <summary>Adds rows that the text starts with, and returns how many bytes they are.</summary>
     /// <param name="text">Starts with a row.</param>
+    /// <param name="firstLength">Of that row.</param>
     /// <param name="rows">All the selected lines that are not analog have been driven.</param>
-    /// <param name="volts">Room for those of the rows to come.</param>
+    /// <param name="volts">Those of the rows.</param>
     /// <param name="lastRow">Where the last of them starts.</param>
-    public int Take(ReadOnlySpan<byte> text, ParsedRows rows, Span<float> volts, out int lastRow)
+    public int Take(ReadOnlySpan<byte> text, int firstLength, ParsedRows rows, VoltRows volts, out int lastRow)
+    {
+        // What follows a row that ends a batch is split for nothing, so batches grow only while they succeed.
+        int batchBytes = Math.Min(text.Length, Math.Max(firstLength, 2 * lastTaken));
+        lastTaken = TakeBatch(text[..batchBytes], rows, volts, out lastRow);
+        return lastTaken;
+    }
+
+    private int TakeBatch(ReadOnlySpan<byte> text, ParsedRows rows, VoltRows volts, out int lastRow)
     {
         lastRow = 0;
         fixed (byte* start = text)
@@ -34,7 +46,7 @@ internal sealed unsafe class BareRows(CsvLayout layout)
             count = layout.Clock.Column < 0 ? NumberRows(count, rows.Time) : ReadTimes(grid.Column(layout.Clock.Column), count, rows.Time);
             levels.AsSpan(0, count).Clear();
             foreach (ColumnMemory memory in memories)
-                count = memory.Read(grid.Column(memory.Column), levels.AsSpan(0, count), volts);
+                count = memory.Read(grid.Column(memory.Column), levels.AsSpan(0, count), volts, rows.Count);
             if (count == 0)
                 return 0;
             rows.Append(times.AsSpan(0, count), levels);

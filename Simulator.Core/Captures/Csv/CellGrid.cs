@@ -19,7 +19,7 @@ internal readonly unsafe struct CellColumn(byte* text, int* ends, int stride)
 /// <summary>Finds the cells in a batch of rows that are punctuated like the first, are all ASCII, and have no quotes.</summary>
 internal sealed unsafe class CellGrid(byte separator)
 {
-    /// <summary>Little is lost when a batch ends early, and it cannot have more columns than a table may.</summary>
+    /// <summary>The most that is split at once. So few cannot hold more columns than a table may have.</summary>
     public const int BatchBytes = TextLimits.CsvColumns;
 
     private const int Lanes = 16;
@@ -110,8 +110,10 @@ internal sealed unsafe class CellGrid(byte separator)
             *last = -1;
             for (int at = 0; at < length; at += 4 * Lanes)
             {
-                ulong found = EndsIn(start + at, separators) | EndsIn(start + at + Lanes, separators) << Lanes
-                    | EndsIn(start + at + (2 * Lanes), separators) << (2 * Lanes) | EndsIn(start + at + (3 * Lanes), separators) << (3 * Lanes);
+                ulong found = EndsIn(start + at, separators)
+                    | EndsIn(start + at + Lanes, separators) << Lanes
+                    | EndsIn(start + at + (2 * Lanes), separators) << (2 * Lanes)
+                    | EndsIn(start + at + (3 * Lanes), separators) << (3 * Lanes);
                 for (; found != 0; found &= found - 1)
                     *++last = at + BitOperations.TrailingZeroCount(found);
             }

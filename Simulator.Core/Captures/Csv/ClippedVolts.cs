@@ -1,4 +1,5 @@
 using System.Text;
+using Htm16xx.Sim.Captures.Analog;
 
 namespace Htm16xx.Sim.Captures.Csv;
 
@@ -18,16 +19,27 @@ internal struct ClippedVolts
     }
 
     /// <summary>Replaces each infinite sample with the furthest that the line has gone that way within the scale.</summary>
-    /// <param name="volts">From this line's first sample on.</param>
-    /// <param name="stride">From one of its samples to the next.</param>
-    public void Replace(Span<float> volts, int stride)
+    public void Replace(Span<float> volts)
     {
-        for (int i = 0; i < volts.Length; i += stride)
+        if (VoltRuns.AreAllReal(volts))
         {
-            if (volts[i] > highest)
-                volts[i] = highest = float.IsFinite(volts[i]) ? volts[i] : highest;
-            else if (volts[i] < lowest)
-                volts[i] = lowest = float.IsFinite(volts[i]) ? volts[i] : lowest;
+            (float min, float max) = VoltRuns.Range(volts);
+            Widen(min, max);
+            return;
         }
+
+        foreach (ref float value in volts)
+        {
+            if (float.IsInfinity(value))
+                value = value > 0 ? highest : lowest;
+            else if (VoltRuns.IsReal(value))
+                Widen(value, value);
+        }
+    }
+
+    private void Widen(float min, float max)
+    {
+        lowest = Math.Min(lowest, min);
+        highest = Math.Max(highest, max);
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Htm16xx.Sim.Captures.Analog;
 using Htm16xx.Sim.Captures.Text;
 
 namespace Htm16xx.Sim.Captures.Csv;
@@ -16,91 +17,90 @@ internal sealed unsafe class ColumnMemory(CsvLayout layout, CsvLine[] lines)
     private const int LongestCell = 15;
     private const int SlotBits = 11;
 
-    private readonly Meaning[] slots = new Meaning[1 << SlotBits];
+    private readonly Slot[] slots = new Slot[1 << SlotBits];
+
+    // Of the batch's cells: the lines that are high, or the bits of the volts.
+    private readonly ulong[] meanings = GC.AllocateUninitializedArray<ulong>(CellGrid.BatchBytes);
 
     public int Column => lines[0].Source.Column;
 
     /// <summary>Reads the first cells, until one needs the reader's judgement, and returns how many.</summary>
     /// <param name="cells">The column.</param>
     /// <param name="levels">One for each row to read. The lines that are high are added.</param>
-    /// <param name="volts">As <see cref="CsvValues.Read"/> gives them, row after row.</param>
-    public int Read(CellColumn cells, Span<ulong> levels, Span<float> volts)
+    /// <param name="volts">Receives them, if the column is analog.</param>
+    /// <param name="firstRow">Where among those.</param>
+    public int Read(CellColumn cells, Span<ulong> levels, VoltRows volts, int firstRow)
     {
-        if (lines[0].Source.Kind != ColumnKind.Analog)
-            return ReadLevels(cells, levels);
-        int count = levels.Length;
-        foreach (CsvLine line in lines)
-            count = count == 0 ? 0 : ReadVolts(cells, count, volts[line.Bit..], layout.Values.Width);
+        bool isAnalog = lines[0].Source.Kind == ColumnKind.Analog;
+        int count = 0;
+        while ((count = Recall(cells, count, levels.Length)) < levels.Length)
+        {
+            byte* cell = cells.StartOf(count);
+            int length = cells.LengthOf(count);
+            if (!TryRead(new ReadOnlySpan<byte>(cell, length), out meanings[count]))
+                break;
+            if (length <= LongestCell)
+                slots[SlotOf(TextOf(cell, length))] = new Slot(TextOf(cell, length), meanings[count]);
+            count++;
+        }
+
+        for (int row = 0; !isAnalog && row < count; row++)
+            levels[row] |= meanings[row];
+        foreach (CsvLine line in isAnalog ? lines : [])
+            ToVolts(meanings.AsSpan(0, count), volts[line.Bit][firstRow..]);
         return count;
     }
 
-    private int ReadLevels(CellColumn cells, Span<ulong> levels)
+    private static void ToVolts(ReadOnlySpan<ulong> meanings, Span<float> volts)
     {
-        for (int row = 0; row < levels.Length; row++)
-        {
-            ref Meaning meaning = ref MeaningOf(cells.StartOf(row), cells.LengthOf(row));
-            if (!meaning.IsOrdinary)
-                return row;
-            levels[row] |= meaning.High;
-        }
-
-        return levels.Length;
-    }
-
-    private int ReadVolts(CellColumn cells, int count, Span<float> volts, int stride)
-    {
-        for (int row = 0; row < count; row++)
-        {
-            ref Meaning meaning = ref MeaningOf(cells.StartOf(row), cells.LengthOf(row));
-            if (!meaning.IsOrdinary)
-                return row;
-            volts[row * stride] = meaning.Volts;
-        }
-
-        return count;
+        for (int row = 0; row < meanings.Length; row++)
+            volts[row] = BitConverter.UInt32BitsToSingle((uint)meanings[row]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref Meaning MeaningOf(byte* cell, int length)
+    private static nint SlotOf(Vector128<byte> text)
     {
-        if (length > LongestCell)
-            return ref Learn(cell, length, ref slots[0]);
-        Vector128<byte> text = TextOf(cell, length);
-        ulong folded = text.AsUInt64().ToScalar() + Vector128.Shuffle(text.AsUInt64(), Vector128.Create(1UL, 0)).ToScalar();
-        ref Meaning slot = ref slots[(uint)TextVectors.Hash(folded, 64 - SlotBits)];
-        return ref slot.Text == text ? ref slot : ref Learn(cell, length, ref slot);
+        Vector128<ulong> halves = text.AsUInt64();
+        return TextVectors.Hash((halves + Vector128.Shuffle(halves, Vector128.Create(1UL, 0))).ToScalar(), 64 - SlotBits);
     }
 
     // The bytes past the cell become ones, so no text is the zero of an empty slot.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<byte> TextOf(byte* cell, int length) => Vector128.Load(cell) | TextVectors.OnesFrom(length);
 
+    // From a row on, until a cell is new. With no call in it, the loop's variables stay in registers.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private ref Meaning Learn(byte* start, int length, ref Meaning slot)
+    private int Recall(CellColumn cells, nint row, int count)
     {
-        ReadOnlySpan<byte> cell = new ReadOnlySpan<byte>(start, length).Trim((byte)' ');
+        fixed (Slot* table = slots)
+        fixed (ulong* found = meanings)
+        {
+            for (; row < count && cells.LengthOf(row) is <= LongestCell and int length; row++)
+            {
+                Vector128<byte> text = TextOf(cells.StartOf(row), length);
+                Slot* slot = table + SlotOf(text);
+                if (slot->Text != text)
+                    break;
+                found[row] = slot->Meaning;
+            }
+        }
+
+        return (int)row;
+    }
+
+    private bool TryRead(ReadOnlySpan<byte> padded, out ulong meaning)
+    {
+        ReadOnlySpan<byte> cell = padded.Trim((byte)' ');
         LineLevels levels = default;
         float volts = 0;
 
         // A row of empty cells is no sample, and only its time could tell it from one.
-        bool isOrdinary = !cell.IsEmpty || layout.Clock.Column >= 0;
+        bool isRead = !cell.IsEmpty || layout.Clock.Column >= 0;
         foreach (ref readonly CsvLine line in lines.AsSpan())
-            isOrdinary &= layout.Values.TryRead(line, cell, ref levels, ref volts);
-        slot.IsOrdinary = isOrdinary && levels.Unknown == 0 && (!float.IsInfinity(volts) || layout.HasNotedClipping);
-        slot.Text = slot.IsOrdinary && length <= LongestCell ? TextOf(start, length) : default;
-        slot.High = levels.High;
-        slot.Volts = volts;
-        return ref slot;
+            isRead &= layout.Values.TryRead(line, cell, ref levels, ref volts);
+        meaning = levels.High | BitConverter.SingleToUInt32Bits(volts);
+        return isRead && levels.Unknown == 0 && (!float.IsInfinity(volts) || layout.HasNotedClipping);
     }
 
-    private struct Meaning
-    {
-        public Vector128<byte> Text;
-
-        /// <summary>Of the column's lines, those that are high.</summary>
-        public ulong High;
-
-        public float Volts;
-        public bool IsOrdinary;
-    }
+    private readonly record struct Slot(Vector128<byte> Text, ulong Meaning);
 }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Htm16xx.Sim.Captures.Text;
@@ -7,7 +8,7 @@ namespace Htm16xx.Sim.Captures.Csv;
 /// <summary>A decimal number exactly as a cell writes it, such as <c>-1.5E-06</c>, <c>1.234,5</c> or <c>4.860 530 ms</c>.</summary>
 internal struct CsvNumber
 {
-    private static ReadOnlySpan<ulong> PowersOfTen =>
+    private static readonly ImmutableArray<ulong> PowersOfTen =
     [
         1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000, 10_000_000_000, 100_000_000_000,
         1_000_000_000_000, 10_000_000_000_000, 100_000_000_000_000, 1_000_000_000_000_000, 10_000_000_000_000_000,

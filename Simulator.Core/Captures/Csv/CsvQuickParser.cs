@@ -1,4 +1,5 @@
 using System.Text;
+using Htm16xx.Sim.Captures.Analog;
 using Htm16xx.Sim.Captures.Text;
 
 namespace Htm16xx.Sim.Captures.Csv;
@@ -11,7 +12,6 @@ internal sealed class CsvQuickParser : QuickParser
 {
     private readonly CsvLayout layout;
     private readonly CsvCells cells;
-    private readonly float[] volts;
 
     // Null where the selected lines cannot be read that way.
     private readonly ShapeShelf? shapes;
@@ -23,18 +23,16 @@ internal sealed class CsvQuickParser : QuickParser
     {
         this.layout = layout;
         cells = new CsvCells(layout.Table.Separator);
-        volts = GC.AllocateUninitializedArray<float>(RowsThatFit(layout, mostRows) * layout.Values.Width);
+        Volts = new VoltRows(layout.Values.AnalogBits, Rows.Capacity);
         shapes = Array.TrueForAll(layout.Values.Lines, RowShape.CanHold) ? new ShapeShelf(layout.Clock) : null;
         bareRows = BareRows.CanRead(layout) ? new Lazy<BareRows>(() => new BareRows(layout), isThreadSafe: false) : null;
     }
 
     /// <summary>For each of <see cref="ParsedRows.Later"/>, as <see cref="CsvValues.Read"/> gives them.</summary>
-    public Span<float> Volts => volts.AsSpan(0, Rows.Count * layout.Values.Width);
+    public VoltRows Volts { get; }
 
     /// <summary>Of the last row. The reader judges by it whether the file's last row was cut.</summary>
     public int LastCellLength { get; private set; }
-
-    private Span<float> RoomForVolts => volts.AsSpan(Rows.Count * layout.Values.Width);
 
     public override int Parse(ReadOnlySpan<byte> text)
     {
@@ -49,7 +47,8 @@ internal sealed class CsvQuickParser : QuickParser
     }
 
     // Rows with more volts in them are longer, so fewer are in a piece.
-    private static int RowsThatFit(CsvLayout layout, int mostRows) => Math.Max(1, 2 * mostRows / Math.Max(2, layout.Values.Width));
+    private static int RowsThatFit(CsvLayout layout, int mostRows) =>
+        Math.Max(1, 2 * mostRows / Math.Max(2, (int)ulong.PopCount(layout.Values.AnalogBits)));
 
     // Takes a line, and those after it that can be read the same way. Returns how many bytes they are.
     private int TakeFrom(TextLine line, ReadOnlySpan<byte> text)
@@ -66,7 +65,7 @@ internal sealed class CsvQuickParser : QuickParser
         }
 
         bool tryBare = isAllDriven && shapes?.KeepsMissing != false && bareRows is not null;
-        if (tryBare && bareRows!.Value.Take(text[line.Start..], Rows, RoomForVolts, out int last) is > 0 and int bytes)
+        if (tryBare && bareRows!.Value.Take(text[line.Start..], length, Rows, Volts, out int last) is > 0 and int bytes)
         {
             lastRow = line.Start + last;
             return bytes;
@@ -83,7 +82,7 @@ internal sealed class CsvQuickParser : QuickParser
         var time = new CsvTime(Rows.Time + 1, 0, ..0);
         if (layout.Clock.Column >= 0 && !(layout.TryOrdinaryTime(cells[layout.Clock.Column], out time) && time.Ticks > Rows.Time))
             return false;
-        CsvReading reading = layout.Values.Read(cells, RoomForVolts);
+        CsvReading reading = layout.Values.Read(cells, Volts, Rows.Count);
         if (reading.Unreadable >= 0 || (reading.Clipped >= 0 && !layout.HasNotedClipping) || !Rows.Allows(reading.Levels))
             return false;
 

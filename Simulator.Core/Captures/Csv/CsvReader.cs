@@ -15,9 +15,9 @@ internal sealed class CsvReader : QuickTextReader<CsvQuickParser>
     private readonly CsvColumns columns;
     private readonly CsvClock clock;
     private readonly bool useFastPath;
-    private readonly float[] volts = new float[MaxSelected];
     private readonly ClippedVolts[] clipped = new ClippedVolts[MaxSelected];
     private CsvLayout layout;
+    private VoltRows volts = new(0, 1);
     private AnalogTrace? analog;
     private int lastCellLength;
     private bool finishedAnalog;
@@ -51,7 +51,10 @@ internal sealed class CsvReader : QuickTextReader<CsvQuickParser>
         CsvLine[] lines =
             [.. channels.Index().Where(c => c.Item is not null).Select(c => new CsvLine(c.Item!, columns.SourceOf(c.Item!), c.Index))];
         layout = new CsvLayout(table, columns, clock, lines);
-        if (layout.Values.AnalogBits is not 0 and ulong analogBits)
+        ulong analogBits = layout.Values.AnalogBits;
+        volts = new VoltRows(analogBits, 1);
+        Pending.Levels &= ~analogBits;
+        if (analogBits != 0)
             analog = new AnalogTrace(analogBits, UnfinishedRises, ticks => clock.TimeOf(ticks.Picoseconds));
     }
 
@@ -158,16 +161,16 @@ internal sealed class CsvReader : QuickTextReader<CsvQuickParser>
         if (analog is null)
             Pending.MoveTo(time.Ticks, block, ref count);
         else
-            AddVolts([new PinChange(new SimTime(time.Ticks), levels)], volts.AsSpan(0, layout.Values.Width));
+            AddVolts([new PinChange(new SimTime(time.Ticks), levels)], volts);
         Pending.Levels = levels;
     }
 
-    private void AddVolts(ReadOnlySpan<PinChange> rows, Span<float> rowsOfVolts)
+    private void AddVolts(ReadOnlySpan<PinChange> rows, VoltRows rowsOfVolts)
     {
         for (ulong bits = layout.Values.AnalogBits; bits != 0; bits &= bits - 1)
         {
             int bit = BitOperations.TrailingZeroCount(bits);
-            clipped[bit].Replace(rowsOfVolts[bit..], layout.Values.Width);
+            clipped[bit].Replace(rowsOfVolts[bit][..rows.Length]);
         }
 
         analog!.Add(rows, rowsOfVolts);
@@ -200,7 +203,7 @@ internal sealed class CsvReader : QuickTextReader<CsvQuickParser>
 
     private ulong ReadLevels(CsvCells cells)
     {
-        CsvReading reading = layout.Values.Read(cells, volts);
+        CsvReading reading = layout.Values.Read(cells, volts, row: 0);
         if (reading.Unreadable >= 0)
         {
             (Channel channel, CsvSource source, _) = layout.Values.Lines[reading.Unreadable];

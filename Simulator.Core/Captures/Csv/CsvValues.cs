@@ -22,12 +22,10 @@ internal sealed class CsvValues(CsvLine[] lines, byte decimalMark)
 
     public ulong LogicBits { get; } = BitsOf(lines, isAnalog: false);
 
-    /// <summary>How many volts <see cref="Read"/> needs room for.</summary>
-    public int Width { get; } = 64 - (int)ulong.LeadingZeroCount(BitsOf(lines, isAnalog: true));
-
     /// <param name="cells">The row.</param>
-    /// <param name="volts">Receives each analog line's at its bit: infinite off the scale, and NaN where there is no sample.</param>
-    public CsvReading Read(CsvCells cells, Span<float> volts)
+    /// <param name="volts">Receives each analog line's: infinite off the scale, and NaN where there is no sample.</param>
+    /// <param name="row">Where among them.</param>
+    public CsvReading Read(CsvCells cells, VoltRows volts, int row)
     {
         LineLevels levels = default;
         int clipped = -1;
@@ -38,7 +36,7 @@ internal sealed class CsvValues(CsvLine[] lines, byte decimalMark)
             if (!TryRead(line, cells[line.Source.Column], ref levels, ref read))
                 return new CsvReading(levels, clipped, index);
             if (line.Source.Kind == ColumnKind.Analog)
-                volts[line.Bit] = read;
+                volts[line.Bit][row] = read;
             if (clipped < 0 && float.IsInfinity(read))
                 clipped = index;
         }
@@ -52,10 +50,7 @@ internal sealed class CsvValues(CsvLine[] lines, byte decimalMark)
         if (line.Source.Kind == ColumnKind.Analog)
             return TryReadVolts(cell, line.Source.VoltsPerUnit, out volts);
         CsvLevel level = line.Source.Packed is { } packed ? packed.LevelOf(cell, line.Source.Bit) : CsvLevels.Of(cell);
-        if (level is CsvLevel.Low or CsvLevel.High)
-            levels.AddKnown(1UL << line.Bit, level == CsvLevel.High);
-        else
-            levels.AddUnknown(1UL << line.Bit);
+        levels = levels.With(1UL << line.Bit, level is CsvLevel.Low or CsvLevel.High ? level == CsvLevel.High : null);
         return level != CsvLevel.NotALevel || line.Source.Kind == ColumnKind.Undriven;
     }
 
@@ -68,7 +63,7 @@ internal sealed class CsvValues(CsvLine[] lines, byte decimalMark)
             && (number.UnitStart == cell.Length ? voltsPerUnit : CsvNumber.VoltsPer(cell[number.UnitStart..])) is double perUnit)
         {
             volts = (float)(number.Value * perUnit);
-            if (Math.Abs(volts) > LogicSwing.MaxVolts)
+            if (!VoltRuns.IsReal(volts))
                 volts = float.NaN;
             return true;
         }

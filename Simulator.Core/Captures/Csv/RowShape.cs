@@ -58,7 +58,9 @@ internal sealed unsafe class RowShape(CsvClock clock)
             length = padded.Length;
     }
 
-    /// <summary>Reads cells from a row on, while they have this shape and each is later than the last. Returns the row after them.</summary>
+    /// <summary>
+    /// Reads cells from a row on, while they have this shape and each is later than the last. Returns the row after them.
+    /// </summary>
     public int TakeTimes(CellColumn cells, int row, Span<long> times, long before)
     {
         if (length is 0 or > 2 * Lanes)

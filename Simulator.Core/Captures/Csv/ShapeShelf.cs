@@ -14,7 +14,9 @@ internal sealed class ShapeShelf(CsvClock clock)
 
     public RowShape? OfLength(int length) => (uint)length < (uint)byLength.Length ? byLength[length] : null;
 
-    /// <summary>Counts a miss, and gives the shape to learn it into. Learning costs more than reading, so it is not always worth it.</summary>
+    /// <summary>
+    /// Counts a miss, and gives the shape to learn it into. Learning costs more than reading, so it is not always worth it.
+    /// </summary>
     public RowShape? AfterMiss(int length)
     {
         Misses++;

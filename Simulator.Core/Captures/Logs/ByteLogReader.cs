@@ -80,8 +80,7 @@ internal sealed class ByteLogReader : TextCaptureReader
             PinChange change = edges.Changes.Dequeue();
             Pending.MoveTo(change.Time.Picoseconds, block, ref count);
             ulong high = selectedLevels[change.Levels];
-            Pending.Set(high, true);
-            Pending.Set(selectedLevels[Pins.Bus] & ~high, false);
+            Pending.Set(new LineLevels(selectedLevels[Pins.Bus] | high, high, Unknown: 0));
         }
     }
 

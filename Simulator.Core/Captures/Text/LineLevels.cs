@@ -1,23 +1,15 @@
 namespace Htm16xx.Sim.Captures.Text;
 
 /// <summary>What one value or one row says of the selected lines, a bit for each. Of the other lines it says nothing.</summary>
-internal struct LineLevels
+/// <param name="Known">The lines that are high or low.</param>
+/// <param name="High">Those of them that are high.</param>
+/// <param name="Unknown">The lines that are x. They keep their last level.</param>
+internal readonly record struct LineLevels(ulong Known, ulong High, ulong Unknown)
 {
-    /// <summary>The lines that are high or low.</summary>
-    public ulong Known { get; private set; }
+    /// <summary>With more lines, all at one level. Null is unknown.</summary>
+    public LineLevels With(ulong lines, bool? isHigh) => isHigh is bool high
+        ? new LineLevels(Known | lines, High | (high ? lines : 0), Unknown)
+        : new LineLevels(Known, High, Unknown | lines);
 
-    public ulong High { get; private set; }
-
-    /// <summary>The lines that are x. They keep their last level.</summary>
-    public ulong Unknown { get; private set; }
-
-    public void AddKnown(ulong lines, bool isHigh)
-    {
-        Known |= lines;
-        High |= lines * (isHigh ? 1UL : 0);
-    }
-
-    public void AddUnknown(ulong lines) => Unknown |= lines;
-
-    public readonly ulong Over(ulong earlier) => (earlier & ~Known) | High;
+    public ulong Over(ulong earlier) => (earlier & ~Known) | High;
 }

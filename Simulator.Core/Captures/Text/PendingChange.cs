@@ -23,13 +23,6 @@ internal sealed class PendingChange
 
     public bool IsDue => HasTime && (!HasStarted || Levels != Handed);
 
-    public void Set(ulong lines, bool high)
-    {
-        LineLevels levels = default;
-        levels.AddKnown(lines, high);
-        Set(levels);
-    }
-
     public void Set(LineLevels levels)
     {
         Levels = levels.Over(Levels);
@@ -44,7 +37,9 @@ internal sealed class PendingChange
         (Time, HasTime) = (time, true);
     }
 
-    /// <summary>Moves on through rows at ever later times, as far as the block has room, and returns how many. It must have started.</summary>
+    /// <summary>
+    /// Moves on through rows at ever later times, as far as the block has room, and returns how many. It must have started.
+    /// </summary>
     public int MoveThrough(ReadOnlySpan<PinChange> rows, Span<PinChange> block, ref int count)
     {
         rows = rows[..Math.Min(rows.Length, block.Length - count)];

@@ -18,19 +18,22 @@ internal static class TextVectors
     /// <summary>False only on x86 processors from before 2011 or so. It is asked once, since NativeAOT would ask at every use.</summary>
     public static bool CanGather => Ssse3.IsSupported || !Sse2.IsSupported;
 
-    private static ReadOnlySpan<ulong> ZerosThenOnes => [0, 0, ulong.MaxValue, ulong.MaxValue];
+    private static ReadOnlySpan<sbyte> ZerosThenOnes =>
+        [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1];
 
     /// <summary>Zeros in the first bytes, from 0 to 16 of them, and ones in the rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<byte> OnesFrom(int first) => Vector128.LoadUnsafe(
-        in Unsafe.As<ulong, byte>(ref MemoryMarshal.GetReference(ZerosThenOnes)), (nuint)(Vector128<byte>.Count - first));
+    public static Vector128<byte> OnesFrom(int first) =>
+        Vector128.LoadUnsafe(in MemoryMarshal.GetReference(ZerosThenOnes), (nuint)(Vector128<byte>.Count - first)).AsByte();
 
     /// <summary>Only where <see cref="CanGather"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> Gather(Vector128<byte> bytes, Vector128<byte> places) =>
         Sse2.IsSupported ? Ssse3.Shuffle(bytes, places) : Vector128.ShuffleNative(bytes, places);
 
-    /// <summary>Spreads text that has been loaded as a number over a table, by the golden ratio. The shift leaves the table's bits.</summary>
+    /// <summary>
+    /// Spreads text that has been loaded as a number over a table, by the golden ratio. The shift leaves the table's bits.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static nint Hash(ulong text, int shift) => (nint)((text * 0x9E37_79B9_7F4A_7C15) >> shift);
 

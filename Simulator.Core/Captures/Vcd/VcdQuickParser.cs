@@ -20,6 +20,9 @@ internal sealed unsafe class VcdQuickParser(VcdSignals signals, VcdTimescale tim
 
     public override int Parse(ReadOnlySpan<byte> text)
     {
+        // Empty text has no address to count back from.
+        if (text.IsEmpty)
+            return 0;
         fixed (byte* start = text)
         fixed (VcdIdentifiers.Slot* slots = signals.Identifiers.Slots)
         fixed (PinChange* rows = Rows.Room)

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Htm16xx.Sim.Captures.Text;
+
 namespace Htm16xx.Sim.Captures.Vcd;
 
 /// <summary>The letters that a dump has for the level of one bit.</summary>
@@ -12,12 +15,13 @@ internal sealed class VcdStates
         Define(unknowns, Meaning.Unknown);
     }
 
+    [Flags]
     private enum Meaning : byte
     {
-        None,
-        Low,
-        High,
-        Unknown,
+        None = 0,
+        High = 1,
+        Low = 2,
+        Unknown = 4,
     }
 
     /// <summary>Verilog's and VHDL's. A released line is high: the bus has a pull-up.</summary>
@@ -39,13 +43,34 @@ internal sealed class VcdStates
         return !value.IsEmpty;
     }
 
-    /// <summary>Null is unknown. A short value is filled on the left with its first state, or with 0 if that is a 1.</summary>
-    public bool? IsHigh(ReadOnlySpan<byte> value, int bit)
+    /// <summary>Of a bit counted from the right. Null is unknown.</summary>
+    public bool? IsHigh(ReadOnlySpan<byte> value, int bit) =>
+        MeaningOf(value, bit) is not Meaning.Unknown and var level ? level == Meaning.High : null;
+
+    /// <summary>Of the bits that are selected, without a branch on what they are.</summary>
+    public LineLevels LevelsOf(ReadOnlySpan<byte> value, (int Bit, ulong Lines)[] selected)
     {
-        if (bit >= value.Length && value[0] is (byte)'1' or (byte)'h' or (byte)'H')
-            return false;
-        Meaning meaning = meanings[value[Math.Max(0, value.Length - 1 - bit)]];
-        return meaning == Meaning.Unknown ? null : meaning == Meaning.High;
+        ulong all = 0;
+        ulong high = 0;
+        ulong unknown = 0;
+        foreach ((int bit, ulong lines) in selected)
+        {
+            Meaning meaning = MeaningOf(value, bit);
+            all |= lines;
+            high |= lines * (ulong)(meaning & Meaning.High);
+            unknown |= lines * ((ulong)meaning / (ulong)Meaning.Unknown);
+        }
+
+        return new LineLevels(all & ~unknown, high, unknown);
+    }
+
+    // A short value is filled on the left with its first state, or with 0 if that is a 1.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Meaning MeaningOf(ReadOnlySpan<byte> value, int bit)
+    {
+        if (bit < value.Length)
+            return meanings[value[value.Length - 1 - bit]];
+        return value[0] is (byte)'1' or (byte)'h' or (byte)'H' ? Meaning.Low : meanings[value[0]];
     }
 
     private void Define(ReadOnlySpan<byte> states, Meaning meaning)

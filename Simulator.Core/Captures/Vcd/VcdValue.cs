@@ -58,17 +58,5 @@ internal ref struct VcdValue
     /// <summary>Counted from the right. Null is unknown.</summary>
     public readonly bool? IsHigh(int bit) => states!.IsHigh(letters, bit);
 
-    public readonly LineLevels LevelsOf(VcdSignal signal)
-    {
-        LineLevels levels = default;
-        foreach ((int bit, ulong lines) in signal.Selected)
-        {
-            if (IsHigh(bit) is bool isHigh)
-                levels.AddKnown(lines, isHigh);
-            else
-                levels.AddUnknown(lines);
-        }
-
-        return levels;
-    }
+    public readonly LineLevels LevelsOf(VcdSignal signal) => states!.LevelsOf(letters, signal.Selected);
 }

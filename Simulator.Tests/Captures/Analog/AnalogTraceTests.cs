@@ -16,12 +16,20 @@ public class AnalogTraceTests
         var trace = new AnalogTrace((1UL << lines.Length) - 1, []);
         var changes = new List<PinChange>();
         var block = new PinChange[100];
+        var volts = new VoltRows((1UL << lines.Length) - 1, 1);
         for (int i = 0; i <= lines[0].Length; i++)
         {
             if (i < lines[0].Length)
-                trace.Add([new PinChange(new SimTime(i), 0)], [.. lines.Select(line => line[i])]);
+            {
+                for (int bit = 0; bit < lines.Length; bit++)
+                    volts[bit][0] = lines[bit][i];
+                trace.Add([new PinChange(new SimTime(i), 0)], volts);
+            }
             else
+            {
                 trace.Finish();
+            }
+
             while (trace.Read(block) is > 0 and int count)
                 changes.AddRange(block.AsSpan(0, count));
         }

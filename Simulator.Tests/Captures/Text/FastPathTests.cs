@@ -64,16 +64,22 @@ public class FastPathTests
     public void Reading_allocates_nothing_for_each_row(string header, string row)
     {
         const int Rows = 30_000;
-        byte[] bytes = Encoding.ASCII.GetBytes(
-            header + string.Concat(Enumerable.Range(0, Rows).Select(i => string.Format(row, i, i & 1))));
-        var reader = TextCapture.Open(new TextSource("in", new MemoryStream(bytes), null, IsLive: false));
-        reader.Select(reader.Channels);
-        var block = new PinChange[1000];
-        long changes = reader.Read(block), before = GC.GetAllocatedBytesForCurrentThread();
-        for (int count; (count = reader.Read(block)) > 0;)
-            changes += count;
-        (GC.GetAllocatedBytesForCurrentThread() - before).Should().BeLessThan(4 * Rows);
-        changes.Should().BeGreaterThanOrEqualTo(Rows);
+        (Allocated(2 * Rows) - Allocated(Rows)).Should().BeLessThan(4 * Rows);
+
+        long Allocated(int rows)
+        {
+            byte[] bytes = Encoding.ASCII.GetBytes(
+                header + string.Concat(Enumerable.Range(0, rows).Select(i => string.Format(row, i, i & 1))));
+            var reader = TextCapture.Open(new TextSource("in", new MemoryStream(bytes), null, IsLive: false));
+            reader.Select(reader.Channels);
+            var block = new PinChange[1000];
+            long changes = reader.Read(block), before = GC.GetAllocatedBytesForCurrentThread();
+            for (int count; (count = reader.Read(block)) > 0;)
+                changes += count;
+            long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+            changes.Should().BeGreaterThanOrEqualTo(rows);
+            return allocated;
+        }
     }
 
     [Fact]
@@ -85,17 +91,6 @@ public class FastPathTests
             TextVectors.Count(text, (byte)'\n').Should().Be(text.Count(c => c == '\n')));
     }
 
-    private static string Outcome(byte[] bytes, int[] pick, bool fast)
-    {
-        try
-        {
-            var reading = Reading.Of(new MemoryStream(bytes), pick, fast: fast, blockSize: 16);
-            reading.Changes.Select(change => change.Time).Should().BeInAscendingOrder().And.OnlyHaveUniqueItems();
-            return $"{reading.Show(pick.Length)} {reading.Reader.End} {string.Concat(reading.Reader.Notes)}";
-        }
-        catch (InputException e)
-        {
-            return e.Message;
-        }
-    }
+    private static string Outcome(byte[] bytes, int[] pick, bool fast) =>
+        Reading.Outcome(() => Reading.Of(new MemoryStream(bytes), pick, fast: fast, blockSize: 16));
 }

@@ -52,12 +52,14 @@ internal sealed class RandomCapture
     {
         (string unit, decimal perNanosecond) =
             Any(("1ns", 1m), ("1 ns", 1m), ("100 ps", 10m), ("1ps", 1000m), ("1 fs", 1e6m), ("1us", 0.001m));
-        string[] identifiers = [.. Enumerable.Range(0, channels).Select(i => (char)('!' + i) + Any("", "", "", "#", "1", "ab"))];
+        string[] identifiers =
+            [.. Enumerable.Range(0, channels).Select(i => (char)('!' + i) + Any("", "", "", "#", "1", "ab", "_longer", "abcdef"))];
         string gap = Any("\n", " ");
         bool repeatsTime = random.Next(5) == 0;
         var text = new StringBuilder($"$timescale {unit} $end\n");
         text.AppendJoin("", identifiers.Select((identifier, i) => $"$var wire 1 {identifier} D{i} $end\n"))
-            .Append("$enddefinitions $end\n");
+            .Append("$var reg 40 ~v count $end $var real 64 ~r volts $end $enddefinitions $end\n");
+        bool isSimulators = random.Next(2) == 0;
         ulong before = ~rows[0].Levels;
         foreach (var row in rows)
         {
@@ -70,6 +72,8 @@ internal sealed class RandomCapture
                 text.Append($"{gap}{value}{identifiers[i]}{(repeatsTime ? gap + time : "")}");
             }
 
+            if (isSimulators)
+                text.Append(gap).Append(Any($"b{random.NextInt64(1L << random.Next(40)):b} ~v", "bx ~v", "r1.5 ~r", "x~v", "b1z0\n~v"));
             text.Append('\n');
             before = row.Levels;
         }

@@ -23,13 +23,28 @@ internal sealed record Reading(CaptureReader Reader, PinChange[] Changes)
 
     public static Reading Of(TextSource source, int[] pick = null, bool fast = true, int blockSize = 1000)
     {
-        CaptureReader reader = TextCapture.Open(source, fast);
+        using CaptureReader reader = TextCapture.Open(source, fast);
         reader.Select(pick is null ? [.. reader.Channels.Take(64)] : [.. pick.Select(reader.Channels.ElementAtOrDefault)]);
         List<PinChange> changes = [];
         var block = new PinChange[blockSize];
         for (int count; (count = reader.Read(block)) > 0;)
             changes.AddRange(block.AsSpan(0, count));
         return new Reading(reader, [.. changes]);
+    }
+
+    /// <summary>All that a reading gives, or its refusal, as text to compare.</summary>
+    public static string Outcome(Func<Reading> read)
+    {
+        try
+        {
+            (CaptureReader reader, PinChange[] changes) = read();
+            changes.Select(change => change.Time).Should().BeInAscendingOrder().And.OnlyHaveUniqueItems();
+            return string.Join(' ', [.. changes, reader.End, .. reader.Notes, .. reader.Channels.Select(reader.LevelsOf)]);
+        }
+        catch (InputException e)
+        {
+            return e.Message;
+        }
     }
 
     public static string Refusal(string text) => FluentActions.Invoking(() => Of(text)).Should().Throw<InputException>().Which.Message;
