@@ -1,4 +1,3 @@
-using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Device;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols;
