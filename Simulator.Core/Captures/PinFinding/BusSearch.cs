@@ -1,6 +1,6 @@
 namespace Htm16xx.Sim.Captures.PinFinding;
 
-/// <summary>Tries every three lines as the bus, and remembers the best that each three have looked.</summary>
+/// <summary>Tries lines, three at a time, as the bus, and remembers the best that each three have looked.</summary>
 /// <param name="lines">The lines.</param>
 /// <param name="given">The user's channel for each role, or null.</param>
 internal sealed class BusSearch(Line[] lines, Channel?[] given)
@@ -14,33 +14,46 @@ internal sealed class BusSearch(Line[] lines, Channel?[] given)
     private readonly Dictionary<(Line Stb, Line Clk, Line Dio), BusFit> fits = [];
     private readonly HashSet<Line> settledStrobes = [];
     private readonly Dictionary<Line, int> looked = [];
+    private readonly Shortlist shortlist = new(lines.Length);
 
     /// <summary>The best first.</summary>
     public List<BusFit> Fits { get; private set; } = [];
 
+    /// <summary>How many pairs and threes of lines have been tried: the measure of its work.</summary>
+    public long Trials { get; private set; }
+
     public void Look(long horizon, CancellationToken cancellation)
     {
-        var (strobes, clocks, data) = (Candidates(Role.Stb, 2), Candidates(Role.Clk, 15), Candidates(Role.Dio, 1));
+        List<Line> data = shortlist.WithoutCopies(Candidates(Role.Dio, 1));
+        foreach (Framing framing in shortlist.Framings(NewFramings(horizon, cancellation)))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Try(framing, data);
+        }
+
+        Fits = [.. fits.Values.OrderByDescending(fit => fit.Evidence).ThenByDescending(fit => fit.Score).Where(IsCredible)];
+    }
+
+    private IEnumerable<Framing> NewFramings(long horizon, CancellationToken cancellation)
+    {
+        List<Line> clocks = shortlist.Clocks(Candidates(Role.Clk, 15), Framing.IsWholeBytes);
 
         // Two free-running lines, such as the bits of a counter, frame the same thing for ever.
         HashSet<Line> periodic = [.. lines.Where(line => line.Edges.Length >= Plenty && line.IsPeriodic())];
-        foreach (var stb in strobes)
+        foreach (Line stb in shortlist.WithoutCopies(Candidates(Role.Stb, 2)))
         {
+            cancellation.ThrowIfCancellationRequested();
             int seen = (int)(stb.EdgeCount - stb.Edges.Length + stb.EdgesThrough(horizon));
             if (settledStrobes.Contains(stb) || looked.GetValueOrDefault(stb) == seen)
                 continue;
             looked[stb] = seen;
-            foreach (var clk in clocks)
+            Trials += clocks.Count;
+            foreach (Line clk in clocks.Where(clk => clk != stb && !(periodic.Contains(stb) && periodic.Contains(clk))))
             {
-                cancellation.ThrowIfCancellationRequested();
-                if (clk == stb || (periodic.Contains(stb) && periodic.Contains(clk)))
-                    continue;
                 if (Framing.Of(stb, clk, horizon) is { } framing && Grading.IsWorthTrying(framing))
-                    Try(framing, data);
+                    yield return framing;
             }
         }
-
-        Fits = [.. fits.Values.OrderByDescending(fit => fit.Evidence).ThenByDescending(fit => fit.Score).Where(IsCredible)];
     }
 
     private List<Line> Candidates(Role role, int minEdges) => [.. lines.Where(line =>
@@ -48,9 +61,10 @@ internal sealed class BusSearch(Line[] lines, Channel?[] given)
 
     private void Try(Framing framing, List<Line> data)
     {
+        Trials += data.Count;
         foreach (var dio in data)
         {
-            if (dio == framing.Stb || dio == framing.Clk || Grading.Grade(framing, dio) is not { } fit)
+            if (dio == framing.Stb || dio == framing.Clk || Grading.Grade(framing, dio) is not { } fit || MayBeChance(fit))
                 continue;
             var key = (fit.Stb, fit.Clk, dio);
             int room = fit.Evidence >= Evidence.Garbled ? MaxFits : MaxFits / 2;
@@ -60,6 +74,8 @@ internal sealed class BusSearch(Line[] lines, Channel?[] given)
                 settledStrobes.Add(fit.Stb);
         }
     }
+
+    private bool MayBeChance(BusFit fit) => given[(int)Role.Stb] is null && shortlist.MayBeChance(fit);
 
     // Little evidence will do only if it accounts for the clock, alone or with the other chips that share it.
     private bool IsCredible(BusFit fit) => fit.Evidence >= Evidence.Garbled || fit.ClockShare >= 0.9 || given[(int)Role.Stb] is not null

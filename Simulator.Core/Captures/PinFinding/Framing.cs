@@ -38,6 +38,8 @@ internal sealed class Framing
     /// <summary>Whether the clock goes on evenly whatever the strobe does.</summary>
     public bool ClockRunsFree { get; private set; }
 
+    public static bool IsWholeBytes(int clocks) => clocks % 8 == 0;
+
     /// <summary>Null when the two cannot be a strobe and its clock.</summary>
     public static Framing? Of(Line stb, Line clk, long horizon)
     {
@@ -64,7 +66,8 @@ internal sealed class Framing
                 break;
         }
 
-        if (framing.Frames.Count == 0 || framing.Frames.Count < clocked / 5)
+        // A frame or two among so many pulses are chance, however whole they are.
+        if (framing.Frames.Count < (pulses >= Trial ? Trial / 16 : 1) || framing.Frames.Count < clocked / 5)
             return null;
         if (rise < 1)
             outside += upTo - (rise == 0 ? clk.EdgesThrough(edges[0]) : 0);

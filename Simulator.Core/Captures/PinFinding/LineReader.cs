@@ -8,6 +8,10 @@ namespace Htm16xx.Sim.Captures.PinFinding;
 internal sealed class LineReader : IDisposable
 {
     private const int EdgeBudget = 1 << 20;
+    private const int MostLines = 512;
+
+    // Each 64 lines take a reader, which holds every channel's name: this bounds readers times names.
+    private const int NameBudget = 1 << 16;
 
     private readonly CaptureFile file;
     private readonly CancellationToken cancellation;
@@ -35,6 +39,10 @@ internal sealed class LineReader : IDisposable
 
     /// <summary>Whether some line should be looked at and then made to <see cref="Forget"/>.</summary>
     public bool IsFull => Array.Exists(Lines, line => line.Edges.Length >= keptPerLine * 7 / 4);
+
+    /// <summary>How many of a capture's channels can be watched. Those with pin names, and then single wires, should come first.</summary>
+    public static int MostLinesOf(int channels) =>
+        Math.Clamp(NameBudget / Math.Max(1, channels) * CaptureReader.MaxSelected, CaptureReader.MaxSelected, MostLines);
 
     public void ReadMore()
     {

@@ -12,12 +12,6 @@ internal sealed record PinChoice(BusSignals Signals, IReadOnlyList<string> Notes
 /// <summary>Decides which channel is which pin of one chip: by the user's options, else by names, else by what the lines do.</summary>
 internal sealed class PinFinder
 {
-    // The most channels whose behaviour is compared. Past it, those with pin names and then single wires come first.
-    private const int MaxWatched = 512;
-
-    // Each 64 of them take a reader, which holds every channel's name: this bounds readers times names.
-    private const int NameBudget = 1 << 16;
-
     // More channels than an analyzer has: a simulator's dump, in which the pins are likely to have names.
     public const int Crowd = 40;
 
@@ -47,8 +41,7 @@ internal sealed class PinFinder
             named[(int)role] = given[(int)role] is { } channel ? [channel] : IsWanted(role) ? Named(role) : [];
     }
 
-    private int Watchable =>
-        Math.Clamp(NameBudget / Math.Max(1, channels.Count) * CaptureReader.MaxSelected, CaptureReader.MaxSelected, MaxWatched);
+    private int Watchable => LineReader.MostLinesOf(channels.Count);
 
     private ref Channel? Dout => ref pins[(int)Role.Dout];
 
@@ -152,7 +145,8 @@ internal sealed class PinFinder
     // The likelier channels are tried alone first. Analog ones are slow to read and often mirror a logic one.
     private Observation Observe(bool namesSettle)
     {
-        List<Channel> watched = [.. channels.Count <= Watchable ? channels : channels.OrderByDescending(Promise).Take(Watchable)];
+        List<Channel> watched =
+            [.. channels.Count <= CaptureReader.MaxSelected ? channels : channels.OrderByDescending(Promise).Take(Watchable)];
         var likely = watched.FindAll(channel => channels.Count > Crowd
             ? Promise(channel) >= 2
             : !channel.IsAnalog || pins.Contains(channel));
@@ -253,8 +247,7 @@ internal sealed class PinFinder
 
         if ((seen?.Lines.Count(line => line.EdgeCount > 0) ?? channels.Count) == Bus.Length - 1)
             why += $" If the chip has no STB, like a TM1637, name it with {Setting.Chip}: its traffic may be garbled, or an I2C bus's.";
-        if (channels.Count > Watchable)
-            why += $" Only {Watchable} of the {channels.Count} channels were compared.";
+        why += Shortlist.Caveat(channels.Count);
         return InputException.In(file.Name, $"{why} Check that the capture holds bus traffic, "
             + $"or pass {Setting.BusPins}, each with a name or a number from: {lookup.Listing}.");
     }

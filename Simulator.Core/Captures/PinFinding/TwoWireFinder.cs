@@ -43,6 +43,9 @@ internal sealed class TwoWireFinder
 
     public IReadOnlyList<string> Notes => notes;
 
+    /// <summary>How many pairs of lines have been tried: the measure of its work.</summary>
+    public long Trials { get; private set; }
+
     /// <summary>The chips whose traffic leaves no doubt that they are of this family; perhaps none.</summary>
     public List<BusSignals> Evident()
     {
@@ -92,6 +95,7 @@ internal sealed class TwoWireFinder
             why += " Firmware that changes DIO while CLK is high looks like this too.";
         if (fits.Values.MaxBy(fit => fit.Tally.Frames - fit.Tally.Broken) is { Tally.Frames: > 1 } other)
             why += $" With {lookup.Options(null, other.Clk, other.Dio)} there are frames, but not its commands: that may be an I2C bus.";
+        why += Shortlist.Caveat(channels.Count);
         throw InputException.In(file.Name, $"{why} Check that the capture holds bus traffic, or pass {Setting.Clk} and {Setting.Dio}, "
             + $"each with a name or a number from: {lookup.Listing}.");
     }
@@ -127,7 +131,8 @@ internal sealed class TwoWireFinder
     // Reads until a bus shows itself, and in a file for as long as a quiet line may yet turn out to be another chip's.
     private void Observe()
     {
-        Channel[] watched = [.. channels.OrderByDescending(Promise).Take(CaptureReader.MaxSelected)];
+        int most = named is null ? LineReader.MostLinesOf(channels.Count) : CaptureReader.MaxSelected;
+        Channel[] watched = [.. channels.OrderByDescending(Promise).Take(most)];
         if (watched.Count(channel => !channel.IsAnalog) >= 2)
             watched = Array.FindAll(watched, channel => !channel.IsAnalog || channel == givenClk || channel == givenDio);
         using var reader = new LineReader(file, watched, options.Cancellation);
@@ -156,13 +161,21 @@ internal sealed class TwoWireFinder
         return PinNames.IsVectorBit(channel) ? -1 : (int)names.Match(channel, Role.Clk) + (int)names.Match(channel, Role.Dio);
     }
 
+    // With or without ACK clocks, and with or without the clock of a STOP.
+    private static bool IsWholeBytes(int clocks) =>
+        clocks % TwoWireFormat.BitsPerByte <= 1 || clocks % (TwoWireFormat.BitsPerByte + 1) <= 1;
+
     private void Look(LineReader reader, HashSet<Line> open)
     {
         const int LeastClockEdges = 2 * TwoWireFormat.BitsPerByte;
-        foreach (Line clk in reader.Lines.Where(line => line.Edges.Length >= LeastClockEdges && line.Channel == (givenClk ?? line.Channel)))
+        var shortlist = new Shortlist(reader.Lines.Length);
+        IEnumerable<Line> For(Channel? given) => reader.Lines.Where(line => line.Channel == (given ?? line.Channel));
+        List<Line> data = shortlist.WithoutCopies(For(givenDio));
+        foreach (Line clk in shortlist.Clocks(For(givenClk).Where(line => line.Edges.Length >= LeastClockEdges), IsWholeBytes))
         {
             options.Cancellation.ThrowIfCancellationRequested();
-            foreach (Line dio in reader.Lines.Where(line => line != clk && line.Channel == (givenDio ?? line.Channel)))
+            Trials += data.Count;
+            foreach (Line dio in data.Where(line => line != clk))
             {
                 bool isKnown = fits.GetValueOrDefault((clk.Channel, dio.Channel)) is { Tally.IsConvincing: true };
                 if (!isKnown && !dio.Edges.IsEmpty && (open.Contains(clk) || open.Contains(dio))

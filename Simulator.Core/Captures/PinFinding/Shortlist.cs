@@ -1,0 +1,89 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+
+namespace Htm16xx.Sim.Captures.PinFinding;
+
+/// <summary>
+/// Keeps a search among many lines in proportion to their number. Among as many as an analyzer has, every combination is tried. Past
+/// that, each line is first judged alone, and only a fixed number are tried as clocks, and a fixed number of pairs with data.
+/// </summary>
+/// <param name="lineCount">How many lines are watched.</param>
+internal readonly struct Shortlist(int lineCount)
+{
+    private const int MostClocks = 16;
+    private const int MostFramings = 64;
+
+    // Enough to choose between a pin and the signals behind it, and to say that there are others.
+    private const int MostCopies = 3;
+
+    private const int LeastPulses = 7;
+    private const int EdgesJudged = 1024;
+    private const int TellingFrames = 16;
+    private const int TellingCommands = 8;
+    private const double OwnClockShare = 0.9;
+    private const double CleanQuality = 0.95;
+
+    private bool IsNeeded => lineCount > CaptureReader.MaxSelected;
+
+    /// <summary>For a refusal: a space and a sentence, if the search among so many channels was not complete.</summary>
+    public static string Caveat(int channels)
+    {
+        int watched = LineReader.MostLinesOf(channels);
+        if (channels > watched)
+            return $" Only {watched} of the {channels} channels were compared.";
+        return new Shortlist(channels).IsNeeded ? $" Among {channels} channels, only the {MostClocks} likeliest were tried as CLK." : "";
+    }
+
+    /// <summary>Leaves out all but the first few of any lines that have the very same edges.</summary>
+    public List<Line> WithoutCopies(IEnumerable<Line> lines) =>
+        IsNeeded ? [.. lines.GroupBy(Fingerprint).SelectMany(copies => copies.Take(MostCopies))] : [.. lines];
+
+    /// <summary>The lines that are worth trying as a clock.</summary>
+    /// <param name="lines">The candidates.</param>
+    /// <param name="isWhole">Whether so many pulses are whole bytes on the bus that is sought.</param>
+    public List<Line> Clocks(IEnumerable<Line> lines, Func<int, bool> isWhole) =>
+        IsNeeded ? [.. WithoutCopies(lines).OrderByDescending(line => ClockLikeness(line, isWhole)).Take(MostClocks)] : [.. lines];
+
+    /// <summary>The pairs that are worth trying with every line as their data.</summary>
+    public IEnumerable<Framing> Framings(IEnumerable<Framing> framings) =>
+        IsNeeded ? framings.OrderByDescending(Promise).Take(MostFramings) : framings;
+
+    /// <summary>Whether some three of so many lines would show as much, whatever they carried.</summary>
+    public bool MayBeChance(BusFit fit) => IsNeeded && fit.Commands < TellingCommands && fit.Evidence switch
+    {
+        Evidence.Strong => fit is { ClockShare: < OwnClockShare, Quality: < CleanQuality },
+        Evidence.Garbled => fit.ClockShare < OwnClockShare,
+        Evidence.Weak => fit.Commands < TellingCommands / 2,
+        _ => false,
+    };
+
+    private static (bool, ulong) Fingerprint(Line line) => (line.StartsHigh, XxHash3.HashToUInt64(MemoryMarshal.AsBytes(line.Edges)));
+
+    // A chip that shares its clock makes up for that with many whole bytes, and one with little traffic with a clock of its own.
+    private static double Promise(Framing framing) =>
+        framing.WholeBytes * ((Math.Min(framing.Frames.Count, TellingFrames) / (double)TellingFrames) + framing.ClockShare)
+        / (framing.ClockRunsFree ? 2 : 1);
+
+    // A bus's clock runs evenly for whole bytes, and pauses. From 0 for noise to 1; a faulty clock or a free-running one lies between.
+    private static double ClockLikeness(Line line, Func<int, bool> isWhole)
+    {
+        const double Faulty = 0.5, Endless = 0.25, PauseRatio = 1.25;
+        ReadOnlySpan<long> edges = line.Edges;
+        int first = Math.Max(0, edges.Length - EdgesJudged);
+
+        // Falling edges: on either bus, the last of a burst comes in step with the rest.
+        first += line.IsHighAfter(first) ? 0 : 1;
+        double credit = 0;
+        int pulses = 1, run = 1;
+        for (int at = first + 2; at < edges.Length; at += 2, pulses++, run++)
+        {
+            if (run < 2 || edges[at] - edges[at - 2] <= PauseRatio * (edges[at - 2] - edges[at - 4]))
+                continue;
+            credit += run < LeastPulses ? 0 : run * (isWhole(run) ? 1 : Faulty);
+            run = 0;
+        }
+
+        // Only a pause shows that a run has ended, so a line without any may go on for ever.
+        return (credit + (run * (run < pulses && isWhole(run) ? 1 : Endless))) / pulses;
+    }
+}
