@@ -66,11 +66,10 @@ internal static class KeyBounds
         to += SimTime.FromNanoseconds(1);
         ulong everDown = chip.Contacts.HeldBefore(to);
         ulong everUp = ~everDown;
-        for (int back = 0; chip.Contacts.TimeBack(back) is SimTime contact && contact >= from; back++)
+        foreach ((SimTime time, ulong held, _) in chip.Contacts.MomentsFrom(from))
         {
-            if (contact > to)
-                continue;
-            ulong held = chip.Contacts.HeldBefore(contact);
+            if (time > to)
+                break;
             everDown |= held;
             everUp |= ~held;
         }
@@ -85,19 +84,21 @@ internal static class KeyBounds
     private static ulong MayHaveWaited(ChipModel chip, SimTime time, SimTime scan)
     {
         ulong waited = 0;
-        for (int back = 0; chip.Contacts.TimeBack(back) is SimTime contact && contact >= time - scan; back++)
+
+        // The presses of the scan so far. Each key stays only in its latest, so there are no more of them than keys.
+        List<(SimTime Time, ulong Keys)> recent = [];
+        foreach ((SimTime moment, ulong before, ulong after) in chip.Contacts.MomentsFrom(time - scan - scan))
         {
-            ulong pressed = PressedAt(chip, contact);
-            for (int earlier = back + 1; chip.Contacts.TimeBack(earlier) is SimTime other && other >= contact - scan; earlier++)
-            {
-                if (other < contact && (PressedAt(chip, other) & ~pressed) != 0)
-                    waited |= pressed;
-            }
+            ulong pressed = after & ~before;
+            if (pressed == 0)
+                continue;
+            recent = recent.ConvertAll(press => press with { Keys = press.Keys & ~pressed });
+            recent.RemoveAll(press => press.Keys == 0 || press.Time < moment - scan);
+            if (recent.Count > 0 && moment >= time - scan)
+                waited |= pressed;
+            recent.Add((moment, pressed));
         }
 
         return waited;
     }
-
-    private static ulong PressedAt(ChipModel chip, SimTime time) =>
-        chip.Contacts.HeldBefore(time + new SimTime(1)) & ~chip.Contacts.HeldBefore(time);
 }
