@@ -5,7 +5,8 @@ namespace Htm16xx.Sim.Protocols;
 /// <summary>Pins with no chip behind them: what a host does is kept, as an analyzer would have seen it.</summary>
 internal sealed class EdgeQueue : IHostPins
 {
-    private ulong lines = Pins.Bus;
+    /// <summary>The levels now. Setting them makes no change.</summary>
+    public ulong Lines { get; set; } = Pins.Bus;
 
     /// <summary>One for each <see cref="Set"/>, whether or not it changed a level.</summary>
     public Queue<PinChange> Changes { get; } = new();
@@ -16,7 +17,7 @@ internal sealed class EdgeQueue : IHostPins
 
     public void Set(ulong pins, ulong levels)
     {
-        lines = ((lines & ~pins) | levels) & Pins.Bus;
-        Changes.Enqueue(new PinChange(Now, lines));
+        Lines = ((Lines & ~pins) | levels) & Pins.Bus;
+        Changes.Enqueue(new PinChange(Now, Lines));
     }
 }

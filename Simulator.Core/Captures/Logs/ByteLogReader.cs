@@ -9,6 +9,8 @@ namespace Htm16xx.Sim.Captures.Logs;
 /// <summary>Plays a log's transactions as edges. Those are made up, so no timing rule is judged on them.</summary>
 internal sealed class ByteLogReader : TextCaptureReader
 {
+    private const int ByteValues = byte.MaxValue + 1;
+
     // Between transactions that have no stamps, and after the last: long enough for the panel to count as settled.
     private static readonly SimTime Rest = SimTime.FromMilliseconds(20);
 
@@ -25,6 +27,9 @@ internal sealed class ByteLogReader : TextCaptureReader
 
     // For each state of the bus, the levels of the selected channels.
     private readonly ulong[] selectedLevels = new ulong[Pins.Bus + 1];
+
+    // By the lines before a byte and its value, each made when first needed.
+    private readonly BytePattern?[] patterns = new BytePattern?[(Pins.Bus + 1) * ByteValues];
     private byte[] bytes = [];
     private int sent;
     private bool hasRested;
@@ -62,6 +67,7 @@ internal sealed class ByteLogReader : TextCaptureReader
     public override void Select(IReadOnlyList<Channel?> channels)
     {
         base.Select(channels);
+        Array.Clear(patterns);
         for (int bus = 0; bus < selectedLevels.Length; bus++)
         {
             selectedLevels[bus] = 0;
@@ -75,31 +81,78 @@ internal sealed class ByteLogReader : TextCaptureReader
 
     protected override void Parse(Span<PinChange> block, ref int count)
     {
-        while (count < block.Length && (edges.Changes.Count > 0 || SendNextByte()))
+        while (count < block.Length)
         {
-            PinChange change = edges.Changes.Dequeue();
-            Pending.MoveTo(change.Time.Picoseconds, block, ref count);
-            ulong high = selectedLevels[change.Levels];
-            Pending.Set(new LineLevels(selectedLevels[Pins.Bus] | high, high, Unknown: 0));
+            if (edges.Changes.TryDequeue(out PinChange change))
+                Take(change, Pending, block, ref count);
+            else if (sent < bytes.Length)
+                SendNextByte(block, ref count);
+            else if (!(traffic.Next() is { } next ? Begin(next) : Pause()))
+                return;
         }
     }
 
-    // A byte at a time, so that a long line costs no more memory than a short one.
-    private bool SendNextByte()
+    private void Take(PinChange change, PendingChange pending, Span<PinChange> block, ref int count)
     {
-        if (sent == bytes.Length)
-            return traffic.Next() is { } next ? Begin(next) : Pause();
-        if (twoWire is TwoWireHost host)
-            host.WriteByte(bytes[sent++], inAck: DioDrive.Low);
+        pending.MoveTo(change.Time.Picoseconds, block, ref count);
+        pending.Levels = selectedLevels[change.Levels];
+    }
+
+    // A byte at a time, so that a long line costs no more memory than a short one.
+    private void SendNextByte(Span<PinChange> block, ref int count)
+    {
+        byte value = bytes[sent++];
+        BytePattern pattern = patterns[(edges.Lines * ByteValues) + value] ??= PatternOf(value);
+        if (pattern.Changes.Length < block.Length - count)
+            Copy(pattern, block, ref count);
         else
-            edges.WriteBytes(timing, bytes[sent++]);
+            Write(value, edges);
         if (sent < bytes.Length)
-            return true;
+            return;
         twoWire?.Stop();
         edges.SetPinAt(edges.Now + timing.ClkToStb, Pins.Stb, true);
         edges.SetPinAt(edges.Now + step, Pins.Dio, true);
         edges.SetPinAt(edges.Now + (clock is null ? Rest : step), Pins.Dio, true);
-        return true;
+    }
+
+    private void Write(byte value, EdgeQueue pins)
+    {
+        if (twoWire is TwoWireHost host)
+            (host with { Pins = pins }).WriteByte(value, inAck: DioDrive.Low);
+        else
+            pins.WriteBytes(timing, value);
+    }
+
+    private BytePattern PatternOf(byte value)
+    {
+        var pins = new EdgeQueue { Lines = edges.Lines };
+        Write(value, pins);
+        var pending = new PendingChange { HasTime = true, Levels = selectedLevels[edges.Lines] };
+        var changes = new PinChange[pins.Changes.Count + 1];
+        int count = 0;
+        foreach (PinChange change in pins.Changes)
+            Take(change, pending, changes, ref count);
+        pending.HandOver(changes, ref count);
+
+        // The first is the levels that it starts from.
+        return new BytePattern(changes[1..count], pins.Now, pins.Lines);
+    }
+
+    // The same as writing the byte, since nothing else moves at the time of its first edge or its last.
+    private void Copy(BytePattern pattern, Span<PinChange> block, ref int count)
+    {
+        Pending.HandOver(block, ref count);
+        SimTime start = edges.Now;
+        ReadOnlySpan<PinChange> changes = pattern.Changes;
+        Span<PinChange> room = block.Slice(count, changes.Length);
+        for (int index = 0; index < changes.Length; index++)
+            room[index] = new PinChange(start + changes[index].Time, changes[index].Levels);
+        count += changes.Length;
+        edges.WaitUntil(start + pattern.Length);
+        edges.Lines = pattern.LinesAfter;
+        Pending.Time = edges.Now.Picoseconds;
+        Pending.Levels = selectedLevels[edges.Lines];
+        Pending.Handed = Pending.Levels;
     }
 
     private bool Begin(LogTransaction next)
@@ -138,4 +191,7 @@ internal sealed class ByteLogReader : TextCaptureReader
         if (clock is not null)
             Notes.Add(clock.Note);
     }
+
+    /// <summary>What a byte does to the selected channels, in times from its start.</summary>
+    private sealed record BytePattern(PinChange[] Changes, SimTime Length, ulong LinesAfter);
 }

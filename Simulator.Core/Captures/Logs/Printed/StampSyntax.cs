@@ -14,7 +14,7 @@ internal static partial class StampSyntax
     {
         stamp = null;
         ReadOnlySpan<char> rest = text.AsSpan(start).TrimStart("0123456789");
-        if (rest is not ([':' or '.' or '-' or '/', >= '0' and <= '9', ..] or [> 'f', ..] or [' ', > 'f', ..]))
+        if (rest is not ([':' or '.' or '-' or '/', >= '0' and <= '9', ..] or [> 'f' and not 'x', ..] or [' ', > 'f', ..]))
             return 0;
         if (Date().Match(text, start) is { Success: true } date)
             return date.Length;
