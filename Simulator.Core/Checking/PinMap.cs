@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Signals;
 
@@ -35,10 +36,12 @@ internal sealed class PinMap
         if (routed.Length < changes.Length)
             routed = new PinChange[Math.Max(changes.Length, 2 * routed.Length)];
         int count = 0;
+        Span<PinChange> kept = routed;
+        ulong uncaptured = levels & ~Captured;
         foreach (PinChange change in changes)
         {
-            ulong next = Route(change.Levels, levels);
-            routed[count] = new PinChange(change.Time + delay, next);
+            ulong next = Route(change.Levels, uncaptured);
+            kept[count] = new PinChange(change.Time + delay, next);
             count += next == levels ? 0 : 1;
             levels = next;
         }
@@ -47,6 +50,7 @@ internal sealed class PinMap
     }
 
     /// <summary>The chip's levels once it has taken the captured ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Route(ulong captured, ulong levels)
     {
         levels &= ~Captured;

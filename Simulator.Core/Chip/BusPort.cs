@@ -7,13 +7,17 @@ namespace Htm16xx.Sim.Chip;
 /// The pin-level interface of a bus: the only block that knows how edges make bytes. What is asked for each edge or byte is not virtual,
 /// and <see cref="ChipModel"/> calls <see cref="Step"/> on the port's own sealed type.
 /// </summary>
-internal abstract class BusPort(ChipModel chip) : ChipBlock(chip)
+internal abstract partial class BusPort(ChipModel chip) : ChipBlock(chip)
 {
     protected const long Never = long.MinValue;
     protected const int BitsPerByte = 8;
 
     protected long clkRose = Never;
+    protected long clkFell = Never;
     protected bool isReading;
+
+    // The latest bits, the last of them highest in a byte.
+    protected uint shift;
 
     // Of the open transaction, without any ACK.
     protected long bits;
@@ -49,6 +53,9 @@ internal abstract class BusPort(ChipModel chip) : ChipBlock(chip)
 
     /// <summary>What the pins did instead, if they moved a fair deal and never made a transaction.</summary>
     public abstract string? WhyNoTransaction { get; }
+
+    // Those since the last whole byte.
+    protected long LooseBits => bits & (BitsPerByte - 1);
 
     /// <summary>The chip's own drive of the data line: false while it pulls low.</summary>
     public abstract bool OutputAt(SimTime time);

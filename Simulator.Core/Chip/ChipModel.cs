@@ -151,10 +151,13 @@ internal sealed class ChipModel
 
     private void Apply(TwoWirePort port, ReadOnlySpan<PinChange> changes)
     {
-        foreach (PinChange change in changes)
+        for (int next = 0; next < changes.Length;)
         {
+            PinChange change = changes[next++];
             AdvanceTo(change.Time);
             port.Step(change.Time.Picoseconds, ulong.MaxValue, change.Levels);
+            if (port.IsInWrittenByte && Probe is null)
+                next = port.RunClocks(changes, next);
         }
     }
 
@@ -164,11 +167,13 @@ internal sealed class ChipModel
         for (int next = 0; next < changes.Length;)
         {
             Step(port, changes[next++]);
-            if (port.IsAtRisingClock(Now) && !isProbed)
-            {
+            if (isProbed)
+                continue;
+            if (port.IsAtRisingClock(Now))
                 next = port.RunClocks(changes, next, nextEvent);
-                Now = changes[next - 1].Time;
-            }
+            else if (port.IsLeftOut)
+                next = port.PassStrayClocks(changes, next, nextEvent);
+            Now = changes[next - 1].Time;
         }
     }
 

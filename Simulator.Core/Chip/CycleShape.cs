@@ -16,8 +16,16 @@ internal readonly struct CycleShape(int fall, int dio, int lanes)
     /// <summary>The three bus pins are the lowest bits of the levels, so a set of them is one digit in this base.</summary>
     public const int PinSets = (int)Pins.Bus + 1;
 
-    /// <summary>Where the second half of <see cref="Table"/> starts, in which setup and hold are not measured.</summary>
-    public const int ChipDrives = PinSets * PinSets * PinSets;
+    public const int MostChanges = 3;
+
+    /// <summary>Where the first part of <see cref="Table"/> starts, which is for the bits that a host writes on three wires.</summary>
+    public const int HostDrives = 0;
+
+    /// <summary>The part for key bits, whose setup and hold are not measured.</summary>
+    public const int ChipDrives = HostDrives + ShapesInPart;
+
+    /// <summary>The part for two wires, on which DIO is a START or a STOP if it moves while CLK is high.</summary>
+    public const int TwoWires = ChipDrives + ShapesInPart;
 
     /// <summary>CLK's bit times this is the size of a <see cref="PinChange"/>, which steps over one without a branch.</summary>
     public const int ClkToChangeSize = 8;
@@ -25,6 +33,7 @@ internal readonly struct CycleShape(int fall, int dio, int lanes)
     /// <summary>Moves DIO's bit to the top of a byte.</summary>
     public const int DioToTopBit = 5;
 
+    private const int ShapesInPart = PinSets * PinSets * PinSets;
     private const int ClkLane = 0b01;
     private const int DioLane = 0b10;
 
@@ -40,20 +49,20 @@ internal readonly struct CycleShape(int fall, int dio, int lanes)
     private static CycleShape[] Build()
     {
         AssertLayout();
-        var table = new CycleShape[2 * ChipDrives];
+        var table = new CycleShape[TwoWires + ShapesInPart];
         for (uint index = 0; index < table.Length; index++)
         {
             table[index] = Of(
                 first: index / (PinSets * PinSets) % PinSets,
                 second: index / PinSets % PinSets,
                 third: index % PinSets,
-                hostDrives: index < ChipDrives);
+                part: index - (index % ShapesInPart));
         }
 
         return table;
     }
 
-    private static CycleShape Of(ulong first, ulong second, ulong third, bool hostDrives)
+    private static CycleShape Of(ulong first, ulong second, ulong third, uint part)
     {
         // A difference in CLK means that it is low.
         ulong rise = (second & Pins.Clk) == 0 ? second : third;
@@ -66,11 +75,11 @@ internal readonly struct CycleShape(int fall, int dio, int lanes)
         if (!clockFalls || !clockRises || strobeMoves || dioInThird || (dioInFirst && dioInSecond))
             return default;
 
-        // The chip moves DIO only once CLK has fallen, so anything sooner is worth a closer look.
-        if (!hostDrives && dioInFirst && (first & Pins.Clk) == 0)
+        // The chip moves DIO only once CLK has fallen, so anything sooner is worth a closer look, as it is on two wires.
+        if (part != HostDrives && dioInFirst && (first & Pins.Clk) == 0)
             return default;
 
-        bool isDioTimed = hostDrives && (dioInFirst || dioInSecond);
+        bool isDioTimed = part != ChipDrives && (dioInFirst || dioInSecond);
         return new CycleShape(
             fall: (first & Pins.Clk) != 0 ? 1 : 2,
             dio: dioInFirst ? 1 : 2,

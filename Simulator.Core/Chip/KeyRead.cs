@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Rules;
@@ -68,6 +69,7 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     }
 
     /// <summary>A falling clock asks for a key bit, counted from 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Shift(SimTime time, long bit)
     {
         askedAt = time;
@@ -81,6 +83,7 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     public bool OutputAt(SimTime time) => !isActive || LevelOf(time >= SettlesAt ? bitIndex : bitIndex - 1);
 
     /// <summary>The line that carries key bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool LineAt(SimTime time, ulong levels) => Chip.KeySource == KeySource.Modelled
         ? OutputAt(time) && (Chip.Setup.SeparateDout || (levels & Pins.Dio) != 0) && !IsLineRising
         : (levels & KeyLine) != 0;
@@ -219,5 +222,6 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
 
     private Place PlaceOfBit(SimTime time) => command with { Time = time, BitIndex = 8 + bitIndex };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool LevelOf(long bit) => bit < 0 || bit >= AllowedBits || (sending >> (int)bit & 1) != 0;
 }

@@ -1,19 +1,12 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Chip;
 
-// The fast path of the hot loop; Step is its plain twin. Whether DIO changes in a clock cycle is a coin toss that no branch predictor
-// wins, so a whole cycle, rising edge to rising edge, is taken at once and without branching on it. Anything unusual is left to Step.
-// CycleShape names and asserts what the pointer arithmetic assumes.
+// The fast paths of the hot loop; Step is their plain twin, and takes anything unusual.
 internal sealed unsafe partial class SerialPort
 {
-    private const int MostChangesInCycle = 3;
-    private const int MostChangesInByte = BitsPerByte * MostChangesInCycle;
-    private const int SignBit = 63;
-
     // The next cycle is one that tWAIT or key-over-read concerns.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool StartsOrEndsKeyBits() => KeyBits == 0 || KeyBits == Chip.KeyRead.AllowedBits;
@@ -23,6 +16,39 @@ internal sealed unsafe partial class SerialPort
     public bool IsAtRisingClock(SimTime time) =>
         clkRose == time.Picoseconds && frame == Frame.Open && clkRose > clkFell && dioChanged == Never
         && (!isReading || (!StartsOrEndsKeyBits() && Chip.KeyRead.IsOnCapturedDio));
+
+    /// <summary>Whether STB is high and CLK has gone on without it for a while, as it does for another chip on the same lines.</summary>
+    public bool IsLeftOut
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => frame == Frame.None && Chip.Stalls.OnlyCountsStrayClocks && !holdIsPending;
+    }
+
+    /// <summary>Takes changes of CLK and DIO alone that come before the deadline, and returns the index of the first change left.</summary>
+    public int PassStrayClocks(ReadOnlySpan<PinChange> changes, int next, long deadline)
+    {
+        ulong levels = Levels;
+        ulong rises = 0;
+        long dioTime = dioChanged;
+        for (; next < changes.Length; next++)
+        {
+            PinChange change = changes[next];
+            ulong changed = change.Levels ^ levels;
+            if ((changed & ~(Pins.Clk | Pins.Dio)) != 0 || change.Time.Picoseconds >= deadline)
+                break;
+            rises += (changed & change.Levels & Pins.Clk) / Pins.Clk;
+
+            // All ones if DIO moved, to choose by without a branch.
+            long moved = -(long)((changed & Pins.Dio) / Pins.Dio);
+            dioTime = (change.Time.Picoseconds & moved) | (dioTime & ~moved);
+            levels = change.Levels;
+        }
+
+        Levels = levels;
+        dioChanged = dioTime;
+        Chip.Stalls.CountStrayClocks((long)rises);
+        return next;
+    }
 
     /// <summary>Takes plain clock cycles that end before the deadline, and returns the index of the first change left.</summary>
     public int RunClocks(ReadOnlySpan<PinChange> changes, int next, long deadline)
@@ -36,7 +62,7 @@ internal sealed unsafe partial class SerialPort
             while (last + MostChangesInByte < end && last[MostChangesInByte].Time.Picoseconds < deadline)
             {
                 PinChange* before = last;
-                last = RunToEndOfByte(last, isReading ? shapes + CycleShape.ChipDrives : shapes);
+                last = RunToEndOfByte(last, shapes + (isReading ? CycleShape.ChipDrives : CycleShape.HostDrives), ref timing.Cycle);
                 if (last == before)
                     break;
                 if (isReading)
@@ -50,70 +76,5 @@ internal sealed unsafe partial class SerialPort
 
             return (int)(last - first) + 1;
         }
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private PinChange* RunToEndOfByte(PinChange* last, CycleShape* shapes)
-    {
-        Vector128<long> rose = Vector128.Create(clkRose);
-        Vector128<long> fell = Vector128.Create(clkFell);
-        Vector128<long> failedEarly = default;
-        Vector128<long> failedLate = default;
-        Vector128<long> failedPeriod = default;
-        CycleTimes watch = timing.Watch;
-        ulong levels = Levels;
-        ulong taken = shift;
-        long bitsLeft = BitsPerByte - LooseBits;
-        do
-        {
-            // The pins in which each of the next changes differs from the rising clock.
-            ulong first = (uint)last[1].Levels ^ (uint)levels;
-            ulong second = (uint)last[2].Levels ^ (uint)levels;
-            ulong third = (uint)last[3].Levels ^ (uint)levels;
-            CycleShape* shape = shapes + ((((first * CycleShape.PinSets) + second) * CycleShape.PinSets) + third);
-            if ((first | second | third) > Pins.Bus || shape->Lanes == 0)
-                break;
-
-            // The rise is the third change if CLK is still low at the second.
-            var rise = (PinChange*)((byte*)(last + 2) + ((second & Pins.Clk) * CycleShape.ClkToChangeSize));
-            long clkFallTime = *(long*)((byte*)last + shape->FallOffset);
-            long dioChangeTime = *(long*)((byte*)last + shape->DioOffset);
-            var between = Vector128.Create(clkFallTime, dioChangeTime);
-            var rises = Vector128.Create(rise->Time.Picoseconds);
-            if ((watch.LanesUnder(rose, between, rises) & shape->Lanes) != 0)
-            {
-                // A new minimum, or a failure whose place is still wanted, is more than a count.
-                if ((timing.CountOnly.LanesUnder(rose, between, rises) & shape->Lanes) != 0)
-                    break;
-
-                // Lane 0 is always measured, and lane 1 only on a change of DIO.
-                Vector128<long> measured = Vector128.Create(1, (long)shape->Lanes >> 1);
-                failedEarly += ((between - rose - timing.FailBelow.Early) >>> SignBit) & measured;
-                failedLate += ((rises - between - timing.FailBelow.Late) >>> SignBit) & measured;
-                failedPeriod += (rises - rose - timing.FailBelow.Period) >>> SignBit;
-            }
-
-            fell = between;
-            rose = rises;
-            last = rise;
-            levels = rise->Levels;
-            taken = taken >> 1 | (levels & Pins.Dio) << CycleShape.DioToTopBit;
-        }
-        while (--bitsLeft != 0);
-
-        Levels = levels;
-        shift = (uint)taken;
-        clkFell = fell.ToScalar();
-        clkRose = rose.ToScalar();
-        bits = bits - LooseBits + BitsPerByte - bitsLeft;
-        if (hasFailed)
-        {
-            timing.Width.Failures += (failedEarly + failedLate).ToScalar();
-            timing.Hold.Failures += failedEarly[1];
-            timing.Setup.Failures += failedLate[1];
-            timing.Period.Failures += failedPeriod.ToScalar();
-        }
-
-        return last;
     }
 }

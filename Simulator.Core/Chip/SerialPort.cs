@@ -27,14 +27,12 @@ internal sealed partial class SerialPort(ChipModel chip) : BusPort(chip)
     private Frame frame;
     private long frameStart;
     private long stbRose = Never;
-    private long clkFell = Never;
 
     // Never again once a rising clock has used the change.
     private long dioChanged = Never;
     private bool holdIsPending;
     private bool lacksFallingStb;
     private bool startsCapture;
-    private uint shift;
     private long closedClocks;
     private long cutClocks;
 
@@ -59,36 +57,33 @@ internal sealed partial class SerialPort(ChipModel chip) : BusPort(chip)
 
     public override SimTime OutputSettlesAt => Chip.KeyRead.SettlesAt;
 
-    public override SimTime? ShortestPeriod => timing.Period.Shortest;
+    public override SimTime? ShortestPeriod => timing.Cycle.Period.Shortest;
 
     /// <summary>Every rising CLK while STB was low, and those of them that were in a transaction cut by a capture's start.</summary>
     public override (long All, long Unchecked) Clocks =>
         (closedClocks + (frame == Frame.None ? 0 : bits), cutClocks + (frame == Frame.Cut ? bits : 0));
 
     /// <summary>Whether edges came so close together that the analyzer may have missed some, or taken them in the wrong order.</summary>
-    public bool IsAtAnalyzersLimit => Chip.Sampling.IsOneSample(timing.Width.Shortest) || IsDioAtRisingClock;
+    public bool IsAtAnalyzersLimit => Chip.Sampling.IsOneSample(ShortestPulse) || IsDioAtRisingClock;
 
     /// <summary>Whether DIO changed in the sample of a rising CLK, in a capture that is fast enough to show every clock.</summary>
     public bool IsDioAtRisingClock =>
-        Chip.Sampling.RateHz is not null && timing.Setup.Shortest == SimTime.Zero && !Chip.Sampling.IsOneSample(timing.Width.Shortest);
+        Chip.Sampling.RateHz is not null && timing.Cycle.Setup.Shortest == SimTime.Zero && !Chip.Sampling.IsOneSample(ShortestPulse);
 
-    public bool IsHoldOneSample => Chip.Sampling.IsOneSample(timing.Hold.Shortest);
+    public bool IsHoldOneSample => Chip.Sampling.IsOneSample(timing.Cycle.Hold.Shortest);
 
-    public SimTime? ShortestPulse => timing.Width.Shortest;
+    public SimTime? ShortestPulse => timing.Cycle.Width.Shortest;
 
     public override TimingTrack[] Tracks
     {
         get
         {
             ref PortTiming t = ref canUndo && !HasCommand ? ref timingBeforeFrame : ref timing;
-            return [t.Width, t.StbHigh, t.Setup, t.Hold, t.ClkToStb, t.ReadWait, t.ReadWaitMargin, t.Period];
+            return [t.Cycle.Width, t.StbHigh, t.Cycle.Setup, t.Cycle.Hold, t.ClkToStb, t.ReadWait, t.ReadWaitMargin, t.Cycle.Period];
         }
     }
 
     private bool HasCommand => bits >= BitsPerByte;
-
-    // Those since the last whole byte.
-    private long LooseBits => bits & (BitsPerByte - 1);
 
     // Those after the command.
     private long KeyBits => bits - BitsPerByte;
@@ -143,11 +138,7 @@ internal sealed partial class SerialPort(ChipModel chip) : BusPort(chip)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Measure(ref TimingTrack track, long interval, long time, long bit)
     {
-        if (interval >= track.Watch)
-            return;
-        if (interval >= track.CountOnly)
-            track.Failures++;
-        else
+        if (track.NeedsNote(interval))
             Note(ref track, interval, time, bit);
     }
 
@@ -157,7 +148,7 @@ internal sealed partial class SerialPort(ChipModel chip) : BusPort(chip)
         if (frame == Frame.Open && !HasCommand)
             KeepTimingForUndo();
         track.Note(interval, new Place(new SimTime(time), number, bit), Chip.Log);
-        timing.UpdateCycleLimits();
+        timing.Cycle.UpdateLimits();
         hasFailed |= track.Failures > 0;
     }
 
@@ -194,7 +185,7 @@ internal sealed partial class SerialPort(ChipModel chip) : BusPort(chip)
     private void OnDio(long time)
     {
         if (holdIsPending)
-            Measure(ref timing.Hold, time - clkRose, time, bits - 1);
+            Measure(ref timing.Cycle.Hold, time - clkRose, time, bits - 1);
         dioChanged = time;
         holdIsPending = false;
     }
@@ -205,7 +196,7 @@ internal sealed partial class SerialPort(ChipModel chip) : BusPort(chip)
         if (frame == Frame.Cut)
             return;
         if (clkRose != Never)
-            Measure(ref timing.Width, time - clkRose, time, bits - 1);
+            Measure(ref timing.Cycle.Width, time - clkRose, time, bits - 1);
         clkFell = time;
         if (isReading)
             OnKeyBitAsked(time);
@@ -234,11 +225,11 @@ internal sealed partial class SerialPort(ChipModel chip) : BusPort(chip)
         }
 
         if (clkFell != Never)
-            Measure(ref timing.Width, time - clkFell, time, bits);
+            Measure(ref timing.Cycle.Width, time - clkFell, time, bits);
         if (clkRose != Never)
-            Measure(ref timing.Period, time - clkRose, time, bits);
+            Measure(ref timing.Cycle.Period, time - clkRose, time, bits);
         if (dioChanged != Never && !isReading)
-            Measure(ref timing.Setup, time - dioChanged, time, bits);
+            Measure(ref timing.Cycle.Setup, time - dioChanged, time, bits);
         clkRose = time;
         dioChanged = Never;
         holdIsPending = !isReading;

@@ -34,6 +34,9 @@ internal sealed class StallWatch(ChipModel chip) : ChipBlock(chip)
     /// <summary>Whether no transaction has had anything but a command of 00 or FF, and the same for data.</summary>
     public bool IsDioStill => !hasDioMoved;
 
+    /// <summary>Whether it has the first byte that was clocked with STB high, and needs only the number of any more clocks.</summary>
+    public bool OnlyCountsStrayClocks => strayClocks >= BitsPerByte;
+
     /// <summary>What the pins did instead, if they moved a fair deal and never made a transaction.</summary>
     public string? WhyNoTransaction
     {
@@ -91,6 +94,8 @@ internal sealed class StallWatch(ChipModel chip) : ChipBlock(chip)
             firstStrayByte |= 1 << (int)strayClocks;
         strayClocks++;
     }
+
+    public void CountStrayClocks(long count) => strayClocks += count;
 
     public void OnFrame(Place start, long clocks)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Protocols.ThreeWire;
@@ -102,6 +103,7 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
     }
 
     // Some drivers send the address alone, and then its data behind a write command.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsUsual(Command command, long bytes, bool followsAddress) => FrameShape.IsPlain(command) && command.Kind switch
     {
         CommandKind.Read => bytes <= LongestPlausible,
@@ -110,6 +112,7 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
         _ => bytes == 1,
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountUsual(Command command, long clocks)
     {
         counts.Usual++;
@@ -123,6 +126,7 @@ internal sealed class TrafficWatch(ChipModel chip) : ChipBlock(chip)
             counts.WholeWrites++;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountLone(Command command, long bytes)
     {
         CommandKind? before = loneReversed;

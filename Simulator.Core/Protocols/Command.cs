@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Htm16xx.Sim.Protocols;
 
 internal enum CommandKind : byte
@@ -22,6 +24,8 @@ internal enum CommandKind : byte
 /// <param name="Value">The byte.</param>
 /// <param name="Kind">What it is.</param>
 /// <param name="Operand">The mode, the brightness or the address; 0 in a data command.</param>
+/// <remarks>Padded to fill a register, so that it is copied in one move.</remarks>
+[StructLayout(LayoutKind.Sequential, Size = 8)]
 internal readonly record struct Command(byte Value, CommandKind Kind, byte Operand = 0)
 {
     /// <summary>Of a data command: the address pointer stays where it is.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Signals;
 
@@ -49,6 +50,18 @@ internal struct TimingTrack(RuleId rule)
         }
 
         UpdateWatch();
+    }
+
+    /// <summary>Whether an interval must go to <see cref="Note"/>. A failure that only needs counting is counted here.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool NeedsNote(long interval)
+    {
+        if (interval >= Watch)
+            return false;
+        if (interval < CountOnly)
+            return true;
+        Failures++;
+        return false;
     }
 
     /// <summary>Takes an interval that is under <see cref="Watch"/>.</summary>

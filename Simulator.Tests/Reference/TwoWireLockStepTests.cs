@@ -8,7 +8,7 @@ public class TwoWireLockStepTests
     private static readonly byte[] Commands =
         [0x40, 0x44, 0x42, 0x88, 0x8F, 0x80, 0xC0, 0xC3, 0xC5, 0xCE, 0x48, 0x4A, 0x4F, 0x68, 0x6A, 0x6E];
 
-    private static readonly Gen<byte[]> Frame = Gen.Select(
+    internal static readonly Gen<byte[]> Frame = Gen.Select(
         Gen.Int[0, Commands.Length + 2], Gen.Byte, Gen.Byte.Array[0, 7],
         (index, any, rest) => (byte[])[index < Commands.Length ? Commands[index] : any, .. rest]);
 

@@ -105,7 +105,7 @@ internal sealed partial class TwoWirePort
         if (WhyNoTransaction is string why)
             log.Add(RuleId.GarbledTraffic, new Place(Chip.Start), 0, $"the pins moved and never made a transaction: {why}");
         else
-            all.Diagnose(log, Chip, timing.Width.Shortest);
+            all.Diagnose(log, Chip, timing.Cycle.Width.Shortest);
     }
 
     private long Executed => bits >= BitsPerByte ? number : 0;
@@ -147,7 +147,7 @@ internal sealed partial class TwoWirePort
         if (Executed != 0 && isLineHigh)
             Measure(ref timing.StartStop, time - clkRose, time);
         if (holdIsPending && clock == BitsPerByte)
-            Measure(ref timing.Hold, time - clkRose, time);
+            Measure(ref timing.Cycle.Hold, time - clkRose, time);
         CheckLastByte(time, isBetweenBytes);
         AddIfEndless(Chip.Log);
         framesWithoutClock = raw.Clocks == 0 ? framesWithoutClock + 1 : 0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Rules;
 
@@ -8,7 +9,11 @@ internal sealed partial class TwoWirePort
 {
     private bool hasLostEdges;
 
-    private bool IsDioRising => Chip.KeyRead.IsLineRising;
+    private bool IsDioRising
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Chip.Lines is not null && Chip.KeyRead.IsLineRising;
+    }
 
     public override void OnPulledLowEarly(SimTime time, ulong lines)
     {
@@ -27,6 +32,8 @@ internal sealed partial class TwoWirePort
             Chip.Log.Add(RuleId.SlowLine, new Occurrence(new Place(time), 0, text) { Level = Severity.Warning });
         }
     }
+
+    private void AddLostOne(long time) => AddLostEdge(time, $"a 1 was clocked in as 0, because {Slowness(Pins.Dio)}");
 
     private void AddLostEdge(long time, string text)
     {

@@ -19,30 +19,33 @@ internal sealed partial class TwoWirePort(ChipModel chip) : BusPort(chip)
     private Answer answer = new(chip.Part.Limits);
     private bool isLineHigh = true;
 
-    // The rising clocks of the byte under way, and their bits with the latest highest.
+    // The rising clocks of the byte under way.
     private int clock;
-    private uint shift;
     private byte lastByte;
     private Command command;
     private RawFrame raw;
 
-    private long clkFell = Never;
     private long dioChanged = Never;
     private bool holdIsPending;
 
     // The intervals that end at the latest rising clock. They count only once it is known to carry a bit, and not to prepare a STOP.
     private (long Low, long Period, long Setup) rise;
 
-    public override SimTime? ShortestPeriod => timing.Period.Shortest;
+    public override SimTime? ShortestPeriod => timing.Cycle.Period.Shortest;
 
-    public override TimingTrack[] Tracks => [timing.Width, timing.Setup, timing.Hold, timing.Period, timing.ReadPeriod, timing.StartStop];
+    public override TimingTrack[] Tracks =>
+        [timing.Cycle.Width, timing.Cycle.Setup, timing.Cycle.Hold, timing.Cycle.Period, timing.ReadPeriod, timing.StartStop];
 
     public override SimTime OutputSettlesAt => answer.SettlesAt;
 
     private bool IsHostLive => Chip.KeySource == KeySource.Modelled;
 
     // Whether the byte under way, or just clocked and not yet acknowledged, is the key code.
-    private bool IsInKeyCode => isReading && bits - Math.Min(clock, BitsPerByte) == BitsPerByte;
+    private bool IsInKeyCode
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => isReading && bits - Math.Min(clock, BitsPerByte) == BitsPerByte;
+    }
 
     // The TM1650 leaves other devices' frames alone, and the ninth bit of its key code to the host.
     private bool ShouldAcknowledge => !format.HasPairs || (command.Kind != CommandKind.Undefined && !(isReading && bits > BitsPerByte));
@@ -62,6 +65,7 @@ internal sealed partial class TwoWirePort(ChipModel chip) : BusPort(chip)
     }
 
     /// <summary>Where both lines change at once, DIO is taken to move while CLK is low.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override void Step(long time, ulong pins, ulong levels)
     {
         ulong changed = (levels ^ Levels) & pins;
@@ -89,34 +93,40 @@ internal sealed partial class TwoWirePort(ChipModel chip) : BusPort(chip)
 
     private static long Since(long start, long time) => start == Never ? long.MaxValue : time - start;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Place PlaceOf(long time, long bit) =>
         new(new SimTime(time), number, format.IsHighestBitFirst && bit >= 0 ? bit ^ (BitsPerByte - 1) : bit);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Measure(ref TimingTrack track, long interval, long time)
     {
-        if (interval < track.Watch)
+        if (track.NeedsNote(interval))
             Note(ref track, interval, time);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Note(ref TimingTrack track, long interval, long time) => track.Note(interval, PlaceOf(time, bits - 1), Chip.Log);
+    private void Note(ref TimingTrack track, long interval, long time)
+    {
+        track.Note(interval, PlaceOf(time, bits - 1), Chip.Log);
+        timing.Cycle.UpdateLimits();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MeasureRise()
     {
-        Measure(ref timing.Width, rise.Low, clkRose);
-        Measure(ref timing.Period, rise.Period, clkRose);
+        Measure(ref timing.Cycle.Width, rise.Low, clkRose);
+        Measure(ref timing.Cycle.Period, rise.Period, clkRose);
         if (IsInKeyCode)
             Measure(ref timing.ReadPeriod, rise.Period, clkRose);
         else if (clock != AckClock)
-            Measure(ref timing.Setup, rise.Setup, clkRose);
+            Measure(ref timing.Cycle.Setup, rise.Setup, clkRose);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void OnData(long time)
     {
         if (holdIsPending)
-            Measure(ref timing.Hold, time - clkRose, time);
+            Measure(ref timing.Cycle.Hold, time - clkRose, time);
         holdIsPending = false;
         dioChanged = time;
         if (!isOpen)
@@ -143,7 +153,7 @@ internal sealed partial class TwoWirePort(ChipModel chip) : BusPort(chip)
 
         if (clock == 1)
             MeasureRise();
-        Measure(ref timing.Width, time - clkRose, time);
+        Measure(ref timing.Cycle.Width, time - clkRose, time);
         if (clock == format.ClocksPerByte)
             clock = 0;
         if (clock == BitsPerByte || isReading || answer.IsLow)
@@ -187,10 +197,10 @@ internal sealed partial class TwoWirePort(ChipModel chip) : BusPort(chip)
         }
 
         bits++;
-        shift = shift >> 1 | (isLineHigh ? 1u << (BitsPerByte - 1) : 0);
+        shift = shift >> 1 | (isLineHigh ? 1u : 0) << (BitsPerByte - 1);
         holdIsPending = !IsInKeyCode;
         if (holdIsPending && IsDioRising)
-            AddLostEdge(time, $"a 1 was clocked in as 0, because {Slowness(Pins.Dio)}");
+            AddLostOne(time);
         if (clock > 1)
             MeasureRise();
         if (clock == BitsPerByte)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Htm16xx.Sim.Protocols.ThreeWire;
 
 /// <summary>The ways of reading a frame in which it is a plain command of its usual length.</summary>
@@ -32,6 +34,7 @@ internal static class FrameShape
     private static readonly Readings[] Table = BuildTable();
 
     /// <summary>Whether a command is one that a working driver sends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsPlain(Command command) =>
         command is { HasReservedBits: false, IsTestMode: false, Kind: not CommandKind.Forbidden, Operand: < RamAddresses };
 
@@ -50,6 +53,7 @@ internal static class FrameShape
         _ => bytes == 1,
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Readings ReadingsOf(byte first, long bytes) => bytes switch
     {
         1 => Table[first * Lengths.Length],
@@ -58,6 +62,7 @@ internal static class FrameShape
         _ => Readings.None,
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Reverse(int value)
     {
         int nibbles = (value & 0x0F) << 4 | (value & 0xF0) >> 4;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Htm16xx.Sim.Protocols.TwoWire;
 
 /// <summary>What DIO carried from a START to the next STOP or START, before it is known how that makes bytes.</summary>
@@ -13,7 +15,12 @@ internal readonly record struct RawFrame(uint Bits, long Clocks)
     /// <summary>Whether it has too few clocks to have been meant as a byte.</summary>
     public bool IsEmpty => Clocks <= MostIdleClocks;
 
-    public RawFrame With(bool isHigh) => new(Clocks < KeptBits ? Bits | ((isHigh ? 1u : 0) << (int)Clocks) : Bits, Clocks + 1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RawFrame With(bool isHigh) => With(isHigh ? 1u : 0, count: 1);
+
+    /// <summary>With several more clocks, whose levels are given with the first lowest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RawFrame With(uint levels, int count) => new(Clocks < KeptBits ? Bits | (levels << (int)Clocks) : Bits, Clocks + count);
 
     /// <summary>Whether DIO is high in the ACK clock of one of the first bytes.</summary>
     public bool LacksAck(long bytes, TwoWireFormat format)
