@@ -14,7 +14,8 @@ internal sealed class BusSearch(Line[] lines, Channel?[] given)
     private readonly Dictionary<(Line Stb, Line Clk, Line Dio), BusFit> fits = [];
     private readonly HashSet<Line> settledStrobes = [];
     private readonly Dictionary<Line, int> looked = [];
-    private readonly Shortlist shortlist = new(lines.Length);
+    private readonly PinNames names = new(hasTouch: false);
+    private Shortlist shortlist;
 
     /// <summary>The best first.</summary>
     public List<BusFit> Fits { get; private set; } = [];
@@ -24,6 +25,7 @@ internal sealed class BusSearch(Line[] lines, Channel?[] given)
 
     public void Look(long horizon, CancellationToken cancellation)
     {
+        shortlist = new Shortlist(lines);
         List<Line> data = shortlist.WithoutCopies(Candidates(Role.Dio, 1));
         foreach (Framing framing in shortlist.Framings(NewFramings(horizon, cancellation)))
         {
@@ -31,7 +33,10 @@ internal sealed class BusSearch(Line[] lines, Channel?[] given)
             Try(framing, data);
         }
 
-        Fits = [.. fits.Values.OrderByDescending(fit => fit.Evidence).ThenByDescending(fit => fit.Score).Where(IsCredible)];
+        // A second chip on the clock and data of a sure one needs little traffic of its own.
+        HashSet<(Line, Line)> sure = [.. fits.Values.Where(fit => !MayBeChance(fit)).Select(fit => (fit.Clk, fit.Dio))];
+        Fits = [.. fits.Values.OrderByDescending(fit => fit.Evidence).ThenByDescending(fit => fit.Score)
+            .Where(fit => sure.Contains((fit.Clk, fit.Dio)) && IsCredible(fit))];
     }
 
     private IEnumerable<Framing> NewFramings(long horizon, CancellationToken cancellation)
@@ -64,7 +69,7 @@ internal sealed class BusSearch(Line[] lines, Channel?[] given)
         Trials += data.Count;
         foreach (var dio in data)
         {
-            if (dio == framing.Stb || dio == framing.Clk || Grading.Grade(framing, dio) is not { } fit || MayBeChance(fit))
+            if (dio == framing.Stb || dio == framing.Clk || Grading.Grade(framing, dio) is not { } fit)
                 continue;
             var key = (fit.Stb, fit.Clk, dio);
             int room = fit.Evidence >= Evidence.Garbled ? MaxFits : MaxFits / 2;
@@ -75,7 +80,9 @@ internal sealed class BusSearch(Line[] lines, Channel?[] given)
         }
     }
 
-    private bool MayBeChance(BusFit fit) => given[(int)Role.Stb] is null && shortlist.MayBeChance(fit);
+    private bool MayBeChance(BusFit fit) =>
+        shortlist.MayBeChance(fit.Commands, isSpotless: fit is { Evidence: >= Evidence.Garbled, ClockShare: >= 0.99 })
+        && given[(int)Role.Stb] is null && names.Match(fit.Stb.Channel, Role.Stb) == NameMatch.None;
 
     // Little evidence will do only if it accounts for the clock, alone or with the other chips that share it.
     private bool IsCredible(BusFit fit) => fit.Evidence >= Evidence.Garbled || fit.ClockShare >= 0.9 || given[(int)Role.Stb] is not null

@@ -84,7 +84,7 @@ internal sealed class Observation
             return;
         IEnumerable<Line> For(Role role) => Lines.Where(line =>
             line.Edges.Length >= 4 && (given[(int)role] is { } channel ? line.Channel == channel : !given.Contains(line.Channel)));
-        foreach (var clock in new Shortlist(Lines.Length).Clocks(For(Role.Bin2), Framing.IsWholeBytes))
+        foreach (var clock in new Shortlist(Lines).Clocks(For(Role.Bin2), Framing.IsWholeBytes))
         {
             cancellation.ThrowIfCancellationRequested();
             foreach (var data in For(Role.Bin3).Where(data => SidePins.AreTouchPort(clock, data, horizon)))

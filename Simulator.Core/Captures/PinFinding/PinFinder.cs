@@ -247,7 +247,7 @@ internal sealed class PinFinder
 
         if ((seen?.Lines.Count(line => line.EdgeCount > 0) ?? channels.Count) == Bus.Length - 1)
             why += $" If the chip has no STB, like a TM1637, name it with {Setting.Chip}: its traffic may be garbled, or an I2C bus's.";
-        why += Shortlist.Caveat(channels.Count);
+        why += new Shortlist(seen?.Lines ?? []).Caveat(channels.Count);
         return InputException.In(file.Name, $"{why} Check that the capture holds bus traffic, "
             + $"or pass {Setting.BusPins}, each with a name or a number from: {lookup.Listing}.");
     }

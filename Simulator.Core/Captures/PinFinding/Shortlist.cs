@@ -7,8 +7,8 @@ namespace Htm16xx.Sim.Captures.PinFinding;
 /// Keeps a search among many lines in proportion to their number. Among as many as an analyzer has, every combination is tried. Past
 /// that, each line is first judged alone, and only a fixed number are tried as clocks, and a fixed number of pairs with data.
 /// </summary>
-/// <param name="lineCount">How many lines are watched.</param>
-internal readonly struct Shortlist(int lineCount)
+/// <param name="watched">The lines. Those that have never moved cost nothing, and do not count.</param>
+internal readonly struct Shortlist(Line[] watched)
 {
     private const int MostClocks = 16;
     private const int MostFramings = 64;
@@ -20,18 +20,17 @@ internal readonly struct Shortlist(int lineCount)
     private const int EdgesJudged = 1024;
     private const int TellingFrames = 16;
     private const int TellingCommands = 8;
-    private const double OwnClockShare = 0.9;
-    private const double CleanQuality = 0.95;
+    private const int SpotlessCommands = 3;
 
-    private bool IsNeeded => lineCount > CaptureReader.MaxSelected;
+    private bool IsNeeded { get; } = watched.Count(line => line.EdgeCount > 0) > CaptureReader.MaxSelected;
 
     /// <summary>For a refusal: a space and a sentence, if the search among so many channels was not complete.</summary>
-    public static string Caveat(int channels)
+    public string Caveat(int channels)
     {
-        int watched = LineReader.MostLinesOf(channels);
-        if (channels > watched)
-            return $" Only {watched} of the {channels} channels were compared.";
-        return new Shortlist(channels).IsNeeded ? $" Among {channels} channels, only the {MostClocks} likeliest were tried as CLK." : "";
+        int most = LineReader.MostLinesOf(channels);
+        if (channels > most)
+            return $" Only {most} of the {channels} channels were compared.";
+        return IsNeeded ? $" Among so many channels, only the {MostClocks} likeliest were tried as CLK." : "";
     }
 
     /// <summary>Leaves out all but the first few of any lines that have the very same edges.</summary>
@@ -48,14 +47,10 @@ internal readonly struct Shortlist(int lineCount)
     public IEnumerable<Framing> Framings(IEnumerable<Framing> framings) =>
         IsNeeded ? framings.OrderByDescending(Promise).Take(MostFramings) : framings;
 
-    /// <summary>Whether some three of so many lines would show as much, whatever they carried.</summary>
-    public bool MayBeChance(BusFit fit) => IsNeeded && fit.Commands < TellingCommands && fit.Evidence switch
-    {
-        Evidence.Strong => fit is { ClockShare: < OwnClockShare, Quality: < CleanQuality },
-        Evidence.Garbled => fit.ClockShare < OwnClockShare,
-        Evidence.Weak => fit.Commands < TellingCommands / 2,
-        _ => false,
-    };
+    /// <summary>Whether some of so many lines would spell as many commands, whatever they carried.</summary>
+    /// <param name="commands">How many they spell.</param>
+    /// <param name="isSpotless">Whether the commands account for every clock.</param>
+    public bool MayBeChance(long commands, bool isSpotless) => IsNeeded && commands < (isSpotless ? SpotlessCommands : TellingCommands);
 
     private static (bool, ulong) Fingerprint(Line line) => (line.StartsHigh, XxHash3.HashToUInt64(MemoryMarshal.AsBytes(line.Edges)));
 

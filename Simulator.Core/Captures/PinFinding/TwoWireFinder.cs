@@ -20,6 +20,7 @@ internal sealed class TwoWireFinder
     private readonly (Channel Clk, Channel Dio)? named;
     private readonly Dictionary<(Channel Clk, Channel Dio), TwoWireFit> fits = [];
     private readonly List<string> notes = [];
+    private Shortlist shortlist;
     private int linesThatMove;
 
     public TwoWireFinder(CaptureFile file, IReadOnlyList<Channel> channels, CaptureOptions options)
@@ -95,7 +96,7 @@ internal sealed class TwoWireFinder
             why += " Firmware that changes DIO while CLK is high looks like this too.";
         if (fits.Values.MaxBy(fit => fit.Tally.Frames - fit.Tally.Broken) is { Tally.Frames: > 1 } other)
             why += $" With {lookup.Options(null, other.Clk, other.Dio)} there are frames, but not its commands: that may be an I2C bus.";
-        why += Shortlist.Caveat(channels.Count);
+        why += shortlist.Caveat(channels.Count);
         throw InputException.In(file.Name, $"{why} Check that the capture holds bus traffic, or pass {Setting.Clk} and {Setting.Dio}, "
             + $"each with a name or a number from: {lookup.Listing}.");
     }
@@ -107,6 +108,9 @@ internal sealed class TwoWireFinder
     // Chips may share either line, but only as the same pin.
     private static bool IsAnotherChip(TwoWireFit fit, TwoWireFit better) =>
         fit.Clk != better.Dio && fit.Dio != better.Clk && !fit.IsAlike(better);
+
+    private bool MayBeChance(TwoWireFit fit) => givenClk is null && givenDio is null
+        && shortlist.MayBeChance(fit.Tally.Usual, isSpotless: fit.Tally.Bad == 0 && fit.Tally.Tidy == fit.Tally.Frames);
 
     private int NameRank(TwoWireFit fit) => (int)names.Match(fit.Clk, Role.Clk) + (int)names.Match(fit.Dio, Role.Dio);
 
@@ -168,7 +172,7 @@ internal sealed class TwoWireFinder
     private void Look(LineReader reader, HashSet<Line> open)
     {
         const int LeastClockEdges = 2 * TwoWireFormat.BitsPerByte;
-        var shortlist = new Shortlist(reader.Lines.Length);
+        shortlist = new Shortlist(reader.Lines);
         IEnumerable<Line> For(Channel? given) => reader.Lines.Where(line => line.Channel == (given ?? line.Channel));
         List<Line> data = shortlist.WithoutCopies(For(givenDio));
         foreach (Line clk in shortlist.Clocks(For(givenClk).Where(line => line.Edges.Length >= LeastClockEdges), IsWholeBytes))
@@ -179,7 +183,7 @@ internal sealed class TwoWireFinder
             {
                 bool isKnown = fits.GetValueOrDefault((clk.Channel, dio.Channel)) is { Tally.IsConvincing: true };
                 if (!isKnown && !dio.Edges.IsEmpty && (open.Contains(clk) || open.Contains(dio))
-                    && TwoWireFit.Of(clk, dio, reader.Horizon) is TwoWireFit fit)
+                    && TwoWireFit.Of(clk, dio, reader.Horizon) is TwoWireFit fit && !MayBeChance(fit))
                     fits[(clk.Channel, dio.Channel)] = fit;
             }
         }

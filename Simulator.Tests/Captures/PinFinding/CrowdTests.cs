@@ -67,6 +67,7 @@ public sealed class CrowdTests : IDisposable
     [Theory]
     [InlineData(200)]
     [InlineData(301)]
+    [InlineData(490)]
     [InlineData(499)]
     public void A_crowd_alone_is_refused_with_word_that_not_all_of_it_was_tried(int channels) =>
         Load.Refusal(() => Load.Bus(Among(new Recorded(10_000_000, 4000, []), channels)))
