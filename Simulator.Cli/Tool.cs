@@ -4,12 +4,16 @@ using System.CommandLine.Invocation;
 using Htm16xx.Sim.Cli.Commands;
 using Htm16xx.Sim.Cli.Platform;
 using Htm16xx.Sim.Cli.Rendering;
+using Htm16xx.Sim.Files;
 
 namespace Htm16xx.Sim.Cli;
 
 /// <summary>The command tree, and the one place where a failure becomes a message and an exit code.</summary>
 internal static class Tool
 {
+    public const string OutOfMemory = "htm16xx: out of memory, or of room for another thread. "
+        + "Raise the process's limits (ulimit -v and -u), close other programs, or give it less input.";
+
     public static int Run(string[] args, Terminal terminal)
     {
         try
@@ -25,6 +29,10 @@ internal static class Tool
         catch (InputException e)
         {
             return Fail(terminal, Flags.Spell(e.Message));
+        }
+        catch (Exception e) when (Shortage.IsOfMemory(e))
+        {
+            return Say(terminal, OutOfMemory, ExitCode.CouldNotRun);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -98,7 +106,10 @@ internal static class Tool
         return isCheck ? ["check", .. args] : args;
     }
 
-    private static int Fail(Terminal terminal, string message, int exit = ExitCode.CouldNotRun)
+    private static int Fail(Terminal terminal, string message, int exit = ExitCode.CouldNotRun) =>
+        Say(terminal, "htm16xx: " + string.Join('\n', message.Split('\n').Select(Ink.Safe)), exit);
+
+    private static int Say(Terminal terminal, string line, int exit)
     {
         try
         {
@@ -109,7 +120,7 @@ internal static class Tool
             // Standard output may be what failed; the message still has to get out.
         }
 
-        terminal.Error.WriteLine("htm16xx: " + string.Join('\n', message.Split('\n').Select(Ink.Safe)));
+        terminal.Error.WriteLine(line);
         return exit;
     }
 }

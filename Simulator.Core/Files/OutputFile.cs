@@ -1,7 +1,7 @@
 namespace Htm16xx.Sim.Files;
 
 /// <summary>
-/// Writes a file whole or not at all: to a temporary name beside it, which <see cref="Commit"/> renames. It replaces an empty file or this
+/// Writes a file whole or not at all: with no name or a temporary one, until <see cref="Commit"/>. It replaces an empty file or this
 /// tool's own earlier output, and when forced any file of the same kind. It never replaces an input.
 /// </summary>
 internal sealed class OutputFile : IDisposable
@@ -9,6 +9,8 @@ internal sealed class OutputFile : IDisposable
     private readonly string path;
     private readonly string target;
     private readonly string temporary;
+    private readonly FileStream file;
+    private readonly bool isUnnamed;
 
     public OutputFile(string path, OutputKind kind, params IEnumerable<string> inputs)
         : this(path, kind, inputs, isForced: false, howToForce: "delete it first")
@@ -36,8 +38,12 @@ internal sealed class OutputFile : IDisposable
                 throw InputException.In(path, "is a device. Give the name of a file to write.");
             if (File.Exists(target))
                 RefuseOthersFile(kind, isForced, howToForce);
-            temporary = Path.Combine(Path.GetDirectoryName(target)!, $".htm16xx-{Path.GetRandomFileName()}.tmp");
-            Stream = new Writer(this, new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 0));
+            string folder = Path.GetDirectoryName(target)!;
+            temporary = Path.Combine(folder, $".htm16xx-{Path.GetRandomFileName()}.tmp");
+            FileStream? unnamed = UnnamedFile.TryCreate(folder);
+            isUnnamed = unnamed is not null;
+            file = unnamed ?? new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 0);
+            Stream = new Writer(this);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -45,14 +51,17 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    /// <summary>Unbuffered.</summary>
+    /// <summary>Unbuffered. Closing it leaves the file open.</summary>
     public Stream Stream { get; }
 
     public void Commit()
     {
         try
         {
-            Stream.Dispose();
+            // Only a rename can replace another file.
+            if (isUnnamed)
+                UnnamedFile.Name(file, temporary);
+            file.Dispose();
             File.Move(temporary, target, overwrite: true);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -63,7 +72,7 @@ internal sealed class OutputFile : IDisposable
 
     public void Dispose()
     {
-        Stream.Dispose();
+        file.Dispose();
         if (File.Exists(temporary))
             File.Delete(temporary);
     }
@@ -99,36 +108,33 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    private InputException CannotWrite(Exception cause) => InputException.In(path, cause switch
+    private InputException CannotWrite(Exception cause)
     {
-        DirectoryNotFoundException => "cannot be written: its folder does not exist. Create it, or give another path.",
-        UnauthorizedAccessException => "cannot be written: permission denied. Give a path that you can write to.",
-        ArgumentOutOfRangeException => "cannot be written: it outgrew the limit on a file's size. Raise the limit, or write less.",
-        _ => $"cannot be written: {cause.Message.Split(" : '")[0].TrimEnd('.')}. Check the disk, or give another path.",
-    });
+        string fix = cause switch
+        {
+            DirectoryNotFoundException => "Create it, or give another path.",
+            UnauthorizedAccessException => "Give a path that you can write to.",
+            ArgumentOutOfRangeException => "Raise the limit, or write less.",
+            _ => "Check the disk, or give another path.",
+        };
+        return InputException.In(path, $"cannot be written: {Shortage.WhyNotWritten(cause)}. {fix}");
+    }
 
-    /// <summary>Gives a failed write the file's name, which the system knows only by the temporary one.</summary>
-    private sealed class Writer(OutputFile owner, FileStream file) : WritingStream
+    /// <summary>Gives a failed write the file's name, which the system does not know yet.</summary>
+    private sealed class Writer(OutputFile owner) : WritingStream
     {
-        public override bool CanWrite => file.CanWrite;
+        public override bool CanWrite => owner.file.CanWrite;
 
         public override void Write(ReadOnlySpan<byte> buffer)
         {
             try
             {
-                file.Write(buffer);
+                owner.file.Write(buffer);
             }
-            catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+            catch (Exception e) when (Shortage.IsFailedWrite(e))
             {
                 throw owner.CannotWrite(e);
             }
-        }
-
-        protected override void Dispose(bool disposing)
-        {
-            if (disposing)
-                file.Dispose();
-            base.Dispose(disposing);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using Htm16xx.Sim.Files;
 
 namespace Htm16xx.Sim.Firmware;
 
@@ -23,7 +24,7 @@ internal sealed record OutsideProgram(bool Succeeded, string Output, string Erro
                 RedirectStandardError = true,
             });
         }
-        catch (Win32Exception)
+        catch (Win32Exception refusal) when (!Shortage.IsOfMemory(refusal))
         {
             return null;
         }

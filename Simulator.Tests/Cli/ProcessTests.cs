@@ -1,6 +1,6 @@
 namespace Htm16xx.Sim.Tests.Cli;
 
-/// <summary>What only a real process shows. Each input is endless, so a run that did not stop would be killed by its guard.</summary>
+/// <summary>What only a real process shows. No input ends, so a run must stop for another reason.</summary>
 public sealed class ProcessTests : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -12,12 +12,25 @@ public sealed class ProcessTests : IDisposable
         Shell("yes 8F 2>/dev/null | guarded decode - --chip TM1638 --format hex | head -n 1; echo ${PIPESTATUS[1]}")
             .Should().Be(new Outcome(0, "8F\n141\n", ""));
 
-    [Fact]
-    public void A_signal_stops_the_run_and_leaves_no_file() => Shell("""
-        yes 8F 2>/dev/null | timeout --foreground -s KILL 120 "$0" wave - --chip TM1638 --signals BUS -o out.vcd &
-        while [ -z "$(ls -A)" ] && kill -0 $!; do sleep 0.05; done
-        kill -TERM $!; wait $!; echo $?; ls -A
-        """).Should().Be(new Outcome(0, "130\n", "htm16xx: interrupted.\n"));
+    // More is written than the tool reads ahead, so its output is open by the time of the signal.
+    [Theory]
+    [InlineData("TERM", 130)]
+    [InlineData("HUP", 130)]
+    [InlineData("KILL", 137)]
+    public void A_signal_stops_the_run_and_leaves_no_file(string signal, int exit)
+    {
+        Assert.SkipWhen(signal == "KILL" && !OperatingSystem.IsLinux(), "Only Linux has files without a name.");
+
+        Outcome outcome = Shell($$"""
+            mkfifo in; mkdir out; export TMPDIR=$PWD/out DOTNET_EnableDiagnostics=0
+            "$0" wave - --chip TM1638 --signals BUS -o out/out.vcd <in & tool=$!
+            exec 3>in
+            echo 8F >&3; yes "$(printf '#%0999d' 0)" 2>/dev/null | head -n 6000 >&3
+            kill -{{signal}} $tool; wait $tool 2>/dev/null; echo $?; ls -A out
+            """);
+
+        outcome.Should().Be(new Outcome(0, $"{exit}\n", signal == "KILL" ? "" : "htm16xx: interrupted.\n"));
+    }
 
     private Outcome Shell(string script)
     {

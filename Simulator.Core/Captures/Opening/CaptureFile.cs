@@ -159,7 +159,7 @@ internal sealed class CaptureFile : IDisposable
     private void ReplaceWithCopy(Action<Stream, Stream> write)
     {
         LastPassStarted();
-        FileStream copy = Spool.TemporaryFile();
+        FileStream copy = TemporarySpace.NewFile(Name);
         try
         {
             using var pass = new CapturePass(Name, default, options.Cancellation);

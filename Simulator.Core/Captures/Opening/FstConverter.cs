@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using Htm16xx.Sim.Files;
 
 namespace Htm16xx.Sim.Captures.Opening;
 
@@ -30,15 +31,15 @@ internal static class FstConverter
                 + "Install GTKWave, or have the simulator dump a VCD.");
         }
 
-        DirectoryInfo folder = Directory.CreateTempSubdirectory("htm16xx-");
+        DirectoryInfo folder = TemporarySpace.NewFolder(name);
         try
         {
             string path = Path.Combine(folder.FullName, "capture.fst");
-            using (FileStream copy = File.Create(path))
+            using (FileStream copy = File.Create(path, bufferSize: 0))
                 LimitedCopy.Run(name, fst, copy, cancellation);
             Run(name, program, path, vcd, cancellation);
         }
-        catch (Win32Exception refusal)
+        catch (Win32Exception refusal) when (!Shortage.IsOfMemory(refusal))
         {
             throw InputException.In(name, $"is an FST waveform, and {program} could not be started: {refusal.Message} Reinstall GTKWave.");
         }

@@ -1,3 +1,5 @@
+using Htm16xx.Sim.Files;
+
 namespace Htm16xx.Sim.Captures.Opening;
 
 /// <summary>Copies a stream into a temporary file, up to <see cref="CaptureLimits.SpooledBytes"/>.</summary>
@@ -11,7 +13,7 @@ internal static class LimitedCopy
             cancellation.ThrowIfCancellationRequested();
             if (target.Position > CaptureLimits.SpooledBytes)
                 throw Spool.TooLarge(name);
-            target.Write(buffer, 0, count);
+            TemporarySpace.Write(name, target, buffer.AsMemory(0, count));
             afterBlock?.Invoke();
         }
 

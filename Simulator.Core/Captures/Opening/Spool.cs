@@ -30,15 +30,6 @@ internal sealed class Spool : IDisposable
 
     private long LatestEnd => latestStart + latest.Count;
 
-    /// <summary>An empty file that leaves nothing behind, even if the process is killed.</summary>
-    public static FileStream TemporaryFile()
-    {
-        string path = Path.GetTempFileName();
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 0);
-        File.Delete(path);
-        return file;
-    }
-
     public static InputException TooLarge(string name) => InputException.In(
         name,
         $"needs more than the limit of {CaptureLimits.SpooledBytes >> 30} GB of temporary space. "
@@ -114,9 +105,13 @@ internal sealed class Spool : IDisposable
         if (latestStart > CaptureLimits.SpooledBytes)
             throw TooLarge(name);
         if (kept is MemoryStream memory && LatestEnd > InMemoryBytes)
-            memory.WriteTo(kept = TemporaryFile());
+        {
+            kept = TemporarySpace.NewFile(name);
+            TemporarySpace.Write(name, kept, memory.GetBuffer().AsMemory(0, (int)memory.Length));
+        }
+
         kept.Position = latestStart;
-        kept.Write(latest);
+        TemporarySpace.Write(name, kept, latest);
     }
 
     private sealed class View(Spool spool, CancellationToken cancellation) : ForwardStream
