@@ -27,7 +27,7 @@ public sealed class VerilogBenches : IDisposable
         Outside.Find(simulator == Icarus ? "iverilog" : "verilator");
 
         // The benches are short, so optimizing would cost more than it saves.
-        string[] quickly = simulator == Verilator ? ["-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"] : [];
+        string[] quickly = simulator == Verilator ? ["--unroll-count", "1", "-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"] : [];
         return Published.RunIn(FolderOf(bench), [InIntegration("simulate"), simulator, .. quickly, .. args]);
     }
 }
