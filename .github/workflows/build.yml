@@ -59,7 +59,11 @@ jobs:
       - uses: actions/upload-artifact@v4
         with:
           name: packages
-          path: packages
+          # Each platform's own job has packed the tool as native code.
+          path: |
+            packages
+            !packages/*-x64.*
+            !packages/*-arm64.*
           if-no-files-found: error
 
   release:
