@@ -36,9 +36,9 @@ internal sealed class DecodeView(Terminal terminal, IReadOnlyList<ChipUnderTest>
             frame.Start,
             frame.End,
             frame.Number == 0 ? "" : Annotation.Kind(part, transaction.Bytes[0].Value),
-            transaction.Hex,
+            transaction.Bytes,
             hidesKeys ? Annotation.Command(part, transaction.Bytes[0].Value) : Annotation.Of(transaction, part, chips[chip].NamedBoard),
-            hidesKeys ? [] : [.. transaction.Keys(part)],
+            hidesKeys ? [] : transaction.Keys(part),
             transaction.Rules));
     }
 
@@ -46,8 +46,9 @@ internal sealed class DecodeView(Terminal terminal, IReadOnlyList<ChipUnderTest>
     {
         Key[] pads = [.. TouchPort.KeysIn(word)];
         string meaning = Annotation.Touch(word, chips[chip].NamedBoard);
+        BusByte[] bytes = [new(time, (byte)word, ByteRole.Key), new(time, (byte)(word >> 8), ByteRole.Key)];
         if (format != "hex")
-            Write(chip, new Line(null, time, time, "touch", $"{word & 0xFF:X2} {word >> 8:X2}", meaning, pads, []));
+            Write(chip, new Line(null, time, time, "touch", bytes, meaning, pads, []));
     }
 
     // A cell never starts with a user's text, so a spreadsheet cannot take one for a formula.
@@ -90,7 +91,7 @@ internal sealed class DecodeView(Terminal terminal, IReadOnlyList<ChipUnderTest>
                 json.Time("start_ns", start);
                 json.Time("end_ns", end);
                 json.WriteString("kind", line.Kind);
-                json.Numbers("bytes", line.Hex.Split(' ').Select(hex => (int?)Convert.ToByte(hex, 16)));
+                json.Numbers("bytes", line.Bytes.Select(each => (int?)each.Value));
                 json.WriteString("meaning", line.Meaning);
                 json.Strings("keys", line.Keys.Select(key => key.ToString()));
                 json.Strings("rules", line.Rules.Select(rule => rule.Name));
@@ -100,6 +101,9 @@ internal sealed class DecodeView(Terminal terminal, IReadOnlyList<ChipUnderTest>
         }
     }
 
-    private sealed record Line(long? Number, SimTime Start, SimTime End, string Kind, string Hex, string Meaning, Key[] Keys,
-        IReadOnlyList<Rule> Rules);
+    private sealed record Line(long? Number, SimTime Start, SimTime End, string Kind, IReadOnlyList<BusByte> Bytes, string Meaning,
+        IEnumerable<Key> Keys, IReadOnlyList<Rule> Rules)
+    {
+        public string Hex => Transaction.HexOf(Bytes);
+    }
 }

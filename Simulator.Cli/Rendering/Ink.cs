@@ -7,7 +7,9 @@ internal static class Ink
 {
     /// <summary>Control characters, which could move the cursor or reorder the line, are spelt out.</summary>
     public static string Safe(string text) =>
-        text.Any(IsControl) ? string.Concat(text.Select(c => IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString())) : text;
+        text.AsSpan().ContainsAnyExceptInRange(' ', '~') && text.Any(IsControl)
+            ? string.Concat(text.Select(c => IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString()))
+            : text;
 
     public static string Bold(this Terminal terminal, string text) => terminal.Paint("1", text);
 

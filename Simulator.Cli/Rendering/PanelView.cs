@@ -1,3 +1,4 @@
+using System.Text;
 using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
@@ -16,7 +17,7 @@ internal static class PanelView
         terminal.Out.WriteLine($"Panel, {Wiring(panel.Wiring)}");
         terminal.WriteDrawing(panel, "  ");
         bool isUnknown = panel.Wiring.Origin == BoardOrigin.Unknown;
-        terminal.Out.WriteLine("  " + (isUnknown ? State(panel.Appearance) : Summary(panel, listsDots: false)));
+        terminal.Out.WriteLine("  " + (isUnknown ? State(panel.Appearance) : new Summaries(panel.Wiring, listsDots: false).Of(panel)));
         if (isUnknown)
             terminal.Out.WriteLine("  " + HowToLearn);
     }
@@ -42,18 +43,6 @@ internal static class PanelView
         _ => Ink.Safe($"wired as {board.Name}"),
     };
 
-    /// <summary>Text, brightness and every other lit LED on one line.</summary>
-    public static string Summary(Panel panel, bool listsDots = true)
-    {
-        Appearance look = panel.Appearance;
-        if (look.On == false)
-            return State(look);
-        bool hasText = panel.Wiring.Digits.Count > 0 || panel.Wiring.Matrices.Count == 0;
-        LedSet dots = look.Lit & LedSet.Of(panel.Wiring.Dots);
-        string[] lit = [.. panel.Leds, .. panel.Unnamed.Except(dots).Leds.Select(led => led.ToString()), .. listsDots ? ByGrid(dots) : []];
-        return Ink.Safe((hasText ? $"\"{panel.Text}\"  " : "") + State(look) + (lit.Length > 0 ? $"  lit: {string.Join(' ', lit)}" : ""));
-    }
-
     private static string State(Appearance look)
     {
         if (look.On == false)
@@ -61,7 +50,52 @@ internal static class PanelView
         return look.Brightness is int level ? Annotation.Brightness(look.Dimming, level) : "on or off unknown";
     }
 
-    // A matrix lights too many to list singly: SEG1-3,7/GRID2.
-    private static IEnumerable<string> ByGrid(LedSet leds) => leds.Leds.GroupBy(led => led.Grid, led => led.Segment)
-        .Select(row => $"SEG{PinName.Ranges(row).Replace(" ", "", StringComparison.Ordinal)}/GRID{row.Key}");
+    /// <summary>Puts a board's text, its brightness and every other lit LED on one line, for any number of its panels.</summary>
+    public sealed class Summaries(Board board, bool listsDots = true)
+    {
+        private readonly LedSet dots = LedSet.Of(board.Dots);
+        private readonly LedSet named = board.Origin == BoardOrigin.Unknown ? default : LedSet.Of(board.AllLeds);
+        private readonly StringBuilder line = new();
+
+        // A matrix lights too many to list singly: SEG1-3,7/GRID2. These are the ranges, by the row's bits.
+        private readonly Dictionary<int, string> ranges = [];
+
+        public Board Board => board;
+
+        public string Of(Panel panel)
+        {
+            Appearance look = panel.Appearance;
+            if (look.On == false)
+                return State(look);
+            line.Clear();
+            if (board.Digits.Count > 0 || board.Matrices.Count == 0)
+                line.Append('"').Append(panel.Text).Append("\"  ");
+            line.Append(State(look));
+
+            LedSet unnamed = look.Lit.Except(named | dots);
+            LedSet litDots = listsDots ? look.Lit & dots : default;
+            if (panel.Leds.Count > 0 || !(unnamed | litDots).IsEmpty)
+                line.Append("  lit:");
+            foreach (string name in panel.Leds)
+                line.Append(' ').Append(name);
+            foreach (Led led in unnamed.Leds)
+                line.Append(' ').Append(led.ToString());
+            for (int grid = 1; grid <= LedSet.MaxGrids; grid++)
+            {
+                if (litDots.Row(grid) is int row and not 0)
+                    line.Append(" SEG").Append(RangesOf(row)).Append("/GRID").Append(grid);
+            }
+
+            return Ink.Safe(line.ToString());
+        }
+
+        private string RangesOf(int row)
+        {
+            if (!ranges.TryGetValue(row, out string? text))
+                ranges[row] = text = PinName.Ranges(Segments(row)).Replace(" ", "", StringComparison.Ordinal);
+            return text;
+
+            static IEnumerable<int> Segments(int bits) => Enumerable.Range(1, Part.MaxSegments).Where(n => (bits >> (n - 1) & 1) != 0);
+        }
+    }
 }

@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Checking;
+using Htm16xx.Sim.Parts;
 
 namespace Htm16xx.Sim.Cli.Rendering;
 
@@ -11,7 +12,8 @@ internal sealed class TimelineView(Terminal terminal, ChipUnderTest chip, bool i
     private readonly List<TimelineEvent> waiting = [];
     private Board? board = chip.NamedBoard;
     private int guessedFrom;
-    private Panel? last;
+    private PanelView.Summaries? summaries;
+    private (LedSet Lit, string Summary)? last;
 
     public Board Board => board ??= chip.FindBoard();
 
@@ -57,13 +59,15 @@ internal sealed class TimelineView(Terminal terminal, ChipUnderTest chip, bool i
     {
         if (next is KeysEvent read)
             return chip.KeysAreKnown ? terminal.Dim(Ink.Safe($"keys: {Annotation.Keys(read.Keys, Board)}")) : null;
+        if (!ReferenceEquals(summaries?.Board, Board))
+            summaries = new PanelView.Summaries(Board);
+        Panel panel = Board.Read(((DisplayEvent)next).Appearance);
+        string summary = summaries!.Of(panel);
 
         // RAM that becomes known and stays dark is no change; one between two shapes that read alike is.
-        Panel? before = last;
-        last = Board.Read(((DisplayEvent)next).Appearance);
-        string summary = PanelView.Summary(last);
-        if (before?.Appearance.Lit == last.Appearance.Lit && summary == PanelView.Summary(before))
+        if (last == (panel.Appearance.Lit, summary))
             return null;
-        return last.IsTextGuessed ? $"{summary}  (a guess)" : summary;
+        last = (panel.Appearance.Lit, summary);
+        return panel.IsTextGuessed ? $"{summary}  (a guess)" : summary;
     }
 }

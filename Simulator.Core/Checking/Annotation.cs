@@ -3,7 +3,6 @@ using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Protocols.TwoWire;
-using static System.FormattableString;
 
 namespace Htm16xx.Sim.Checking;
 
@@ -22,7 +21,7 @@ internal static class Annotation
     };
 
     /// <summary>Such as <c>brightness 3 (10/16)</c>.</summary>
-    public static string Brightness(Dimming dimming, int level) => Invariant($"brightness {level} ({dimming.Duties[level]}/16)");
+    public static string Brightness(Dimming dimming, int level) => $"brightness {level} ({dimming.Duties[level]}/16)";
 
     public static string Command(Part part, byte value)
     {
@@ -37,7 +36,7 @@ internal static class Annotation
             CommandKind.Undefined => "undefined command",
             CommandKind.Forbidden => "forbidden data command",
             CommandKind.Display => command.TurnsOn ? $"display on, {Brightness(part.Scan.Dimming, command.Operand)}" : "display off",
-            _ => Invariant($"address {command.Operand:X2}"),
+            _ => $"address {command.Operand:X2}",
         };
     }
 
@@ -45,8 +44,7 @@ internal static class Annotation
     {
         BusFrame frame = transaction.Frame;
         if (frame.Number == 0)
-            return Invariant(
-                $"{Count(frame.Bits, "bit")}, {(frame.IsCut ? "cut by the edge of the capture" : "no whole byte")}: not executed");
+            return $"{Count(frame.Bits, "bit")}, {(frame.IsCut ? "cut by the edge of the capture" : "no whole byte")}: not executed";
 
         string text = Command(part, transaction.Bytes[0].Value);
         bool isRead = part.Protocol.Decode(transaction.Bytes[0].Value).IsRead;
@@ -55,7 +53,7 @@ internal static class Annotation
         else if (transaction.Bytes is [_, { Role: ByteRole.Control } control, ..])
             text += ": " + Control(part, new SystemByte(control.Value));
         else if (transaction.Bytes.Count > 1)
-            text += ": " + Data([.. transaction.Bytes.Skip(1)]);
+            text += ": " + Data(transaction.Bytes);
         if (frame.Bits / 8 > transaction.Bytes.Count)
             text += $"; {Count((frame.Bits / 8) - transaction.Bytes.Count, "more byte")} not listed";
         if (frame.Bits % 8 != 0)
@@ -64,34 +62,44 @@ internal static class Annotation
     }
 
     public static string Touch(ushort word, Board? board) =>
-        Invariant($"touch word {word:X4}: {(TouchPort.IsValid(word) ? Keys(TouchPort.KeysIn(word), board) : "not a valid word")}");
+        $"touch word {word:X4}: {(TouchPort.IsValid(word) ? Keys(TouchPort.KeysIn(word), board) : "not a valid word")}";
 
     public static string Keys(IEnumerable<Key> keys, Board? board) =>
         string.Join(", ", keys.Select(key => board?.NameOf(key) ?? key.ToString()).DefaultIfEmpty("none"));
 
     /// <summary>Such as <c>1 byte</c> or <c>2 bytes</c>.</summary>
-    public static string Count(long count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     private static string Control(Part part, SystemByte system) =>
         (system.TurnsOn ? $"display on, {Brightness(part.Scan.Dimming, system.Brightness)}" : "display off")
         + (system.IsSevenSegment ? ", 7 segments" : "") + (system.IsStandby ? ", standby" : "");
 
-    private static string Data(BusByte[] data)
+    // The first of the bytes is the command.
+    private static string Data(IReadOnlyList<BusByte> bytes)
     {
-        BusByte[] stored = [.. data.Where(each => each.Role == ByteRole.Stored)];
-        if (stored.Length == 0)
-            return Count(data.Length, "byte") + (data[0].Role == ByteRole.Unplaced ? " to an unknown address" : " dropped");
-        byte first = stored[0].Address;
-        byte last = stored[^1].Address;
-        return Count(stored.Length, "byte") + (first == last ? Invariant($" to {first:X2}") : Invariant($" to {first:X2}-{last:X2}"))
-            + (stored.Length < data.Length ? Invariant($", {data.Length - stored.Length} dropped") : "");
+        int sent = bytes.Count - 1;
+        int stored = 0;
+        byte first = 0;
+        byte last = 0;
+        for (int i = 1; i <= sent; i++)
+        {
+            if (bytes[i] is not { Role: ByteRole.Stored, Address: byte address })
+                continue;
+            first = stored++ == 0 ? address : first;
+            last = address;
+        }
+
+        if (stored == 0)
+            return Count(sent, "byte") + (bytes[1].Role == ByteRole.Unplaced ? " to an unknown address" : " dropped");
+        return Count(stored, "byte") + (first == last ? $" to {first:X2}" : $" to {first:X2}-{last:X2}")
+            + (stored < sent ? $", {sent - stored} dropped" : "");
     }
 
     private static string Mode(Part part, int mode)
     {
         if (!part.HasMode(mode))
-            return Invariant($"mode {mode}, which the part lacks");
+            return $"mode {mode}, which the part lacks";
         int grids = part.GridsIn(part.ModeSelectedBy(mode));
-        return Invariant($"mode {mode}: {grids} grids, {int.PopCount(part.SegmentsWhileScanning(grids))} segments");
+        return $"mode {mode}: {grids} grids, {int.PopCount(part.SegmentsWhileScanning(grids))} segments";
     }
 }

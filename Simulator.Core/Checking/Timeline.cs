@@ -31,13 +31,19 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
     private const double Certain = 2;
     private const long Quiet = 2 * SimTime.PerMillisecond;
     private const long Lasting = 20 * SimTime.PerMillisecond;
+    private const int QuietClocks = 4 * 8;
+    private const int LastingClocks = 64 * 8;
     private const int BurstBytes = 4;
 
     private readonly List<TimelineEvent> heldBack = [];
     private readonly UntimedRefresh untimed = new(chip.Part.Protocol);
     private Appearance current = Appearance.Of(chip.Part, chip.Display);
     private Appearance reported = Appearance.Of(chip.Part, chip.Display);
-    private (SimTime Time, DisplayState State)? pending;
+
+    // The current look has yet to be reported or passed over.
+    private bool isPending;
+    private SimTime currentSince;
+    private DisplayState currentState;
     private double settlingTimes;
     private SimTime lastActivity;
 
@@ -102,7 +108,9 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
         Elapse(time);
         Resolve(settlingTimes);
         current = appearance;
-        pending = (time, state);
+        isPending = true;
+        currentSince = time;
+        currentState = state;
         settlingTimes = 0;
         lastActivity = time;
     }
@@ -119,32 +127,32 @@ internal sealed class Timeline(ChipModel chip, Action<TimelineEvent> report, dou
 
     private void Elapse(SimTime now)
     {
-        if (pending is not var (since, _) || !chip.Sampling.HasTiming)
+        if (!isPending || !chip.Sampling.HasTiming)
             return;
-        double byteTime = 8.0 * (chip.Port.ShortestPeriod?.Picoseconds ?? 0);
-        settlingTimes = Math.Max(settlingTimes, Math.Max(
-            (now - lastActivity).Picoseconds / Math.Max(Quiet, 4 * byteTime),
-            (now - since).Picoseconds / Math.Max(Lasting, 64 * byteTime)));
+        long period = Math.Min(chip.Port.ShortestPeriod?.Picoseconds ?? 0, long.MaxValue / LastingClocks);
+        double quiet = (double)(now - lastActivity).Picoseconds / Math.Max(Quiet, QuietClocks * period);
+        double lasted = (double)(now - currentSince).Picoseconds / Math.Max(Lasting, LastingClocks * period);
+        settlingTimes = double.MaxNative(settlingTimes, double.MaxNative(quiet, lasted));
         if (settlingTimes >= Certain)
             Resolve(Certain);
     }
 
     private void Resolve(double finalSettlingTimes, bool isLast = false)
     {
-        if (pending is var (time, state) && current != reported && (isLast || finalSettlingTimes >= leastSettlingTimes))
+        if (isPending && current != reported && (isLast || finalSettlingTimes >= leastSettlingTimes))
         {
             reported = current;
-            report(new DisplayEvent(time, current, state, finalSettlingTimes, isLast));
+            report(new DisplayEvent(currentSince, current, currentState, finalSettlingTimes, isLast));
         }
 
-        pending = null;
+        isPending = false;
         heldBack.ForEach(report);
         heldBack.Clear();
     }
 
     private void Report(KeysEvent read)
     {
-        if (pending is null)
+        if (!isPending)
             report(read);
         else
             heldBack.Add(read);

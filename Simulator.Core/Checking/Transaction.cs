@@ -10,16 +10,27 @@ namespace Htm16xx.Sim.Checking;
 /// <param name="Rules">The rules that fired since the frame before.</param>
 internal sealed record Transaction(BusFrame Frame, IReadOnlyList<BusByte> Bytes, IReadOnlyList<Rule> Rules)
 {
+    private const string HexDigits = "0123456789ABCDEF";
+
     /// <summary>Such as <c>C0 3F 06</c>.</summary>
-    public string Hex => string.Create(Math.Max(0, (3 * Bytes.Count) - 1), Bytes, static (text, bytes) =>
-    {
-        text.Fill(' ');
-        for (int i = 0; i < bytes.Count; i++)
-            (text[3 * i], text[(3 * i) + 1]) = ("0123456789ABCDEF"[bytes[i].Value >> 4], "0123456789ABCDEF"[bytes[i].Value & 15]);
-    });
+    public string Hex => HexOf(Bytes);
+
+    /// <inheritdoc cref="Hex"/>
+    public static string HexOf(IReadOnlyList<BusByte> bytes) => string.Create(Math.Max(0, (3 * bytes.Count) - 1), bytes, WriteHex);
 
     /// <summary>The keys that a key read showed as down.</summary>
     public IEnumerable<Key> Keys(Part part) => part.Keys.KeysIn(part.Keys.Decode(Frame.KeyBits));
+
+    private static void WriteHex(Span<char> text, IReadOnlyList<BusByte> bytes)
+    {
+        text.Fill(' ');
+        for (int i = 0; 3 * i < text.Length; i++)
+        {
+            byte value = bytes[i].Value;
+            text[3 * i] = HexDigits[value >> 4];
+            text[(3 * i) + 1] = HexDigits[value & 15];
+        }
+    }
 }
 
 /// <summary>Gathers a chip's bytes into transactions, and hands each on as STB rises. A frame with no clock at all is left out.</summary>
@@ -50,7 +61,7 @@ internal sealed class TransactionCollector(ChipModel chip, Action<Transaction> r
             Note(fired, (RuleId)i, chip.Log.CountOf((RuleId)i));
         foreach (TimingTrack track in chip.Port.Tracks)
             Note(fired, track.Rule, track.Failures);
-        report(new Transaction(frame, [.. bytes], fired));
+        report(new Transaction(frame, bytes.ToArray(), fired));
         bytes.Clear();
     }
 

@@ -12,7 +12,14 @@ internal readonly record struct Appearance(LedSet Lit, LedSet Unknown, bool? On,
     /// <summary>What the brightness means.</summary>
     public Dimming Dimming { get; init; } = Dimming.Titan;
 
-    public static Appearance Of(Part part, DisplayState display)
+    public static Appearance Of(Part part, in DisplayState display)
+    {
+        (LedSet lit, LedSet unknown) = display.ShortingKeys == 0 ? AllGridsAtOnce(part, display) : GridByGrid(part, display);
+        return new Appearance(lit, unknown, display.On, display.On == true ? display.Brightness : null) { Dimming = part.Scan.Dimming };
+    }
+
+    /// <summary>The plain way, which also follows held keys from one SEG pin to another.</summary>
+    public static (LedSet Lit, LedSet Unknown) GridByGrid(Part part, in DisplayState display)
     {
         Span<ushort> lit = stackalloc ushort[LedSet.MaxGrids];
         Span<ushort> unknown = stackalloc ushort[LedSet.MaxGrids];
@@ -23,13 +30,20 @@ internal readonly record struct Appearance(LedSet Lit, LedSet Unknown, bool? On,
             unknown[grid - 1] = (ushort)rowUnknown;
         }
 
-        return new Appearance(LedSet.FromRows(lit), LedSet.FromRows(unknown), display.On, display.On == true ? display.Brightness : null)
-        {
-            Dimming = part.Scan.Dimming,
-        };
+        return (LedSet.FromRows(lit), LedSet.FromRows(unknown));
     }
 
     public bool IsLit(Led? led) => led is Led some && Lit.Contains(some);
 
     public bool IsUnknown(Led? led) => led is Led some && Unknown.Contains(some);
+
+    // A timeline asks after every byte.
+    private static (LedSet Lit, LedSet Unknown) AllGridsAtOnce(Part part, in DisplayState display)
+    {
+        if (display.On == false)
+            return default;
+        int scanned = part.GridsIn(display.Mode);
+        LedSet driven = LedSet.Block(display.DrivenSegments(part, scanned), Math.Min(scanned, part.GridPins));
+        return (part.Ram.LedsOf(display.Ram) & driven, part.Ram.LedsAt(~display.KnownBytes) & driven);
+    }
 }

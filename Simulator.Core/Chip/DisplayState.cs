@@ -30,13 +30,16 @@ internal readonly record struct DisplayState(UInt128 Ram, int KnownBytes, bool? 
     /// <summary>How many grids are scanned, or null while the mode is unknown.</summary>
     public int? Grids(Part part) => part.IsMultiplexed && Mode is null ? null : part.GridsIn(Mode);
 
+    /// <summary>The SEG pins that carry RAM. Bit n-1 is SEGn.</summary>
+    public int DrivenSegments(Part part, int gridsScanned) => part.SegmentsWhileScanning(gridsScanned) & ~(KeyPin is null ? 0 : KeyPinBit);
+
     /// <summary>The SEG pins that are high, and those that may be, in a grid's slot with the display on. Bit n-1 is SEGn.</summary>
     /// <param name="part">The part.</param>
     /// <param name="grid">From 1.</param>
     /// <param name="gridsScanned">In the frame concerned.</param>
     public (int High, int Unknown) Row(Part part, int grid, int gridsScanned)
     {
-        int pins = part.SegmentsWhileScanning(gridsScanned) & ~(KeyPin is null ? 0 : KeyPinBit);
+        int pins = DrivenSegments(part, gridsScanned);
         int high = part.Ram.RowOf(Ram, grid) & pins;
         int unknown = part.Ram.RowBitsAt(~KnownBytes, grid) & pins;
         if (ShortingKeys == 0)

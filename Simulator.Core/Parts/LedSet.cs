@@ -57,6 +57,18 @@ internal readonly record struct LedSet
     /// <param name="rows"><see cref="MaxGrids"/> of them, GRID1 first; bit n-1 is SEGn.</param>
     public static LedSet FromRows(ReadOnlySpan<ushort> rows) => new(Vector128.Create(rows), Vector128.Create(rows[HalfGrids..]));
 
+    /// <summary>From rows of one byte or of two, GRID1 first.</summary>
+    public static LedSet FromRows(Vector128<byte> bytes, int bytesPerGrid) =>
+        bytesPerGrid == 1 ? new(Vector128.WidenLower(bytes), Vector128.WidenUpper(bytes)) : new(bytes.AsUInt16(), default);
+
+    /// <summary>The same segments in each of the first grids.</summary>
+    public static LedSet Block(int segments, int grids)
+    {
+        Vector128<sbyte> isIn = Vector128.LessThan(Vector128<sbyte>.Indices, Vector128.Create((sbyte)grids));
+        var row = Vector128.Create((ushort)segments);
+        return new LedSet(Vector128.WidenLower(isIn).AsUInt16() & row, Vector128.WidenUpper(isIn).AsUInt16() & row);
+    }
+
     public static LedSet Of(params IEnumerable<Led> leds)
     {
         Span<ushort> rows = stackalloc ushort[MaxGrids];

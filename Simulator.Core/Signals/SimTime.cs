@@ -68,13 +68,20 @@ public readonly record struct SimTime : IComparable<SimTime>
     /// <summary>The time in its natural unit, such as <c>833 ns</c> or <c>3.12 ms</c>; from 1 us up, to the nanosecond.</summary>
     public override string ToString()
     {
-        (long unit, string format) = Math.Abs((decimal)Picoseconds) switch
+        // In whole numbers, because a listing has a time on every line, and formatting a decimal was most of its work.
+        ulong size = (ulong)Int128.Abs(Picoseconds);
+        ulong nanoseconds = (size + (PerNanosecond / 2)) / PerNanosecond;
+        (ulong count, int decimals, string unit) = size switch
         {
-            >= PerSecond => (PerSecond, "0.######### s"),
-            >= PerMillisecond => (PerMillisecond, "0.###### ms"),
-            >= PerMicrosecond => (PerMicrosecond, "0.### us"),
-            _ => (PerNanosecond, "0.### ns"),
+            >= PerSecond => (nanoseconds, 9, " s"),
+            >= PerMillisecond => (nanoseconds, 6, " ms"),
+            >= PerMicrosecond => (nanoseconds, 3, " us"),
+            _ => (size, 3, " ns"),
         };
-        return (Picoseconds / (decimal)unit).ToString(format, CultureInfo.InvariantCulture);
+        Span<char> digits = stackalloc char[20];
+        count.TryFormat(digits, out int length, "D4", CultureInfo.InvariantCulture);
+        ReadOnlySpan<char> whole = digits[..(length - decimals)];
+        ReadOnlySpan<char> fraction = digits[whole.Length..length].TrimEnd('0');
+        return string.Concat(Picoseconds < 0 ? "-" : "", whole, fraction.IsEmpty ? "" : ".", fraction) + unit;
     }
 }
