@@ -26,13 +26,11 @@ internal sealed class WaveRun(Terminal terminal, Run run, SignalSet signals, Sim
     public double? ShareAt(SimTime reached) => pastTheEnd?.ShareAt(reached) ?? run.Source.Progress;
 
     /// <summary>Without an end, a dump runs to the end of the capture, or for a frame when it starts after that.</summary>
-    public WaveWindow Dump(VcdWriter writer, int mostFrames)
+    public WaveWindow Dump(IWireSink sink, int mostFrames)
     {
-        PlayUntil(to, Probe(writer, from, to, Limit(mostFrames, "dump")));
+        PlayUntil(to, Probe(sink, from, to, Limit(mostFrames, "dump")));
         SimTime end = to ?? (from >= chip.Now ? from.Value + LongestFrame : chip.Now + Instant);
-        WaveWindow window = PassTime(end);
-        writer.Finish(end);
-        return window;
+        return PassTime(end);
     }
 
     public WavePicture Draw(int mostFrames, bool openDrain)

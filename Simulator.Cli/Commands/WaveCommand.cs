@@ -78,13 +78,15 @@ internal sealed class WaveCommand : ToolCommand
             Packed = args.GetValue(packed),
             SampleRateHz = chip.Sampling.RateHz,
             IsUntimed = !chip.Sampling.HasTiming,
-            Progress = reached =>
-            {
-                Terminal.Cancellation.ThrowIfCancellationRequested();
-                progress.Update(run.ShareAt(reached), reached);
-            },
         });
-        WaveWindow dumped = run.Dump(writer, MostFramesDumped);
+        using var relay = new WireRelay(writer, reached =>
+        {
+            Terminal.Cancellation.ThrowIfCancellationRequested();
+            progress.Update(run.ShareAt(reached), reached);
+        });
+        WaveWindow dumped = run.Dump(relay, MostFramesDumped);
+        relay.Finish(dumped.To);
+        writer.Finish(dumped.To);
         return dumped + (writer.Shift == SimTime.Zero ? "" : $", moved {writer.Shift} later because a VCD has no negative times");
     }
 

@@ -4,11 +4,11 @@ using Htm16xx.Sim.Chip;
 namespace Htm16xx.Sim.Cli.Report;
 
 /// <summary>Everything that happened over a few hundred consecutive edges.</summary>
-internal sealed class Stretch(SimTime from)
+internal sealed class Stretch
 {
     public const int EdgeCount = 512;
 
-    public SimTime From => from;
+    public SimTime From { get; private set; }
 
     public SimTime To { get; set; }
 
@@ -27,6 +27,16 @@ internal sealed class Stretch(SimTime from)
 
     /// <summary>Those that the transaction list had no room for.</summary>
     public List<Row> Rows { get; } = [];
+
+    /// <summary>Empties it for use. Nearly all stretches are dropped again, so their room is used over and over.</summary>
+    public void Start(SimTime from)
+    {
+        From = from;
+        Edges.Clear();
+        Bytes.Clear();
+        Displays.Clear();
+        Rows.Clear();
+    }
 }
 
 /// <summary>
@@ -40,6 +50,8 @@ internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to, int
 
     private readonly bool hasWindow = from is not null || to is not null;
     private readonly List<Stretch> stretches = [];
+    private readonly Stack<Stretch> spare = [];
+    private Stretch? latest;
     private DisplayChange? display;
     private long closed;
     private int inWindow;
@@ -54,17 +66,16 @@ internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to, int
 
     public void Add(SimTime time, Wires wires)
     {
-        if (stretches.Count == 0 || stretches[^1].Edges.Count == Stretch.EdgeCount)
+        if (latest is null || latest.Edges.Count == Stretch.EdgeCount)
             Open(time);
-        stretches[^1].Edges.Add((time, (byte)((wires.High >> Wires.BusShift & 7) | (wires.High >> Wires.DoutShift & 0x1F) << 3)));
+        latest!.Edges.Add((time, (byte)((wires.High >> Wires.BusShift & 7) | (wires.High >> Wires.DoutShift & 0x1F) << 3)));
         Edges++;
     }
 
     public void Add(DisplayChange change)
     {
         display = change;
-        if (stretches.Count > 0)
-            stretches[^1].Displays.Add(change);
+        latest?.Displays.Add(change);
     }
 
     public void Add(BusByte value) => Current.Bytes.Add(value);
@@ -77,19 +88,24 @@ internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to, int
         DropUnnamed();
     }
 
-    private Stretch Current => stretches.Count > 0 ? stretches[^1] : Open(chip.Start);
+    private Stretch Current => latest ?? Open(chip.Start);
+
+    private static bool IsAnyIn(SimTime[] times, (SimTime From, SimTime To) window) =>
+        Array.Exists(times, time => time >= window.From && time < window.To);
 
     private Stretch Open(SimTime time)
     {
-        if (stretches.Count > 0)
+        if (latest is not null)
             Close(time);
         if (closed % KeptUndecided == KeptUndecided - 1)
             DropUnnamed();
-        var next = new Stretch(time) { Neighbourhood = (stretches.Count > 0 ? stretches[^1].From : time, SimTime.Limit) };
+        Stretch next = spare.Count > 0 ? spare.Pop() : new Stretch();
+        next.Start(time);
+        next.Neighbourhood = (latest?.From ?? time, SimTime.Limit);
         if (display is not null)
             next.Displays.Add(display with { Time = time });
         stretches.Add(next);
-        return next;
+        return latest = next;
     }
 
     private void Close(SimTime time)
@@ -116,7 +132,16 @@ internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to, int
             .. assessment.Timing.Where(result => result.Shortest is not null).Select(result => result.ShortestAt.Time),
         ];
         SimTime newest = stretches[Math.Max(0, stretches.Count - KeptUndecided)].From;
-        stretches.RemoveAll(stretch => !stretch.IsWanted && stretch.From < newest
-            && !named.Any(time => time >= stretch.Neighbourhood.From && time < stretch.Neighbourhood.To));
+        int kept = 0;
+        for (int index = 0; index < stretches.Count; index++)
+        {
+            Stretch stretch = stretches[index];
+            if (stretch.IsWanted || stretch.From >= newest || IsAnyIn(named, stretch.Neighbourhood))
+                stretches[kept++] = stretch;
+            else
+                spare.Push(stretch);
+        }
+
+        stretches.RemoveRange(kept, stretches.Count - kept);
     }
 }

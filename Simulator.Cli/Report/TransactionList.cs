@@ -36,7 +36,10 @@ internal sealed class TransactionList(Part part, Board? board, int budget)
     public Row RowOf(Transaction transaction)
     {
         BusFrame frame = transaction.Frame;
-        string hex = Convert.ToHexString([.. transaction.Bytes.Take(BytesListed).Select(each => each.Value)]);
+        Span<byte> listed = stackalloc byte[Math.Min(transaction.Bytes.Count, BytesListed)];
+        for (int i = 0; i < listed.Length; i++)
+            listed[i] = transaction.Bytes[i].Value;
+        string hex = Convert.ToHexString(listed);
         return new Row(frame.Number, frame.Start, frame.End, transaction.Bytes.Count > BytesListed ? hex + "~" : hex, new Meaning(
             frame.Number == 0 ? "" : Annotation.Kind(part, transaction.Bytes[0].Value),
             Ink.Safe(Annotation.Of(transaction, part, board)),

@@ -167,11 +167,9 @@ internal sealed class ChipModel
         for (int next = 0; next < changes.Length;)
         {
             Step(port, changes[next++]);
-            if (isProbed)
-                continue;
-            if (port.IsAtRisingClock(Now))
-                next = port.RunClocks(changes, next, nextEvent);
-            else if (port.IsLeftOut)
+            if (port.IsAtRisingClock(Now) && (!isProbed || Probe!.TakesClocks))
+                next = port.RunClocks(changes, next, nextEvent, isProbed ? Probe : null);
+            else if (port.IsLeftOut && !isProbed)
                 next = port.PassStrayClocks(changes, next, nextEvent);
             Now = changes[next - 1].Time;
         }

@@ -45,6 +45,9 @@ internal sealed class Registers : ChipBlock
         }
     }
 
+    /// <summary>Goes up at every call that may change a register, so that a probe need not compare them all at each edge.</summary>
+    public long Revision { get; private set; }
+
     public bool? IsOn { get; private set; }
 
     public int? Brightness { get; private set; }
@@ -84,6 +87,7 @@ internal sealed class Registers : ChipBlock
     /// <summary>Leaves as little known as in a capture that starts mid-run.</summary>
     public void Forget()
     {
+        Revision++;
         ram = default;
         KnownBytes = 0;
         address = Unknown;
@@ -102,6 +106,7 @@ internal sealed class Registers : ChipBlock
     /// <summary>Executes a transaction's first byte, and returns whether it starts a key read.</summary>
     public bool Execute(Command next)
     {
+        Revision++;
         command = next;
         reportedAddress = null;
         IsUniform = command.Value is byte.MinValue or byte.MaxValue;
@@ -133,6 +138,7 @@ internal sealed class Registers : ChipBlock
     /// <summary>Takes a data byte, counted from 1 in its transaction.</summary>
     public void Data(byte value, long count)
     {
+        Revision++;
         if (count == 1 && command.Kind != CommandKind.Address)
         {
             Report(RuleId.DataWithoutAddress, command.Value);
@@ -166,6 +172,7 @@ internal sealed class Registers : ChipBlock
     /// <summary>Takes the byte after the TM1650's system command.</summary>
     public void SetSystem(SystemByte system)
     {
+        Revision++;
         Chip.Observer?.OnByte(new BusByte(Here.Time, system.Value, ByteRole.Control));
         if (system.HasReservedBits)
             Chip.Log.Add(RuleId.ReservedBits, Here, system.Value, $"the system byte {system.Value:X2} has a reserved bit set");
@@ -181,6 +188,7 @@ internal sealed class Registers : ChipBlock
 
     public void Wake(SimTime time)
     {
+        Revision++;
         if (!IsInStandby)
             return;
         Chip.Keys.ScanTo(time);
@@ -193,6 +201,7 @@ internal sealed class Registers : ChipBlock
     /// <summary>Moves DP/KP, if the chip is in 7-segment mode.</summary>
     public void SetKeyPin(bool high)
     {
+        Revision++;
         if (HasKeyPin)
             keyPin = high;
     }

@@ -51,7 +51,7 @@ internal sealed unsafe partial class SerialPort
     }
 
     /// <summary>Takes plain clock cycles that end before the deadline, and returns the index of the first change left.</summary>
-    public int RunClocks(ReadOnlySpan<PinChange> changes, int next, long deadline)
+    public int RunClocks(ReadOnlySpan<PinChange> changes, int next, long deadline, WireProbe? probe)
     {
         fixed (PinChange* first = changes)
         fixed (CycleShape* shapes = CycleShape.Table)
@@ -65,6 +65,7 @@ internal sealed unsafe partial class SerialPort
                 last = RunToEndOfByte(last, shapes + (isReading ? CycleShape.ChipDrives : CycleShape.HostDrives), ref timing.Cycle);
                 if (last == before)
                     break;
+                probe?.WriteClocks(new ReadOnlySpan<PinChange>(before, (int)(last - before) + 1));
                 if (isReading)
                     Chip.KeyRead.Shift(new SimTime(clkFell), KeyBits - 1);
                 if (LooseBits != 0)

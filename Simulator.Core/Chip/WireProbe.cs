@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Protocols;
 using Htm16xx.Sim.Rules;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Chip;
 
@@ -47,10 +48,22 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
 
     private SimTime written = SimTime.Max(from, chip.Now);
     private SimTime? first;
-    private Wires? lastWires;
     private RegisterState? lastRegisters;
-    private ScanPlan stepPlan;
-    private (ScanPoint Point, SimTime From, SimTime To) step;
+
+    // No pin is both high and unknown, so the first wires differ from these.
+    private Wires lastWires = new(ulong.MaxValue, ulong.MaxValue);
+
+    // Most edges move only the bus. The SEG and GRID pins hold until a time, unless the registers or the keys change first.
+    private Wires scanned;
+    private SimTime steadyUntil = new(long.MinValue);
+    private long revision;
+    private ulong shortingKeys;
+
+    // Where the scan was last found.
+    private ScanPlan foundIn;
+    private ScanPoint found;
+    private SimTime stepEnd;
+    private SimTime frameEnd;
 
     /// <summary>Leaves SEG and GRID at 0, so that idle time inside the window costs nothing either.</summary>
     public bool SkipsScan { get; init; }
@@ -62,14 +75,55 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
 
     public bool WatchesHost { get; init; }
 
+    /// <summary>Whether clocks move no other pin for now, so that <see cref="WriteClocks"/> can be told of them later.</summary>
+    public bool TakesClocks => !WatchesHost && !chip.Port.IsReading && chip.Lines is null;
+
     public bool Overlaps(SimTime start, SimTime end) => start < to && end >= from;
 
     /// <summary>The chip's run starts here, perhaps before time 0.</summary>
-    public void BeginAt(SimTime time) => written = SimTime.Max(from, time);
+    public void BeginAt(SimTime time)
+    {
+        written = SimTime.Max(from, time);
+        steadyUntil = new SimTime(long.MinValue);
+        foundIn = default;
+    }
 
     public void WriteUntil(SimTime time)
     {
-        time = SimTime.Min(time, to);
+        if (time <= written || written >= to)
+            return;
+        SimTime settles = chip.Port.OutputSettlesAt;
+        if (settles > written && settles < time)
+            WriteUntil(settles, chip.UnscannedWires(written));
+        WriteUntil(time, chip.UnscannedWires(written));
+    }
+
+    /// <summary>Writes up to the last of some changes of the bus, which the port has taken and the registers have not heard of.</summary>
+    public void WriteClocks(ReadOnlySpan<PinChange> changes)
+    {
+        ulong others = chip.UnscannedWires(changes[0].Time).High & ~(Pins.Bus << Wires.BusShift);
+        for (int next = 1; next < changes.Length; next++)
+            WriteUntil(changes[next].Time, new Wires(others | (changes[next - 1].Levels & Pins.Bus) << Wires.BusShift, 0));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void WriteUntil(SimTime time, Wires unscanned)
+    {
+        if (time > steadyUntil || chip.Registers.Revision != revision || chip.Keys.Shorting != shortingKeys)
+        {
+            WriteAllUntil(SimTime.Min(time, to), unscanned);
+        }
+        else if (time > written)
+        {
+            Write(written, scanned | unscanned);
+            written = time;
+        }
+    }
+
+    // The plain twin, and all that a probe that watches the host uses.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void WriteAllUntil(SimTime time, Wires unscanned)
+    {
         if (time <= written)
             return;
         BeforeWriting?.Invoke(first ??= written, time);
@@ -80,36 +134,31 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
             sink.OnRegisters(written, registers);
         lastRegisters = registers;
 
-        SimTime settles = chip.Port.OutputSettlesAt;
-        if (settles > written && settles < time)
-            WriteScan(registers.Display, settles);
-        WriteScan(registers.Display, time);
+        SimTime nextChange = WriteScan(registers.Display, unscanned, time);
+        if (WatchesHost)
+            return;
+        steadyUntil = SimTime.Min(nextChange, to);
+        revision = chip.Registers.Revision;
+        shortingKeys = chip.Keys.Shorting;
     }
 
-    private void WriteScan(DisplayState display, SimTime until)
+    // Returns when the scan can next move a pin.
+    private SimTime WriteScan(in DisplayState display, Wires unscanned, SimTime until)
     {
-        Wires unscanned = chip.UnscannedWires(written);
         if (SkipsScan)
         {
             Write(written, unscanned);
             written = until;
-            return;
+            return to;
         }
 
-        // Bus edges come far faster than steps of the scan, and finding the step is the dear part.
-        Part part = chip.Part;
         ScanPlan plan = chip.Scan;
-        if (written < step.From || written >= step.To || plan != stepPlan)
+        ScanPoint point = Locate(plan);
+        SimTime time = written;
+        for (; time < until; time = plan.Clock.StartOf(point.Frame, point.Step))
         {
-            ScanPoint found = plan.Locate(written);
-            stepPlan = plan;
-            step = (found, written, plan.Clock.StartOf(found.Frame, found.Step + 1));
-        }
-
-        ScanPoint point = step.Point;
-        for (SimTime time = written; time < until; time = plan.Clock.StartOf(point.Frame, point.Step))
-        {
-            Write(time, ScanDrive.At(part, display, plan, point) | unscanned);
+            scanned = ScanDrive.At(chip.Part, display, plan, point);
+            Write(time, scanned | unscanned);
             point = ScanDrive.After(display, plan, point);
             if (point.Step == 0 && point.Frame.Index >= plan.After.Index
                 && until - time > plan.Clock.FrameLength(point.Frame.Grids) * LongStretchFrames)
@@ -117,6 +166,21 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
         }
 
         written = until;
+        return time;
+    }
+
+    // Bytes come faster than steps of the scan, and finding the frame is dearer still than finding the step.
+    private ScanPoint Locate(in ScanPlan plan)
+    {
+        bool isInFrame = plan == foundIn && written < frameEnd;
+        if (isInFrame && written < stepEnd)
+            return found;
+        ScanFrame frame = isInFrame ? found.Frame : plan.FrameAt(written);
+        foundIn = plan;
+        found = new ScanPoint(frame, plan.Clock.StepAt(frame, written));
+        stepEnd = plan.Clock.StartOf(frame, found.Step + 1);
+        frameEnd = plan.Clock.StartOf(frame, plan.Clock.StepsIn(frame));
+        return found;
     }
 
     // Over a long stretch every scan has the same levels, so only its times are worked out. Returns the first frame left.

@@ -7,10 +7,16 @@ namespace Htm16xx.Sim.Waveforms;
 /// <summary>A register or a RAM byte as a signal of a dump. Its value is null while unknown.</summary>
 internal sealed record RegisterSignal(string Name, int Width, Func<RegisterState, int?> Read)
 {
+    /// <summary>The byte of RAM that it is, if it is one.</summary>
+    public int? RamAddress { get; private init; }
+
     public static IReadOnlyList<RegisterSignal> Of(Part part) =>
     [
         .. Enumerable.Range(0, part.RamBytes).Select(address =>
-            new RegisterSignal(string.Create(CultureInfo.InvariantCulture, $"RAM_{address:X2}"), 8, state => state.Display[address])),
+            new RegisterSignal(string.Create(CultureInfo.InvariantCulture, $"RAM_{address:X2}"), 8, state => state.Display[address])
+            {
+                RamAddress = address,
+            }),
         new("ADDRESS", 6, state => state.Address),
         new("FIXED_ADDRESS", 1, state => Bit(state.IsFixedAddress)),
         new("DISPLAY_ON", 1, state => Bit(state.Display.On)),

@@ -21,7 +21,4 @@ internal sealed record VcdOptions
 
     /// <summary>The input had no times, so that checking the dump must not pass those that were made up for it.</summary>
     public bool IsUntimed { get; init; }
-
-    /// <summary>Told the time reached before each write to the stream. It may throw to stop the dump.</summary>
-    public Action<SimTime>? Progress { get; init; }
 }

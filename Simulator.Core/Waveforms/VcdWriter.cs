@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using Htm16xx.Sim.Captures.Vcd;
 using Htm16xx.Sim.Chip;
@@ -31,6 +32,7 @@ internal sealed class VcdWriter : IWireSink
     private readonly string[] registerIds;
     private readonly int?[] registerValues;
     private bool hasRegisterValues;
+    private DisplayState lastDisplay;
     private int used;
     private long stamp = -1;
     private Wires? last;
@@ -81,8 +83,12 @@ internal sealed class VcdWriter : IWireSink
 
     public void OnRegisters(SimTime time, RegisterState state)
     {
+        uint sameBytes = hasRegisterValues ? SameBytes(lastDisplay, state.Display) : 0;
+        lastDisplay = state.Display;
         for (int i = 0; i < registers.Length; i++)
         {
+            if (registers[i].RamAddress is int address && (sameBytes >> address & 1) != 0)
+                continue;
             int? value = registers[i].Read(state);
             if (hasRegisterValues && value == registerValues[i])
                 continue;
@@ -101,7 +107,15 @@ internal sealed class VcdWriter : IWireSink
     public void Finish(SimTime end)
     {
         Stamp(end);
-        Flush(end);
+        Flush();
+    }
+
+    // A bit for each address. Most registers are bytes of RAM, and one at most changes at a time.
+    private static uint SameBytes(in DisplayState a, in DisplayState b)
+    {
+        UInt128 changed = a.Ram ^ b.Ram;
+        Vector128<byte> bytes = Vector128.Create((ulong)changed, (ulong)(changed >> 64)).AsByte();
+        return Vector128.Equals(bytes, Vector128<byte>.Zero).ExtractMostSignificantBits() & ~(uint)(a.KnownBytes ^ b.KnownBytes);
     }
 
     // Printable, and clear of # and $, which some readers take for the start of a time or a keyword.
@@ -176,7 +190,7 @@ internal sealed class VcdWriter : IWireSink
     private void Stamp(SimTime time)
     {
         if (used > BufferBytes - Headroom)
-            Flush(time);
+            Flush();
         if (stamp < 0)
             Shift = SimTime.Max(SimTime.Zero - time, SimTime.Zero);
         long nanoseconds = ((time + Shift).Picoseconds + (SimTime.PerNanosecond / 2)) / SimTime.PerNanosecond;
@@ -186,9 +200,8 @@ internal sealed class VcdWriter : IWireSink
         used += stamps.Write((ulong)nanoseconds, buffer.AsSpan(used));
     }
 
-    private void Flush(SimTime reached)
+    private void Flush()
     {
-        options.Progress?.Invoke(reached);
         output.Write(buffer, 0, used);
         used = 0;
     }
