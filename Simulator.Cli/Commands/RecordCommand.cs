@@ -39,10 +39,12 @@ internal sealed class RecordCommand : ToolCommand
         var recorder = new GoldenRecorder(chip.Model, writer, run.Source.Summary.Name);
         chip.Model.Observer = recorder.Observer;
         Terminal.Play(run);
-        IReadOnlyList<Finding> allowed = recorder.Finish();
+        IReadOnlyList<Finding> allowed = recorder.Finish(Terminal.Cancellation);
         file.Commit();
 
         Terminal.WriteNotesAside(run);
+        if (recorder.HasSkippedDisplay)
+            Terminal.Error.WriteNotes(["After a gap in the capture, nothing is expected until the whole display is written again."]);
         Out.WriteLine(Ink.Safe($"{path}: {Annotation.Count(chip.Model.Port.Transactions, "transaction")} and "
             + $"{Annotation.Count(writer.Displays, "display")}, {PanelView.Wiring(writer.Board)}"));
         foreach (Finding finding in allowed)

@@ -11,7 +11,8 @@ namespace Htm16xx.Sim.Vectors;
 /// </summary>
 internal static class ExpectSyntax
 {
-    private const string Unknown = "unknown";
+    public const string Unknown = "unknown";
+
     private const string UnknownByte = "--";
     private const string AnyByte = "xx";
 
@@ -23,15 +24,12 @@ internal static class ExpectSyntax
             "pin", "active", "pulse", "period", "finding", "no");
         return subject switch
         {
-            "text" => new DisplayExpectation(line, new ExpectedText(words.Take("the text, in \"quotes\""), setup.Panel).Check),
-            "leds" => new DisplayExpectation(line, LedList.Read(words, part, setup.Panel)),
-            "display" => OfLook(line, subject, words.Choice("on", "off", Unknown),
-                look => look.On switch { true => "on", false => "off", _ => Unknown }),
-            "brightness" => OfLook(line, subject, NumberOrUnknown(0, 7), look => Number(look.Brightness))
-                with
-            { IsOfBrightness = true },
+            "text" => new DisplayExpectation(line, new ExpectedText(words.Take("the text, in \"quotes\""), setup.Panel)),
+            "leds" => new DisplayExpectation(line, setup.Leds.Read(words)),
+            "display" => new DisplayExpectation(line, new ExpectedSwitch(OnOrUnknown())),
+            "brightness" => new DisplayExpectation(line, new ExpectedBrightness(NumberOrUnknown(0, 7))),
             "ram" => new Expectation(line, ReadRam(words, part)),
-            "grids" => Of(NumberOrUnknown(1, LedSet.MaxGrids), run => Number(run.Chip.Display.Grids(part))),
+            "grids" => Of(Number(NumberOrUnknown(1, LedSet.MaxGrids)), run => Number(run.Chip.Display.Grids(part))),
             "address" => Of(words.TakeIf(Unknown) ? Unknown : Hex(2, "an address in hex, such as 0E"),
                 run => ToHex(run.Chip.Registers.Address, 2) ?? Unknown),
             "addressing" => Of(words.Choice("auto", "fixed"), run => run.Chip.Registers.IsFixedAddress ? "fixed" : "auto"),
@@ -44,16 +42,14 @@ internal static class ExpectSyntax
 
         Expectation Of(string expected, Func<VectorRun, string> actual) => new(line, run => Mismatch.Of(subject, expected, actual(run)));
 
-        string NumberOrUnknown(int least, int most) => Number(words.TakeIf(Unknown) ? null : words.Integer(least, most));
+        int? NumberOrUnknown(int least, int most) => words.TakeIf(Unknown) ? null : words.Integer(least, most);
+
+        bool? OnOrUnknown() => words.Choice("on", "off", Unknown) switch { "on" => true, "off" => false, _ => null };
 
         string Hex(int digits, string wanted) => ToHex(Words.Hex(words.Take(wanted), digits, wanted), digits)!;
     }
 
-    // Not a local function, which would keep the line's words alive: a recording has tens of thousands of these.
-    private static DisplayExpectation OfLook(int line, string subject, string expected, Func<Appearance, string> actual) =>
-        new(line, look => Mismatch.Of(subject, expected, actual(look)));
-
-    private static string Number(int? value) => value?.ToString(CultureInfo.InvariantCulture) ?? Unknown;
+    public static string Number(int? value) => value?.ToString(CultureInfo.InvariantCulture) ?? Unknown;
 
     private static string? ToHex(int? value, int digits) => value?.ToString(digits == 2 ? "X2" : "X4", CultureInfo.InvariantCulture);
 
@@ -81,7 +77,7 @@ internal static class ExpectSyntax
     {
         const string Wanted = $"bytes in hex, such as 3F 06, with {UnknownByte} for one never written and {AnyByte} for any";
         const int MaxBytes = 64;
-        List<(string Word, int Count)> runs = words.Each(() => words.Repeated(Wanted));
+        List<(string Word, int Count)> runs = words.Each(() => (words.Repeated(Wanted, out int count).ToString(), count));
         return runs.Sum(each => each.Count) > MaxBytes
             ? throw new InputException($"a line expects at most {MaxBytes} bytes. Remove some.")
             : [.. runs.SelectMany(each => Enumerable.Repeat(Normal(each.Word.ToLowerInvariant()), each.Count))];

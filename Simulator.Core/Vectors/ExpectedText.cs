@@ -5,17 +5,27 @@ using Htm16xx.Sim.Parts;
 namespace Htm16xx.Sim.Vectors;
 
 /// <summary>Panel text that is compared by shape: a digit shows the same for O as for 0, and trailing blanks do not count.</summary>
-internal sealed class ExpectedText(string text, Board board)
+internal sealed record ExpectedText(string Text, Board Board) : LookCheck
 {
-    public Mismatch? Check(Appearance look)
+    public override bool Holds(in Appearance look)
     {
-        Panel actual = board.Read(look);
-        List<TextCell> wanted = TextCell.Split(text);
-        List<TextCell> shown = TextCell.Split(actual.Text);
-        if (wanted.Count == shown.Count && wanted.Zip(shown, board.Digits).All(each => Matches(each.First, each.Second, each.Third.Kind)))
-            return null;
+        string actual = Board.Read(look).Text;
+        if (actual == Text)
+            return true;
+        List<TextCell> wanted = TextCell.Split(Text);
+        List<TextCell> shown = TextCell.Split(actual);
+        return wanted.Count == shown.Count
+            && wanted.Zip(shown, Board.Digits).All(each => Matches(each.First, each.Second, each.Third.Kind));
+    }
+
+    protected override Mismatch Explain(in Appearance look)
+    {
+        Panel actual = Board.Read(look);
         string note = look.On == false ? " (the display is off)" : "";
-        return new Mismatch("text", Words.Quote(text), Words.Quote(actual.Text) + note) { Panels = (Draw(wanted, look), actual) };
+        return new Mismatch("text", Words.Quote(Text), Words.Quote(actual.Text) + note)
+        {
+            Panels = (Draw(TextCell.Split(Text), look), actual),
+        };
     }
 
     private static bool Matches(TextCell wanted, TextCell shown, DigitKind kind) =>
@@ -55,9 +65,9 @@ internal sealed class ExpectedText(string text, Board board)
     // The actual panel with the digits that differ redrawn, so that the two pictures differ only where the texts do.
     private Panel Draw(List<TextCell> cells, Appearance look)
     {
-        for (int i = 0; i < board.Digits.Count; i++)
+        for (int i = 0; i < Board.Digits.Count; i++)
         {
-            Digit digit = board.Digits[i];
+            Digit digit = Board.Digits[i];
             TextCell cell = i < cells.Count ? cells[i] : new TextCell(' ');
             string readings = ReadingsOf(cell.Glyph, digit.Kind);
             if (!readings.Contains(digit.GlyphIn(look), StringComparison.Ordinal))
@@ -71,7 +81,7 @@ internal sealed class ExpectedText(string text, Board board)
             Set(digit.Colon, cell.Colon);
         }
 
-        return board.Read(look);
+        return Board.Read(look);
 
         void Set(Led? led, bool isLit, bool isUnknown = false)
         {

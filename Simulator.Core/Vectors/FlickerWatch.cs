@@ -20,7 +20,8 @@ internal sealed record Flicker(SimTime From, SimTime Wrong, SimTime Of, Appearan
 /// </summary>
 /// <param name="first">What is on show at the start.</param>
 /// <param name="shortestPause">In settling times.</param>
-internal sealed class FlickerWatch(Appearance first, double shortestPause)
+/// <param name="unsteady">Says what may flicker since the last right display.</param>
+internal sealed class FlickerWatch(Appearance first, double shortestPause, Func<Unsteadiness> unsteady)
 {
     // The eye notices a stray LED far sooner than a dim one: the chip's lowest brightness is a sixteenth.
     private const double VisibleStrayShare = 0.1;
@@ -44,8 +45,7 @@ internal sealed class FlickerWatch(Appearance first, double shortestPause)
     /// <param name="shown">It ends the one before.</param>
     /// <param name="isRight">It is a display of the vector's, or is judged as a settled one.</param>
     /// <param name="coming">The display that should come next.</param>
-    /// <param name="allowed">What may flicker since the last right display.</param>
-    public void Add(DisplayEvent shown, bool isRight, Appearance coming, Func<Unsteadiness> allowed)
+    public void Add(DisplayEvent shown, bool isRight, in Appearance coming)
     {
         if (latest is not null && isLatestRight)
         {
@@ -60,14 +60,14 @@ internal sealed class FlickerWatch(Appearance first, double shortestPause)
         latest = shown;
         isLatestRight = isRight;
         if (steps.Count > 0 && (isRight || steps.Count >= MostStepsHeld || (shown.IsLast && steps.Count > MostStepsInRefresh)))
-            JudgeSteps(isRight ? shown.Appearance : coming, allowed());
+            JudgeSteps(isRight ? shown.Appearance : coming, unsteady());
         if (isRight)
             before = shown.Appearance;
     }
 
     private static bool AreInClearedBytes(LedSet dark, LedSet lit)
     {
-        for (int grid = 1; grid <= LedSet.MaxGrids; grid++)
+        for (int grid = 1; grid <= LedSet.MaxGrids && !dark.IsEmpty; grid++)
         {
             foreach (int ramByte in (ReadOnlySpan<int>)[0x00FF, 0xFF00])
             {

@@ -1,4 +1,3 @@
-using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
@@ -27,13 +26,19 @@ internal sealed class GoldenComparison
     private readonly GoldenDisplays golden;
     private readonly List<GoldenDisplay> expected;
     private readonly ChipModel chip;
-    private readonly Board board;
+    private readonly LedList names;
     private readonly string name;
     private readonly TimelineTap tap;
     private readonly FlickerWatch flicker;
     private readonly List<string> notes = [];
+    private readonly Positions positions;
+    private readonly PositionQuestion mayMoveOn;
+    private readonly PositionQuestion mayStay;
 
-    private SortedSet<int> positions = [0];
+    // What the two questions are about, and the nearest position before it was shown.
+    private Appearance judged;
+    private int nearestBefore;
+
     private Appearance lastMatched;
     private Failure? failure;
     private Failure? flickering;
@@ -52,19 +57,29 @@ internal sealed class GoldenComparison
         this.name = name;
         golden = GoldenDisplays.Of(vector, ShortestCounted, cancellation);
         expected = golden.Expected;
-        board = vector.Setup.Panel;
+        names = vector.Setup.Leds;
         tap = new TimelineTap(chip, OnShown, leastSettlingTimes: 0);
-        flicker = new FlickerWatch(tap.Shown, LongEnoughToCount);
+        flicker = new FlickerWatch(tap.Shown, LongEnoughToCount, () => golden.Unsteady.In(nearestBefore, Furthest));
+        positions = new Positions(LastPosition);
+        mayMoveOn = PositionQuestion.Of(
+            expected.Append(new object()), position => position < LastPosition && Matches(expected[position], judged));
+        int[] kinds = mayMoveOn.Kinds;
+        mayStay = PositionQuestion.Of(
+            kinds.Select((next, position) => (Last: position > 0 ? kinds[position - 1] : -1, next, golden.PausesBefore[position])),
+            MayStay);
         if (chip.Setup.PowerOn)
             OnShown(new DisplayEvent(chip.Now, tap.Shown, chip.Display, LongEnoughToCount, IsLast: false));
     }
 
     public IChipObserver Observer => tap;
 
+    /// <summary>How often a look of the capture's has been held against one of the vector's, which is most of the work.</summary>
+    public long Comparisons { get; private set; }
+
     // A log cannot tell how long anything lasted, so any step on one side may stand for a display on the other.
     private double ShortestCounted => chip.Sampling.HasTiming ? LongEnoughToCount : 0;
 
-    private int Furthest => positions.Max;
+    private int Furthest => positions.Furthest;
 
     private int LastPosition => expected.Count;
 
@@ -116,83 +131,70 @@ internal sealed class GoldenComparison
     {
         mayFinishRefresh |= shown.Appearance == golden.UnfinishedEnd && Furthest == LastPosition;
         bool mustMatch = shown.SettlingTimes >= Settled || shown.IsLast;
-        int nearest = positions.Min;
+        nearestBefore = positions.Nearest;
         if (failure is null && (mustMatch || shown.SettlingTimes >= ShortestCounted))
             MovePositions(shown, mustMatch);
         if (failure is null && flickering is null && chip.Sampling.HasTiming)
-            WatchForFlicker(shown, nearest);
+            WatchForFlicker(shown);
     }
 
-    private void WatchForFlicker(DisplayEvent shown, int nearest)
+    private void WatchForFlicker(DisplayEvent shown)
     {
         GoldenDisplay reached = expected[Math.Max(0, Furthest - 1)];
         flicker.Add(
             shown,
             isRight: shown.SettlingTimes >= Settled || Matches(reached, shown.Appearance),
-            coming: expected[Math.Min(Furthest, LastPosition - 1)].Recorded,
-            allowed: () => golden.UnsteadyBefore[nearest..(Furthest + 1)].Aggregate((all, each) => all | each));
+            coming: expected[Math.Min(Furthest, LastPosition - 1)].Recorded);
         if (flicker.Found is not Flicker found)
             return;
         string actual = $"wrong for {found.Wrong} of the next {found.Of}, too briefly each time to settle, "
-            + $"as in {GoldenDisplay.Describe(board, found.Longest)}";
+            + $"as in {GoldenDisplay.Describe(names, found.Longest)}";
         flickering = new Failure(reached.FirstLine, When(found.From),
-            new Mismatch("flicker", GoldenDisplay.Describe(board, found.InPlaceOf), actual)
+            new Mismatch("flicker", GoldenDisplay.Describe(names, found.InPlaceOf), actual)
             {
-                Panels = (board.Read(found.InPlaceOf), board.Read(found.Longest)),
+                Panels = (names.Board.Read(found.InPlaceOf), names.Board.Read(found.Longest)),
             });
     }
 
     private void MovePositions(DisplayEvent shown, bool mustMatch)
     {
-        Appearance appearance = shown.Appearance;
-        if (mustMatch && IsPartOfNext(Furthest, appearance))
+        judged = shown.Appearance;
+        int furthestBefore = Furthest;
+        if (mustMatch && IsPartOfNext(Furthest, judged))
             partlySeen = Furthest;
 
-        SortedSet<int> next = PositionsReachedBy(appearance);
-        bool hasMatched = next.Count > 0;
-        next.UnionWith(positions.Where(position => !mustMatch || MayStay(position, appearance)));
-        if (hasMatched)
-            lastMatched = appearance;
-        if (mayFinishRefresh && !next.Contains(LastPosition))
+        // It may match several displays in a row, where they say the same or the first was only partly known.
+        if (positions.MoveOn(mayMoveOn, mustMatch ? mayStay : null))
+            lastMatched = judged;
+        if (mayFinishRefresh && !positions.Contains(LastPosition))
         {
-            next.Add(LastPosition);
+            positions.Append(LastPosition);
             mayFinishRefresh = false;
         }
 
-        if (shown is { IsLast: true, SettlingTimes: < Settled } && !next.Contains(LastPosition) && IsCutShort(appearance))
+        if (shown is { IsLast: true, SettlingTimes: < Settled } && !positions.Contains(LastPosition) && IsCutShort(furthestBefore, judged))
         {
-            positions = [LastPosition];
+            positions.Clear();
+            positions.Append(LastPosition);
             endsMidRefresh = true;
         }
-        else if (next.Count > 0)
-        {
-            positions = next;
-        }
-        else
+        else if (positions.IsEmpty)
         {
             failure = WrongDisplay(shown);
         }
     }
 
-    // It may match several displays in a row, where they say the same or the first was only partly known.
-    private SortedSet<int> PositionsReachedBy(Appearance shown)
-    {
-        SortedSet<int> reached = [];
-        foreach (int position in positions)
-        {
-            for (int index = position; index < LastPosition && !reached.Contains(index + 1) && Matches(expected[index], shown); index++)
-                reached.Add(index + 1);
-        }
-
-        return reached;
-    }
-
     // It is no new display: it is the last one again, or the known part of the next, or a step on which the vector pauses too.
-    private bool MayStay(int position, Appearance shown) =>
-        (position > 0 && IsLastAgain(shown) && MatchesAsFarAsWritten(expected[position - 1], shown))
-        || IsPartOfNext(position, shown)
-        || golden.StepsBefore[position].Any(step =>
-            step.Value >= ShortestCounted && GoldenDisplay.AreAlike(step.Key, FillInUnwritten(shown, step.Key)));
+    private bool MayStay(int position) =>
+        (position > 0 && IsLastAgain(judged) && MatchesAsFarAsWritten(expected[position - 1], judged))
+        || IsPartOfNext(position, judged)
+        || golden.PausesBefore[position]?.Have(judged, StandsForJudged) == true;
+
+    private bool StandsForJudged(Appearance step)
+    {
+        Comparisons++;
+        return GoldenDisplay.AreAlike(step, FillInUnwritten(judged, step));
+    }
 
     // Where the vector's display was unknown it matches anything, but only once.
     private bool IsLastAgain(Appearance shown) => (shown.Lit ^ lastMatched.Lit).Except(shown.Unknown | lastMatched.Unknown).IsEmpty;
@@ -202,30 +204,34 @@ internal sealed class GoldenComparison
         position < LastPosition && !Matches(expected[position], shown) && MatchesAsFarAsWritten(expected[position], shown);
 
     // The capture stops inside a refresh, which either follows the vector's last display or is on the vector's way to it.
-    private bool IsCutShort(Appearance shown)
+    private bool IsCutShort(int position, Appearance shown)
     {
         if (!tap.IsWriting && !tap.IsInTransaction)
             return false;
-        if (Furthest == LastPosition)
+        if (position == LastPosition)
             return tap.IsInTransaction;
-        if (Furthest != LastPosition - 1 || expected.Count == 1
-            || !golden.StepsBefore[Furthest].Keys.Any(step => GoldenDisplay.AreAlike(step, HideUnrecorded(shown, step))))
+        if (position != LastPosition - 1 || expected.Count == 1
+            || !golden.StepsToLast.Any(step => GoldenDisplay.AreAlike(step, HideUnrecorded(shown, step))))
             return false;
         notes.Add($"{name} ends in the middle of a refresh, "
             + $"on the way to the display of line {expected[^1].FirstLine}, which was not seen whole.");
         return true;
     }
 
-    private bool Matches(GoldenDisplay display, Appearance shown) => EitherMatches(display, shown, HideUnrecorded(shown, display.Recorded));
+    private bool Matches(GoldenDisplay display, in Appearance shown) =>
+        EitherMatches(display, shown, HideUnrecorded(shown, display.Recorded));
 
     private bool MatchesAsFarAsWritten(GoldenDisplay display, Appearance shown) =>
         EitherMatches(display, shown, FillInUnwritten(shown, display.Recorded));
 
-    private bool EitherMatches(GoldenDisplay display, Appearance shown, Appearance adjusted) =>
-        display.Difference(adjusted, board) is null || (adjusted != shown && display.Difference(shown, board) is null);
+    private bool EitherMatches(GoldenDisplay display, in Appearance shown, in Appearance adjusted)
+    {
+        Comparisons++;
+        return display.Accepts(adjusted) || (adjusted != shown && display.Accepts(shown));
+    }
 
     // With the firmware already running, unknown means only "not seen". What the recording never saw cannot be wrong.
-    private Appearance HideUnrecorded(Appearance shown, Appearance recorded)
+    private Appearance HideUnrecorded(in Appearance shown, in Appearance recorded)
     {
         if (chip.Setup.PowerOn || shown.On == false)
             return shown;
@@ -249,18 +255,18 @@ internal sealed class GoldenComparison
     {
         if (Furthest == LastPosition)
         {
-            var extra = new Mismatch("extra display", "no further display", GoldenDisplay.Describe(board, shown.Appearance));
-            return new Failure(expected[^1].Lines[^1].Line, When(shown.Time), extra);
+            var extra = new Mismatch("extra display", "no further display", GoldenDisplay.Describe(names, shown.Appearance));
+            return new Failure(expected[^1].LastLine, When(shown.Time), extra);
         }
 
-        (int line, Mismatch mismatch) = expected[Furthest].Difference(shown.Appearance, board)!.Value;
+        (int line, Mismatch mismatch) = expected[Furthest].Difference(shown.Appearance, names)!.Value;
         return new Failure(line, When(shown.Time), mismatch);
     }
 
     private Failure MissingDisplay(GoldenDisplay display)
     {
-        (int line, Mismatch mismatch) = display.Difference(tap.Shown, board)
-            ?? (display.FirstLine, new Mismatch("display", GoldenDisplay.Describe(board, display.Recorded), "not shown again"));
+        (int line, Mismatch mismatch) = display.Difference(tap.Shown, names)
+            ?? (display.FirstLine, new Mismatch("display", GoldenDisplay.Describe(names, display.Recorded), "not shown again"));
         return new Failure(line, $"at the end of {name}", mismatch with { Subject = "missing display: " + mismatch.Subject });
     }
 }

@@ -11,6 +11,9 @@ namespace Htm16xx.Sim.Vectors;
 internal sealed class GoldenDisplays
 {
     private readonly double shortestCounted;
+    private readonly int displays;
+    private readonly HashSet<Pauses> distinctPauses = [];
+    private readonly List<Unsteadiness> unsteadyBefore;
 
     // The latest step, held back in case the next lines expect it.
     private DisplayEvent? heldBack;
@@ -19,17 +22,25 @@ internal sealed class GoldenDisplays
     private Appearance latest;
     private Unsteadiness changed;
 
-    private GoldenDisplays(double shortestCounted) => this.shortestCounted = shortestCounted;
+    private GoldenDisplays(double shortestCounted, int displays)
+    {
+        this.shortestCounted = shortestCounted;
+        this.displays = displays;
+        Expected = new List<GoldenDisplay>(displays);
+        PausesBefore = new List<Pauses?>(displays + 1) { null };
+        unsteadyBefore = new List<Unsteadiness>(displays + 1) { default };
+    }
 
-    public List<GoldenDisplay> Expected { get; } = [];
+    public List<GoldenDisplay> Expected { get; }
 
-    /// <summary>
-    /// The steps before each expected display, and then those after the last. Each has the longest that it lasted, in settling times.
-    /// </summary>
-    public List<Dictionary<Appearance, double>> StepsBefore { get; } = [[]];
+    /// <summary>Those before each expected display, and then those after the last; null where there are none.</summary>
+    public List<Pauses?> PausesBefore { get; }
 
-    /// <summary>Likewise for each stretch, what a capture may change back and forth in it.</summary>
-    public List<Unsteadiness> UnsteadyBefore { get; } = [default];
+    /// <summary>Every step before the last display, however short.</summary>
+    public HashSet<Appearance> StepsToLast { get; } = [];
+
+    /// <summary>What a capture may change back and forth in the stretch before each display, and in the one after the last.</summary>
+    public UnsteadyStretches Unsteady => field ??= new UnsteadyStretches(unsteadyBefore);
 
     /// <summary>The last <c>expect finding</c> line of each rule. Findings are counted from the start, so that one decides.</summary>
     public Dictionary<Rule, FindingExpectation> Findings { get; } = [];
@@ -38,33 +49,31 @@ internal sealed class GoldenDisplays
     public Appearance? UnfinishedEnd { get; private set; }
 
     /// <param name="vector">The vector.</param>
-    /// <param name="shortestCounted">In settling times. Shorter steps are dropped to save memory, except before the last display.</param>
+    /// <param name="shortestCounted">In settling times. A shorter step is no pause.</param>
     /// <param name="cancellation">Stops the run.</param>
     public static GoldenDisplays Of(Vector vector, double shortestCounted, CancellationToken cancellation)
     {
-        if (!vector.Statements.Any(statement => statement is DisplayExpectation))
+        if (vector.Displays == 0)
             throw InputException.In(vector.Path, "expects no display, so a capture cannot be held against it. "
                 + "Add 'expect text' lines, or make it with 'htm16xx record'.");
-        var golden = new GoldenDisplays(shortestCounted);
+        var golden = new GoldenDisplays(shortestCounted, vector.Displays);
         var source = new VectorSource(vector, new RunOptions());
         using var run = new Run(source, cancellation);
         DisplayEvent? last = null;
         var tap = new TimelineTap(source.Host.Chip, step => golden.OnStep(last = step), leastSettlingTimes: 0);
         golden.latest = tap.Shown;
-        bool continuesDisplay = false;
         source.Host.Chip.Observer = tap;
         source.OnStatement = statement =>
         {
             if (statement is DisplayExpectation line)
             {
-                if (!continuesDisplay)
+                if (line.StartsDisplay)
                     golden.StartDisplay(tap.Shown);
-                golden.Expected[^1].Lines.Add(line);
+                golden.Expected[^1].Add(line);
             }
 
             if (statement is FindingExpectation { Wanted: Rule rule } finding)
                 golden.Findings[rule] = finding;
-            continuesDisplay = statement is DisplayExpectation || (continuesDisplay && statement is Expectation);
         };
         run.Play();
         tap.Flush();
@@ -80,26 +89,26 @@ internal sealed class GoldenDisplays
         if (heldBack is not null && GoldenDisplay.AreAlike(heldBack.Appearance, recorded))
             heldBack = null;
         KeepHeldBackStep();
-        if (Expected.Count > 0)
-            StepsBefore[^2] = StepsBefore[^2].Where(step => step.Value >= shortestCounted).ToDictionary();
+        if (PausesBefore[^1] is Pauses pauses && !distinctPauses.Add(pauses) && distinctPauses.TryGetValue(pauses, out Pauses? same))
+            PausesBefore[^1] = same;
         NoteChange(recorded);
         AllowUnknown(recorded);
-        Expected.Add(new GoldenDisplay([], recorded));
-        StepsBefore.Add([]);
-        UnsteadyBefore.Add(default);
+        Expected.Add(new GoldenDisplay(recorded));
+        PausesBefore.Add(null);
+        unsteadyBefore.Add(default);
         changed = default;
     }
 
-    private void NoteChange(Appearance next)
+    private void NoteChange(in Appearance next)
     {
         var change = Unsteadiness.Between(latest, next);
-        UnsteadyBefore[^1] |= changed & change;
+        unsteadyBefore[^1] |= changed & change;
         changed |= change;
         latest = next;
     }
 
     // What the recording never saw cannot be wrong.
-    private void AllowUnknown(Appearance recorded) => UnsteadyBefore[^1] |= new Unsteadiness(recorded.Unknown, recorded.On is null);
+    private void AllowUnknown(Appearance recorded) => unsteadyBefore[^1] |= new Unsteadiness(recorded.Unknown, recorded.On is null);
 
     // A display is reported once it is settled or over, which may be before or after its lines. Either way it is not kept as a step.
     private void OnStep(DisplayEvent step)
@@ -112,8 +121,10 @@ internal sealed class GoldenDisplays
 
     private void KeepHeldBackStep()
     {
-        if (heldBack is { Appearance: var step })
-            StepsBefore[^1][step] = Math.Max(heldBack.SettlingTimes, StepsBefore[^1].GetValueOrDefault(step));
+        if (heldBack?.SettlingTimes >= shortestCounted)
+            (PausesBefore[^1] ??= new Pauses()).Add(heldBack.Appearance);
+        if (heldBack is not null && Expected.Count == displays - 1)
+            StepsToLast.Add(heldBack.Appearance);
         heldBack = null;
     }
 }

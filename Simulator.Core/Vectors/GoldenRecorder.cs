@@ -24,19 +24,28 @@ internal sealed class GoldenRecorder
 
     private SimTime? lastEnd;
     private Appearance lastLook;
+    private bool isLeftOpen;
+    private bool hasLeftOutBits;
+
+    // What the vector's chip will hold. A gap in the capture makes this one forget, and a vector has no gaps.
+    private DisplayState remembered;
 
     public GoldenRecorder(ChipModel chip, GoldenWriter writer, string name)
     {
         this.chip = chip;
         this.writer = writer;
         this.name = name;
+        remembered = chip.Display;
         tap = new TimelineTap(chip, OnDisplay, leastSettlingTimes: 1) { Byte = OnByte, FrameEnd = OnFrameEnd };
     }
 
     public IChipObserver Observer => tap;
 
+    /// <summary>Whether a display is not expected, because a gap in the capture left part of it unknown.</summary>
+    public bool HasSkippedDisplay { get; private set; }
+
     /// <summary>Ends the vector, and returns the findings that it allows.</summary>
-    public IReadOnlyList<Finding> Finish()
+    public IReadOnlyList<Finding> Finish(CancellationToken cancellation)
     {
         tap.Flush();
         if (writer.Displays == 0)
@@ -45,7 +54,10 @@ internal sealed class GoldenRecorder
         if (!tap.IsInTransaction)
             WritePause(chip.Now - (lastEnd ?? chip.Now));
         Finding[] allowed = [.. Assessment.Of(chip).Findings.Where(finding => finding.Severity != Severity.Note)];
-        writer.Finish(allowed);
+
+        // Whole bytes alone may look like a fault that the broken frames around them ruled out.
+        IEnumerable<Finding> own = hasLeftOutBits ? writer.OwnErrors(cancellation) : [];
+        writer.Finish(allowed, own.ExceptBy(allowed.Select(finding => finding.Rule), finding => finding.Rule));
         return allowed;
     }
 
@@ -62,16 +74,33 @@ internal sealed class GoldenRecorder
         // Half a refresh is no display, unless there is no other.
         if (display.SettlingTimes < 1 && tap.IsInTransaction && tap.IsWriting && writer.Displays > 0)
             return;
-        if (bytes.Count > 0 && display.Time >= bytes[0].Time)
+        if (IsPartlyForgotten(display.State))
+            HasSkippedDisplay = true;
+        else if (bytes.Count > 0 && display.Time >= bytes[0].Time)
             settledInside.Add(display);
         else
             writer.WriteDisplay(display.Appearance);
     }
 
+    private DisplayState WithRemembered(DisplayState state) => state with
+    {
+        KnownBytes = state.KnownBytes | remembered.KnownBytes,
+        On = state.On ?? remembered.On,
+        Mode = state.Mode ?? remembered.Mode,
+    };
+
+    private bool IsPartlyForgotten(DisplayState state) =>
+        WithRemembered(state) is var whole && whole != state && Appearance.Of(chip.Part, whole) != Appearance.Of(chip.Part, state);
+
     private void OnFrameEnd(BusFrame frame)
     {
+        hasLeftOutBits |= frame.IsCut || frame.Bits != 8 * bytes.Count;
         if (bytes.Count == 0)
             return;
+        remembered = WithRemembered(chip.Display);
+        if (isLeftOpen)
+            WriteClose();
+        isLeftOpen = frame.IsCut;
         if (lastEnd is null)
             writer.WriteClock(new SimTime((frame.End - frame.Start).Picoseconds / (frame.Bits + 1)), chip.Port.ShortestPeriod);
         WritePause(frame.Start - (lastEnd ?? chip.Start));
@@ -110,8 +139,12 @@ internal sealed class GoldenRecorder
                 WritePause(bytes[end].Time - bytes[end - 1].Time);
         }
 
-        if (frame.IsCut)
-            return;
+        if (!frame.IsCut)
+            WriteClose();
+    }
+
+    private void WriteClose()
+    {
         if (chip.Part.IsTwoWire)
         {
             writer.WriteLine("bus stop");

@@ -6,7 +6,6 @@ using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Parts;
-using Htm16xx.Sim.Protocols;
 
 namespace Htm16xx.Sim.Vectors;
 
@@ -18,11 +17,16 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
     public const int BytesPerLine = 32;
 
     private const int MostLinesHeld = 100_000;
+    private const string WhyHurried = "a vector lasts at most 50 days";
 
     private readonly StreamWriter text = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
     private readonly List<(string? Line, Appearance Look)> held = [];
     private readonly DisplayLog displays = new(chip.Part);
     private readonly List<string> sinceChange = [];
+    private readonly RecordingPace pace = new(chip.Part, source);
+
+    // All that has been written, but the expectations.
+    private readonly StringBuilder actions = new();
     private Board? board = board;
     private bool hasHeader;
     private long size;
@@ -30,6 +34,8 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
     public int Displays { get; private set; }
 
     public Board Board => board ??= BoardGuess.For(chip, displays.Sightings);
+
+    private LedList Leds => field ??= new LedList(chip.Part, Board);
 
     public void WriteLine(string line)
     {
@@ -45,11 +51,24 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
         sinceChange.Clear();
     }
 
-    public void WriteBytes(string keyword, IEnumerable<BusByte> bytes) =>
-        WriteLine($"{keyword} {string.Join(' ', bytes.Select(each => each.Value.ToString("X2", CultureInfo.InvariantCulture)))}");
+    public void WriteBytes(string keyword, IReadOnlyList<BusByte> bytes)
+    {
+        if (pace is { IsHurried: true, SlowPeriod: not null })
+        {
+            WriteLine($"timing clk-low {Word(pace.Usual.ClkLow)} clk-high {Word(pace.Usual.ClkHigh)}  # {WhyHurried}");
+            pace.SlowPeriod = null;
+        }
 
-    public void WriteWait(SimTime time, bool isExact = false) =>
-        WriteLine($"wait {Word(isExact ? time : new SimTime(Rounded(time.Picoseconds)))}");
+        pace.Send(bytes.Count);
+        WriteLine($"{keyword} {Transaction.HexOf(bytes)}");
+    }
+
+    public void WriteWait(SimTime time, bool isExact = false)
+    {
+        SimTime wanted = isExact ? time : new SimTime(Rounded(time.Picoseconds));
+        SimTime granted = pace.Wait(wanted);
+        WriteLine(granted == wanted ? $"wait {Word(wanted)}" : $"wait {Word(granted)}  # not {time}: {WhyHurried}");
+    }
 
     /// <summary>Keeps a slow bus slow, so that times stay near the capture's. A fast one gets the default, legal timing.</summary>
     /// <param name="bitTime">The first transaction's length for each bit.</param>
@@ -57,9 +76,11 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
     public void WriteClock(SimTime bitTime, SimTime? shortestPeriod)
     {
         long period = Math.Min(Math.Min(bitTime.Picoseconds / 2, (shortestPeriod ?? bitTime).Picoseconds), SimTime.PerSecond / 2) * 2;
-        HostTiming usual = TimingSyntax.DefaultFor(chip.Part);
-        if (chip.Sampling.HasTiming && period > (usual.ClkLow + usual.ClkHigh).Picoseconds * 1.1)
-            WriteLine($"clock {Word(Rounded(SimTime.PerSecond / period))}");
+        if (!chip.Sampling.HasTiming || period <= pace.UsualPeriod.Picoseconds * 1.1)
+            return;
+        long hertz = Rounded(SimTime.PerSecond / period);
+        WriteLine($"clock {Word(hertz)}");
+        pace.SlowPeriod = new SimTime(SimTime.PerSecond / hertz);
     }
 
     public void WriteDisplay(Appearance look)
@@ -69,12 +90,27 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
         Add(null, look);
     }
 
-    public void Finish(IReadOnlyList<Finding> allowed)
+    /// <summary>Runs the lines so far, and returns the errors that they give.</summary>
+    public IEnumerable<Finding> OwnErrors(CancellationToken cancellation)
+    {
+        MarkChange();
+        Release();
+        var options = new RunOptions { Capture = new() { Cancellation = cancellation } };
+        using var run = new Run(new VectorSource(VectorFile.Of(source, actions.ToString(), options), options), cancellation);
+        run.Play();
+        return Assessment.Of(run.Chips[0].Model).Findings.Where(finding => finding is { Severity: Severity.Error, IsCounted: true });
+    }
+
+    /// <param name="allowed">What the capture had.</param>
+    /// <param name="ofVectorAlone">What only the vector's own lines have.</param>
+    public void Finish(IReadOnlyList<Finding> allowed, IEnumerable<Finding> ofVectorAlone)
     {
         if (allowed.Count > 0)
             WriteLine("\n# The recorded firmware had these findings. Any other error or warning fails a new capture.");
         foreach (Finding finding in allowed.OrderBy(finding => finding.Rule, StringComparer.Ordinal))
             WriteLine($"allow {finding.Rule}");
+        foreach (Finding finding in ofVectorAlone)
+            WriteLine($"allow {finding.Rule}  # The capture did not have this, but its bytes do without the loose bits between them.");
         MarkChange();
         Release();
         text.Flush();
@@ -112,11 +148,23 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
     private void Release()
     {
         if (!hasHeader)
-            Emit(string.Join('\n', Header().OfType<string>()) + "\n");
+            EmitAction(string.Join('\n', Header().OfType<string>()) + "\n");
         hasHeader = true;
         foreach ((string? line, Appearance look) in held)
-            Emit(line ?? string.Join('\n', Expectations(look).OfType<string>()));
+        {
+            if (line is null)
+                Emit(string.Join('\n', Expectations(look).OfType<string>()));
+            else
+                EmitAction(line);
+        }
+
         held.Clear();
+    }
+
+    private void EmitAction(string lines)
+    {
+        Emit(lines);
+        actions.Append(lines).Append('\n');
     }
 
     private void Emit(string lines)
@@ -158,11 +206,11 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
         if (look.On == false)
             return ["expect display off"];
         bool hasText = Board.Digits.Count > 0;
-        LedSet leds = LedList.LitIn(Board, look);
+        LedSet leds = Leds.LitIn(look);
         return
         [
             hasText ? $"expect text {Words.Quote(Board.Read(look).Text)}" : null,
-            !leds.IsEmpty || Board.Leds.Count > 0 || !hasText ? $"expect leds {LedList.Write(Board, leds)}" : null,
+            !leds.IsEmpty || Board.Leds.Count > 0 || !hasText ? $"expect leds {Leds.Write(leds)}" : null,
             look.Brightness is int level ? string.Create(CultureInfo.InvariantCulture, $"expect brightness {level}") : null,
         ];
     }

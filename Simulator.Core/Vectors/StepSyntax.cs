@@ -114,7 +114,7 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
         switch (keyword)
         {
             case "read":
-                int count = words.AtEnd || words.Peek.Equals("driving", StringComparison.OrdinalIgnoreCase)
+                int count = words.AtEnd || words.NextIs(Driving)
                     ? setup.Part.Keys.Bytes
                     : words.Integer(0, Words.MaxRepeat);
                 bool isDriving = !words.AtEnd && words.Choice("driving") is not null;
@@ -147,11 +147,13 @@ internal sealed class StepSyntax(string path, VectorSetup setup, CaptureOptions 
     {
         const string Wanted = "bytes in hex, such as C0 3F, or 00*16 for a repeated one";
         List<byte> bytes = [];
-        while (!words.AtEnd && words.Peek.ToLowerInvariant() is not ("bits" or Driving or Unanswered))
+        while (!words.AtEnd && !words.NextIs("bits") && !words.NextIs(Driving) && !words.NextIs(Unanswered))
         {
-            (string word, int count) = words.Repeated(Wanted);
+            ReadOnlySpan<char> word = words.Repeated(Wanted, out int count);
             Spend(8 * count);
-            bytes.AddRange(Enumerable.Repeat((byte)Words.Hex(word, 2, Wanted), count));
+            byte value = (byte)Words.Hex(word, 2, Wanted);
+            for (int i = 0; i < count; i++)
+                bytes.Add(value);
         }
 
         return [.. bytes];

@@ -17,7 +17,9 @@ internal sealed class TimelineTap : IChipObserver
         this.chip = chip;
         timeline = new Timeline(chip, next =>
         {
-            if (next is DisplayEvent display)
+            if (next is DisplayEvent { State: { On: true, ShortingKeys: 0 } } plain)
+                report(plain);
+            else if (next is DisplayEvent display)
                 report(display with { Appearance = LookOf(display.State) });
         }, leastSettlingTimes);
     }

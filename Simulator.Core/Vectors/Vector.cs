@@ -19,6 +19,11 @@ internal sealed record Vector(string Path, VectorSetup Setup, IEnumerable<Statem
     /// <summary>Whether it has expectations that concern neither the look of the display nor findings.</summary>
     public required bool ExpectsInternals { get; init; }
 
+    public required bool HasExpectations { get; init; }
+
+    /// <summary>How many displays its lines expect.</summary>
+    public required int Displays { get; init; }
+
     /// <summary>The line of its last action or expectation.</summary>
     public required int LastLine { get; init; }
 
@@ -45,6 +50,9 @@ internal sealed record VectorSetup(Part Part, Board? Board, ChipSetup Chip, doub
     /// <summary>The board that expectations read. It is never a guess, which could change with the traffic.</summary>
     public Board Panel { get; } = Board ?? BoardCatalog.Get("cathode", Part);
 
+    /// <summary>The words for that board's LEDs.</summary>
+    public LedList Leds => field ??= new LedList(Part, Panel);
+
     /// <summary>What drives the pins in place of the vector's own host; null when there is nothing.</summary>
     public FirmwareSetting? Firmware { get; init; }
 
@@ -61,10 +69,12 @@ internal record Expectation(int Line, Func<VectorRun, Mismatch?> Check) : Statem
 
 /// <summary>An expectation of what the eye sees, which can also be held against another capture's displays.</summary>
 /// <param name="Line">From 1.</param>
-/// <param name="CheckShown">The check.</param>
-/// <param name="IsOfBrightness">It says nothing about which LEDs are lit.</param>
-internal sealed record DisplayExpectation(int Line, Func<Appearance, Mismatch?> CheckShown, bool IsOfBrightness = false)
-    : Expectation(Line, run => CheckShown(run.Look));
+/// <param name="Look">The check.</param>
+internal sealed record DisplayExpectation(int Line, LookCheck Look) : Expectation(Line, run => Look.Check(run.Look))
+{
+    /// <summary>It is the first since the vector last did something. Those that follow it are of the same display.</summary>
+    public bool StartsDisplay { get; init; }
+}
 
 /// <summary>An expectation about findings.</summary>
 /// <param name="Line">From 1.</param>

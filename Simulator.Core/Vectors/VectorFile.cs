@@ -1,3 +1,4 @@
+using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Files;
 using Htm16xx.Sim.Rules;
@@ -11,6 +12,9 @@ internal sealed class VectorFile
     public const int MaxBytes = 16 << 20;
     public const string Extension = ".vec";
 
+    // In characters. A shorter vector is parsed before a thread would be of use.
+    private const int LeastParsedAhead = 1 << 18;
+
     private static readonly string[] Keywords = [.. StepSyntax.Keywords, "expect", "allow", .. SettingSyntax.Keywords, "version"];
 
     private readonly string path;
@@ -23,6 +27,7 @@ internal sealed class VectorFile
     private readonly HashSet<Rule> named = [];
     private int version;
     private bool isPastSettings;
+    private bool isInDisplay;
     private VectorSetup? setup;
     private StepSyntax? steps;
 
@@ -43,7 +48,11 @@ internal sealed class VectorFile
     /// <param name="options">What the command line says, which wins over the file.</param>
     /// <param name="readsExpectations">False to skip them, so that they cannot stand in the way of another part or board.</param>
     public static Vector Read(string path, RunOptions options, bool readsExpectations = true) =>
-        new VectorFile(path, options, readsExpectations).Read();
+        new VectorFile(path, options, readsExpectations).Read(text: null);
+
+    /// <summary>For text that is in no file, and names none.</summary>
+    public static Vector Of(string name, string text, RunOptions options) =>
+        new VectorFile(name, options, readsExpectations: true).Read(text);
 
     /// <summary>By its extension, or by a first statement that gives a version. A pipe is not looked into.</summary>
     public static bool IsVector(string path)
@@ -76,18 +85,48 @@ internal sealed class VectorFile
             && keyword.Equals("version", StringComparison.OrdinalIgnoreCase) && number.All(char.IsAsciiDigit);
     }
 
-    // The first pass finds every mistake before anything is run.
-    private Vector Read()
+    private static IEnumerable<Statement> OnSecondThread(IEnumerable<Statement> statements)
     {
-        string text = TextFile.Read(path, MaxBytes, notes);
+        using IEnumerator<Statement> parsing = statements.GetEnumerator();
+        var ring = new BlockRing<Statement>("Vector reader", Fill, blocks: 4, blockLength: 512);
+        try
+        {
+            while (ring.Take() is { Count: > 0 } block)
+            {
+                foreach (Statement statement in block)
+                    yield return statement;
+            }
+        }
+        finally
+        {
+            ring.DisposeAndWait();
+        }
+
+        int Fill(Statement[] block)
+        {
+            int count = 0;
+            while (count < block.Length && parsing.MoveNext())
+                block[count++] = parsing.Current;
+            return count;
+        }
+    }
+
+    // The first pass finds every mistake before anything is run.
+    private Vector Read(string? text)
+    {
+        text ??= TextFile.Read(path, MaxBytes, notes);
         HashSet<Rule> expected = [];
         bool expectsInternals = false;
+        bool hasExpectations = false;
+        int displays = 0;
         int lastLine = 1;
         foreach (Statement statement in Parse(text))
         {
             if (statement is FindingExpectation { Wanted: Rule rule })
                 expected.Add(rule);
             expectsInternals |= statement is Expectation and not (DisplayExpectation or FindingExpectation);
+            hasExpectations |= statement is Expectation;
+            displays += statement is DisplayExpectation { StartsDisplay: true } ? 1 : 0;
             lastLine = statement.Line;
         }
 
@@ -104,6 +143,8 @@ internal sealed class VectorFile
             Waived = [.. RuleBook.All.Where(rule => rule.SinceVector > version && !named.Contains(rule) && !allowed.Contains(rule))],
             Expected = expected,
             ExpectsInternals = expectsInternals,
+            HasExpectations = hasExpectations,
+            Displays = displays,
             LastLine = lastLine,
             Inputs = inputs,
             Notes = notes,
@@ -112,30 +153,39 @@ internal sealed class VectorFile
 
     private IEnumerable<Statement> ParseAgain(string text)
     {
-        foreach (Statement statement in new VectorFile(path, options, readsExpectations) { setup = setup }.Parse(text))
+        IEnumerable<Statement> statements = new VectorFile(path, options, readsExpectations) { setup = setup }.Parse(text);
+        foreach (Statement statement in text.Length < LeastParsedAhead ? statements : OnSecondThread(statements))
             yield return statement;
     }
 
     private IEnumerable<Statement> Parse(string text)
     {
-        using var lines = new StringReader(text);
-        for (int number = 1; lines.ReadLine() is string line; number++)
+        for (int number = 1, start = 0; start < text.Length; number++)
         {
             options.Capture.Cancellation.ThrowIfCancellationRequested();
-            if (ReadLine(number, line.TrimStart()) is Statement statement)
-                yield return statement;
+            int end = text.IndexOf('\n', start) is int found and >= 0 ? found : text.Length;
+            if (ReadLine(number, text, start..end) is Statement statement)
+                yield return Grouped(statement);
+            start = end + 1;
         }
     }
 
-    private Statement? ReadLine(int line, string text)
+    private Statement Grouped(Statement statement)
     {
-        if (HasVersion && text.StartsWith('|'))
+        bool startsDisplay = !isInDisplay;
+        isInDisplay = statement is DisplayExpectation || (isInDisplay && statement is Expectation);
+        return startsDisplay && statement is DisplayExpectation first ? first with { StartsDisplay = true } : statement;
+    }
+
+    private Statement? ReadLine(int line, string file, Range place)
+    {
+        if (HasVersion && file.AsSpan(place).TrimStart() is ['|', .. var inline])
         {
-            settings.AddInline(line, text[1..]);
+            settings.AddInline(line, inline.ToString());
             return null;
         }
 
-        Words words = AtLine(path, line, () => new Words(text));
+        Words words = AtLine(path, line, () => new Words(file, place));
         if (words.AtEnd)
             return null;
         string keyword = AtLine(path, line, () => HasVersion ? words.Choice(Keywords) : ReadVersion(words));
@@ -172,7 +222,8 @@ internal sealed class VectorFile
                 allowed.UnionWith(words.Each(() => RuleBook.Get(words.Take("a rule's name"))));
                 break;
             case "expect":
-                named.UnionWith(words.Rest.Select(RuleBook.Find).OfType<Rule>());
+                if (version < Version)
+                    named.UnionWith(words.Rest.Select(RuleBook.Find).OfType<Rule>());
                 if (!readsExpectations)
                     return null;
                 statement = ExpectSyntax.Read(line, words, setup!);

@@ -10,7 +10,11 @@ namespace Htm16xx.Sim.Vectors;
 /// <summary>The microcontroller and the finger that a vector describes. Each call starts at the chip's present time.</summary>
 internal sealed class VectorHost(ChipModel chip) : IAnsweringPins
 {
+    // Once a line has clocked this many, its command is whole and any read has begun, so all its other bits are alike.
+    private const int BitsBeforeRun = 9;
+
     private readonly HashSet<Key> held = [];
+    private PinChange[] run = [];
     private SimTime stbRose;
 
     public ChipModel Chip => chip;
@@ -152,14 +156,56 @@ internal sealed class VectorHost(ChipModel chip) : IAnsweringPins
     private void Write(HostTiming timing, byte[] bytes, string bits, SimTime lead)
     {
         int inBytes = 8 * bytes.Length;
-        for (int i = 0; i < inBytes + bits.Length; i++)
+        for (int i = 0; i < inBytes; i++)
         {
-            bool high = i < inBytes ? Host.BitAt(bytes, i) : bits[i - inBytes] == '1';
-            if (chip.Port.IsReading)
-                ShowKeyBit(timing, high, i == 0 ? SimTime.Zero : HighTime(timing));
-            else
-                this.WriteBit(timing, high, i == 0 ? lead : timing.ClkHigh);
+            if (i == BitsBeforeRun && TryWriteRun(timing, bytes))
+                break;
+            WriteOne(Host.BitAt(bytes, i), isFirst: i == 0);
         }
+
+        for (int i = 0; i < bits.Length; i++)
+            WriteOne(bits[i] == '1', isFirst: inBytes + i == 0);
+
+        void WriteOne(bool high, bool isFirst)
+        {
+            if (chip.Port.IsReading)
+                ShowKeyBit(timing, high, isFirst ? SimTime.Zero : HighTime(timing));
+            else
+                this.WriteBit(timing, high, isFirst ? lead : timing.ClkHigh);
+        }
+    }
+
+    // The fast twin of the loop above: the same edges, given to the chip's hot loop all together.
+    private bool TryWriteRun(HostTiming timing, byte[] bytes)
+    {
+        const int MostChangesInBit = 3;
+        int bits = 8 * bytes.Length;
+        long period = (timing.ClkLow + timing.ClkHigh).Picoseconds;
+        if (timing.Setup is not null || chip.Lines is not null || (double)period * (bits + 1) > (SimTime.Limit - chip.Now).Picoseconds)
+            return false;
+        if (run.Length < MostChangesInBit * bits)
+            run = new PinChange[2 * MostChangesInBit * bits];
+
+        ulong line = chip.Port.IsReading ? chip.KeyRead.KeyLine : Pins.Dio;
+        ulong one = chip.Port.IsReading ? line : Pins.For(DioDrive.High);
+        ulong levels = chip.Port.Levels;
+        SimTime time = chip.Now;
+        int count = 0;
+        for (int bit = BitsBeforeRun; bit < bits; bit++)
+        {
+            time += timing.ClkHigh;
+            ulong fallen = levels & ~Pins.Clk;
+            levels = (fallen & ~(line | Pins.DioDrivenHigh)) | (Host.BitAt(bytes, bit) ? one : 0);
+            run[count++] = new PinChange(time, fallen);
+            run[count] = new PinChange(time, levels);
+            count += levels == fallen ? 0 : 1;
+            time += timing.ClkLow;
+            levels |= Pins.Clk;
+            run[count++] = new PinChange(time, levels);
+        }
+
+        chip.Apply(run.AsSpan(0, count));
+        return true;
     }
 
     // As an analyzer would have seen it: nobody is known to drive the line.

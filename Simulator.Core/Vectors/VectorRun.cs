@@ -57,7 +57,7 @@ internal sealed class VectorRun : IChipObserver, IHostListener
 
     public static VectorResult Run(Vector vector, RunOptions options)
     {
-        if (!vector.Statements.Any(statement => statement is Expectation))
+        if (!vector.HasExpectations)
             throw InputException.In(vector.Path, "expects nothing, so it could never fail. "
                 + "Add an 'expect' line, such as: expect no findings");
         var source = new VectorSource(vector, options);

@@ -12,41 +12,76 @@ internal sealed class Words
     private const int MaxLength = 65_536;
     private const int LongestQuoted = 60;
 
-    private readonly List<string> words = [];
-    private int next;
+    // Word processors turn straight quotes into curly ones.
+    private const string Quotes = "\"\u201c\u201d";
 
-    public Words(ReadOnlySpan<char> line)
+    private readonly string file;
+    private readonly int lineEnd;
+
+    // Where the next word is in the file, with any quotes, and its text if it has them.
+    private int start;
+    private int end;
+    private string? unquoted;
+
+    /// <param name="file">The whole text.</param>
+    /// <param name="line">Where the line is in it.</param>
+    public Words(string file, Range line)
     {
-        if (line.Length > MaxLength)
+        if (file.AsSpan(line).TrimStart().Length > MaxLength)
             throw new InputException($"the line is longer than the limit of {MaxLength} characters. Split it.");
-        for (line = line.TrimStart(); !line.IsEmpty && line[0] != '#'; line = line.TrimStart())
-            line = IsQuote(line[0]) ? TakeQuoted(line) : TakePlain(line);
+        this.file = file;
+        end = line.Start.Value;
+        lineEnd = line.End.Value;
+        Advance();
+
+        // A quote that is not closed is the line's first fault, wherever it stands.
+        if (file.AsSpan(line).ContainsAny(Quotes))
+            _ = Rest.Count();
     }
 
-    public bool AtEnd => next == words.Count;
+    public bool AtEnd => start == end;
 
-    public string Peek => AtEnd ? "" : words[next];
+    public ReadOnlySpan<char> Peek => unquoted ?? file.AsSpan(start, end - start);
 
     /// <summary>The words not yet taken.</summary>
-    public IEnumerable<string> Rest => words.Skip(next);
+    public IEnumerable<string> Rest
+    {
+        get
+        {
+            for (var ahead = (Words)MemberwiseClone(); !ahead.AtEnd; ahead.Advance())
+                yield return ahead.Peek.ToString();
+        }
+    }
 
     /// <summary>The text as one word.</summary>
     public static string Quote(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    public static InputException Refuse(string word, string wanted, string hint = "") =>
-        new($"'{(word.Length > LongestQuoted ? word[..LongestQuoted] + "..." : word)}' is not expected here.{hint} Write {wanted}.");
+    public static InputException Refuse(ReadOnlySpan<char> word, string wanted, string hint = "") =>
+        new($"'{(word.Length > LongestQuoted ? $"{word[..LongestQuoted]}..." : word)}' is not expected here.{hint} Write {wanted}.");
 
-    public string Take(string wanted) => AtEnd ? throw new InputException($"the line ends too soon. Add {wanted}.") : words[next++];
+    public string Take(string wanted) => TakeSpan(wanted).ToString();
+
+    public ReadOnlySpan<char> TakeSpan(string wanted)
+    {
+        if (AtEnd)
+            throw new InputException($"the line ends too soon. Add {wanted}.");
+        ReadOnlySpan<char> word = Peek;
+        Advance();
+        return word;
+    }
+
+    public bool NextIs(string keyword) => Peek.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 
     public bool TakeIf(string keyword)
     {
-        bool isThere = Peek.Equals(keyword, StringComparison.OrdinalIgnoreCase);
-        next += isThere ? 1 : 0;
+        bool isThere = NextIs(keyword);
+        if (isThere)
+            Advance();
         return isThere;
     }
 
     /// <summary>One of some keywords, as it is spelt in the list.</summary>
-    public string Choice(params string[] keywords)
+    public string Choice(params ReadOnlySpan<string> keywords)
     {
         foreach (string keyword in keywords)
         {
@@ -56,7 +91,7 @@ internal sealed class Words
 
         string wanted = keywords.Length == 1 ? keywords[0] : $"one of: {string.Join(", ", keywords)}";
         string word = Take(wanted);
-        throw Refuse(word, wanted, Spelling.Suggest(word, keywords));
+        throw Refuse(word, wanted, Spelling.Suggest(word, keywords.ToArray()));
     }
 
     /// <summary>The rest of the line, which is at least one item.</summary>
@@ -88,10 +123,10 @@ internal sealed class Words
     public string Amount(string wanted)
     {
         string word = Take(wanted);
-        bool hasUnitApart = word is [.., >= '0' and <= '9'] && Peek.ToLowerInvariant()
+        bool hasUnitApart = word is [.., >= '0' and <= '9'] && Peek.ToString().ToLowerInvariant()
             is "ps" or "ns" or "us" or "\u00b5s" or "\u03bcs" or "ms" or "s" or "min" or "h"
             or "hz" or "khz" or "mhz" or "ghz" or "v" or "mv" or "%";
-        return hasUnitApart ? word + words[next++] : word;
+        return hasUnitApart ? word + Take(wanted) : word;
     }
 
     public SimTime Time() => TimeUpTo(SimTime.Limit, "a time of at most 50 days with its unit, such as 400ns or 2.5ms");
@@ -114,9 +149,9 @@ internal sealed class Words
     }
 
     /// <summary>Hex as it is typed or pasted from C: <c>3F</c> or <c>0x3F,</c>.</summary>
-    public static int Hex(string word, int digits, string wanted)
+    public static int Hex(ReadOnlySpan<char> word, int digits, string wanted)
     {
-        ReadOnlySpan<char> text = word.AsSpan().TrimEnd(',');
+        ReadOnlySpan<char> text = word.TrimEnd(',');
         text = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? text[2..] : text;
         return text.Length <= digits && int.TryParse(text, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int value)
             ? value
@@ -124,17 +159,20 @@ internal sealed class Words
     }
 
     /// <summary>A word that may be repeated, as in <c>00*16</c>.</summary>
-    public (string Word, int Count) Repeated(string wanted)
+    public ReadOnlySpan<char> Repeated(string wanted, out int count)
     {
-        string word = Take(wanted);
-        return word.Split('*') is not [var value, var times] ? (word, 1)
-            : int.TryParse(times, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count is >= 1 and <= MaxRepeat
-                ? (value, count)
+        ReadOnlySpan<char> word = TakeSpan(wanted);
+        int star = word.IndexOf('*');
+        count = 1;
+        if (star < 0 || star != word.LastIndexOf('*'))
+            return word;
+        bool isNumber = int.TryParse(word[(star + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out count);
+        return isNumber && count is >= 1 and <= MaxRepeat
+            ? word[..star]
             : throw Refuse(word, $"a byte and a count from 1 to {MaxRepeat}, such as 00*16");
     }
 
-    // Word processors turn straight quotes into curly ones.
-    private static bool IsQuote(char c) => c is '"' or '\u201c' or '\u201d';
+    private static bool IsQuote(char c) => c == Quotes[0] || c == Quotes[1] || c == Quotes[2];
 
     private SimTime TimeUpTo(SimTime most, string wanted)
     {
@@ -142,16 +180,28 @@ internal sealed class Words
         return Quantity.TryParseTime(word, out SimTime time) && time >= SimTime.Zero && time <= most ? time : throw Refuse(word, wanted);
     }
 
-    private ReadOnlySpan<char> TakePlain(ReadOnlySpan<char> line)
+    private void Advance()
     {
-        int end = 0;
-        while (end < line.Length && !char.IsWhiteSpace(line[end]) && line[end] != '#')
-            end++;
-        words.Add(line[..end].ToString());
-        return line[end..];
+        ReadOnlySpan<char> line = file.AsSpan(0, lineEnd);
+        int at = end;
+        while (at < line.Length && char.IsWhiteSpace(line[at]))
+            at++;
+        start = at;
+        unquoted = null;
+        if (at < line.Length && IsQuote(line[at]))
+        {
+            end = at + ReadQuoted(line[at..]);
+            return;
+        }
+
+        // The first test alone settles nearly every character.
+        while (at < line.Length && (line[at] is > '#' and <= '~' || !(char.IsWhiteSpace(line[at]) || line[at] == '#')))
+            at++;
+        end = at;
     }
 
-    private ReadOnlySpan<char> TakeQuoted(ReadOnlySpan<char> line)
+    // Returns how much of the line the word takes.
+    private int ReadQuoted(ReadOnlySpan<char> line)
     {
         var text = new StringBuilder();
         for (int i = 1; i < line.Length; i++)
@@ -162,8 +212,8 @@ internal sealed class Words
             }
             else if (IsQuote(line[i]))
             {
-                words.Add(text.ToString());
-                return line[(i + 1)..];
+                unquoted = text.ToString();
+                return i + 1;
             }
 
             text.Append(line[i]);

@@ -1,0 +1,91 @@
+using System.Numerics;
+
+namespace Htm16xx.Sim.Vectors;
+
+/// <summary>
+/// The positions that a capture may be at in a golden vector, a bit each. A display that blinks too fast to settle leaves open every
+/// position that it has passed, so they are moved 64 at a time.
+/// </summary>
+internal sealed class Positions
+{
+    public const int PerWord = 64;
+
+    private readonly ulong[] words;
+
+    /// <summary>Starts at position 0.</summary>
+    public Positions(int last)
+    {
+        // The spare word at the end stays empty, and stops every search.
+        words = new ulong[(last / PerWord) + 2];
+        words[0] = 1;
+    }
+
+    public bool IsEmpty { get; private set; }
+
+    /// <summary>Once none is left, this and <see cref="Furthest"/> stay as they were.</summary>
+    public int Nearest { get; private set; }
+
+    public int Furthest { get; private set; }
+
+    public bool Contains(int position) => (words[position / PerWord] >> (position % PerWord) & 1) != 0;
+
+    /// <summary>Adds one that is past all the others.</summary>
+    public void Append(int position)
+    {
+        words[position / PerWord] |= 1UL << (position % PerWord);
+        Nearest = IsEmpty ? position : Nearest;
+        Furthest = position;
+        IsEmpty = false;
+    }
+
+    public void Clear()
+    {
+        Array.Clear(words);
+        IsEmpty = true;
+    }
+
+    /// <summary>Moves on from each position that may, for as far as it may, and returns whether any did.</summary>
+    /// <param name="mayMoveOn">Never true of the last position.</param>
+    /// <param name="mayStay">Null if all may. Those deep inside an unbroken run could then add none, and are not asked.</param>
+    public bool MoveOn(PositionQuestion mayMoveOn, PositionQuestion? mayStay)
+    {
+        mayMoveOn.ForgetAnswers();
+        mayStay?.ForgetAnswers();
+        bool hasMoved = false;
+        ulong carried = 0;
+        int word = Nearest / PerWord;
+        for (; word <= Furthest / PerWord || carried != 0; word++)
+        {
+            if (mayStay is null && words[word] == ulong.MaxValue)
+                word += words.AsSpan(word).IndexOfAnyExcept(ulong.MaxValue) - 1;
+            ulong held = words[word];
+            ulong reached = carried;
+            carried = 0;
+            for (ulong asked = 0, unasked = held | reached; unasked != 0; unasked = reached & ~asked)
+            {
+                ulong moving = mayMoveOn.Among(word, unasked);
+                asked |= unasked;
+                reached |= moving << 1;
+                carried |= moving >> (PerWord - 1);
+                hasMoved |= moving != 0;
+            }
+
+            words[word] = reached | (mayStay?.Among(word, held & ~reached) ?? held);
+        }
+
+        FindEnds(Nearest / PerWord, word);
+        return hasMoved;
+    }
+
+    private void FindEnds(int fromWord, int untilWord)
+    {
+        ReadOnlySpan<ulong> used = words.AsSpan(fromWord..untilWord);
+        int first = used.IndexOfAnyExcept(0UL);
+        IsEmpty = first < 0;
+        if (IsEmpty)
+            return;
+        int last = used.LastIndexOfAnyExcept(0UL);
+        Nearest = ((fromWord + first) * PerWord) + BitOperations.TrailingZeroCount(used[first]);
+        Furthest = ((fromWord + last) * PerWord) + BitOperations.Log2(used[last]);
+    }
+}
