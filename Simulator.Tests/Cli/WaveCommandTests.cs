@@ -119,6 +119,7 @@ public sealed class WaveCommandTests : IDisposable
     [Fact]
     public void An_SVG_has_its_edges_in_place_and_names_as_text()
     {
+        Outside.RequireUnix("a file's name has markup in it.");
         string hostile = scratch.Write("<script>&\"\u0001.vcd", new Trace().Send("C0 01", "8F").ToVcd());
         string path = scratch.PathOf("out.svg");
 

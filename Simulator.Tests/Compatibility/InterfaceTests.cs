@@ -62,7 +62,7 @@ public class InterfaceTests
     public void No_public_member_has_gone()
     {
         string library = Path.Combine(Outside.Repository, "Simulator.Core");
-        string[] today = [.. Directory.GetFiles(library, "PublicAPI.*.txt").SelectMany(File.ReadLines)];
+        string[] today = [.. Directory.GetFiles(library, "PublicAPI*.txt").SelectMany(File.ReadLines)];
 
         today.Should().Contain(Release.Lines("csharp-api.txt")).And.NotContain(line => line.StartsWith("*REMOVED*"));
     }

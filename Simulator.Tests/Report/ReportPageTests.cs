@@ -155,6 +155,7 @@ public sealed class ReportPageTests(Browser browser) : IClassFixture<Browser>, I
     [Fact]
     public async Task Names_stay_text()
     {
+        Outside.RequireUnix("a file's name has markup in it.");
         const string Name = "</script><img src=x onerror=alert(1)><!--{{data}}";
         string vcd =
             ScanDumpTests.Showing(8, "FF", 7).Send("42 01 00 00 00").ToVcd().Replace(" STB ", " </script><img> ", StringComparison.Ordinal);

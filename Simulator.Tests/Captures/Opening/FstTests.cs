@@ -24,8 +24,12 @@ public sealed class FstTests : IDisposable
     }
 
     [Fact]
-    public void A_cut_waveform_is_refused() =>
-        Load.Refusal(() => Load.Bus(Packed("--fastpack")[..400])).Should().Contain("fst2vcd could not");
+    public void A_cut_waveform_is_refused()
+    {
+        byte[] cut = Packed("--fastpack")[..400];
+
+        Load.Refusal(() => Load.Bus(cut)).Should().Contain("fst2vcd could not");
+    }
 
     [Fact]
     public void Without_the_program_the_message_says_what_to_install()
