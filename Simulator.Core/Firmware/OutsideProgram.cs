@@ -13,16 +13,21 @@ internal sealed record OutsideProgram(bool Succeeded, string Output, string Erro
     private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(2);
 
     /// <summary>With all three streams redirected; null when there is no such program, or it may not be run.</summary>
-    public static Process? Start(string program, params IEnumerable<string> arguments)
+    public static Process? Start(string program, IEnumerable<string> arguments, string? temporaryFolder = null)
     {
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+
+        // A program that is killed leaves its temporary files, so they must be where the caller will delete them.
+        if (temporaryFolder is not null)
+            start.Environment["TMPDIR"] = temporaryFolder;
         try
         {
-            return Process.Start(new ProcessStartInfo(program, arguments)
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            });
+            return Process.Start(start);
         }
         catch (Win32Exception refusal) when (!Shortage.IsOfMemory(refusal))
         {
@@ -31,9 +36,10 @@ internal sealed record OutsideProgram(bool Succeeded, string Output, string Erro
     }
 
     /// <summary>Null when it could not be started.</summary>
-    public static OutsideProgram? Run(string program, IEnumerable<string> arguments, CancellationToken cancellation)
+    public static OutsideProgram? Run(
+        string program, IEnumerable<string> arguments, CancellationToken cancellation, string? temporaryFolder = null)
     {
-        using Process? process = Start(program, arguments);
+        using Process? process = Start(program, arguments, temporaryFolder);
         if (process is null)
             return null;
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

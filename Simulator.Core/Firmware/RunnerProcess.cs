@@ -37,7 +37,7 @@ internal sealed class RunnerProcess : IDisposable
         this.target = target;
         this.cancellation = cancellation;
         program = RunnerProgram.For(target, cancellation);
-        if (OutsideProgram.Start(program.Location) is not Process started)
+        if (OutsideProgram.Start(program.Location, []) is not Process started)
         {
             using (program)
                 throw WouldNotStart();

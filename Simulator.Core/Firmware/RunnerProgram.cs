@@ -3,6 +3,7 @@ using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Runtime.Versioning;
 using System.Text;
+using Htm16xx.Sim.Files;
 
 namespace Htm16xx.Sim.Firmware;
 
@@ -17,6 +18,8 @@ internal sealed class RunnerProgram : IDisposable
     private const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
 
     private static readonly string[] UsualPrefixes = ["/usr", "/usr/local", "/opt/homebrew"];
+    private static readonly string[] ShortageWords =
+        ["No space left", "File too large", "File size limit", "out of memory", "Cannot allocate memory", "failed to map segment"];
 
     private readonly string? temporaryFolder;
 
@@ -37,7 +40,7 @@ internal sealed class RunnerProgram : IDisposable
             throw InputException.In(target.Image.Path, $"running firmware needs simavr, so on Windows use WSL. {Install}");
 
         string? cache = PrivateCache();
-        string folder = cache ?? Directory.CreateTempSubdirectory("htm16xx-").FullName;
+        string folder = cache ?? TemporarySpace.NewFolder(target.Image.Path).FullName;
         var program = new RunnerProgram(Path.Combine(folder, $"runner-{Fingerprint()}"), cache is null ? folder : null);
         try
         {
@@ -130,6 +133,12 @@ internal sealed class RunnerProgram : IDisposable
         }
 
         string[] lines = compiler.Errors.Split('\n');
+        if (lines.FirstOrDefault(line => ShortageWords.Any(words => line.Contains(words, StringComparison.OrdinalIgnoreCase))) is { } lack)
+        {
+            return InputException.In(firmware, $"the compiler ran out of memory or disk for the program that runs firmware: {lack.Trim()}. "
+                + "It is needed only once: run this without limits, and with room in the cache.");
+        }
+
         string cause = lines.FirstOrDefault(line => line.Contains("error", StringComparison.Ordinal)) ?? lines[0];
         return InputException.In(firmware, $"the program that runs firmware would not compile: {cause} {Install}");
     }
@@ -146,11 +155,17 @@ internal sealed class RunnerProgram : IDisposable
             string[] sources = Directory.GetFiles(work, "*.c");
             string[] arguments = ["-std=gnu11", "-O2", .. WordsOf("CFLAGS"), "-o", built, .. sources, .. WordsOf("LDFLAGS"), "-lsimavr"];
             string[][] compilers = WordsOf("CC") is [_, ..] chosen ? [chosen] : [["cc"], ["gcc"], ["clang"]];
-            OutsideProgram? result = compilers.Select(words => OutsideProgram.Run(words[0], [.. words[1..], .. arguments], cancellation))
+            OutsideProgram? result = compilers
+                .Select(words => OutsideProgram.Run(words[0], [.. words[1..], .. arguments], cancellation, temporaryFolder: work))
                 .FirstOrDefault(each => each is not null);
             if (result is not { Succeeded: true })
                 throw Refusal(firmware, result);
             File.Move(built, Location, overwrite: true);
+        }
+        catch (Exception e) when (Shortage.IsFailedWrite(e))
+        {
+            throw InputException.In(firmware, $"the program that runs firmware cannot be built in {Path.GetDirectoryName(Location)}: "
+                + $"{Shortage.WhyNotWritten(e)}. Make room for it, or name another folder in XDG_CACHE_HOME.");
         }
         finally
         {

@@ -31,14 +31,17 @@ internal static class PairedReading
     private static int Sound(LogReading reading) =>
         reading.Transactions.Count(each => each.Bytes.Length <= FrameBytes && KindOf(each.Bytes[0]) != CommandKind.Undefined);
 
+    private static IEnumerable<LogTransaction> InPairs(List<LogTransaction> entries) => entries
+        .SelectMany(each => each.Bytes.Select(value => (value, each.Entry))).Chunk(FrameBytes)
+        .Select(pair => new LogTransaction([.. pair.Select(each => each.value)], pair[0].Entry));
+
     // Bytes that are all on one line, or each on its own, can only be pairs.
     private static LogReading Framed(LogReading reading, bool statesFraming)
     {
         List<LogTransaction> entries = reading.Entries;
-        List<LogTransaction> pairs = [.. entries.SelectMany(each => each.Bytes.Select(value => (value, each.Entry))).Chunk(FrameBytes)
-            .Select(pair => new LogTransaction([.. pair.Select(each => each.value)], pair[0].Entry))];
-        bool isUnframed = !statesFraming && pairs.Count > 1 && (entries.Count == 1 || entries.TrueForAll(each => each.Bytes.Length == 1))
-            && pairs.TrueForAll(each => KindOf(each.Bytes[0]) != CommandKind.Undefined);
+        bool mayBeUnframed = !statesFraming && (entries.Count == 1 || entries.TrueForAll(each => each.Bytes.Length == 1));
+        List<LogTransaction> pairs = mayBeUnframed ? [.. InPairs(entries)] : [];
+        bool isUnframed = pairs.Count > 1 && pairs.TrueForAll(each => KindOf(each.Bytes[0]) != CommandKind.Undefined);
         return new LogReading(reading.Notation, entries)
         {
             Transactions = isUnframed ? pairs : entries,
