@@ -13,14 +13,15 @@ internal static class Shortage
     public static bool IsOfMemory(Exception? failure) => failure switch
     {
         null => false,
-        OutOfMemoryException => true,
+        OutOfMemoryException or IOException { HResult: NoMemoryOnUnix } => true,
         Win32Exception { NativeErrorCode: int error } when !OperatingSystem.IsWindows() =>
             error == NoMemoryOnUnix || error == NoMoreProcessesOnUnix,
         _ => IsOfMemory(failure.InnerException),
     };
 
     /// <summary>Whether a file could not be made or written. One that outgrows the limit on its size is an argument out of range.</summary>
-    public static bool IsFailedWrite(Exception failure) => failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+    public static bool IsFailedWrite(Exception failure) =>
+        failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
     /// <summary>Why, as a clause.</summary>
     public static string WhyNotWritten(Exception failure) => failure switch

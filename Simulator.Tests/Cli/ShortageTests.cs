@@ -2,7 +2,7 @@ using Htm16xx.Sim.Tests.Captures.Fixtures;
 
 namespace Htm16xx.Sim.Tests.Cli;
 
-/// <summary>The published tool, short of memory or of disk. A runtime that compiles as it goes cannot even start under these limits.</summary>
+/// <summary>The published tool, short of memory or of disk. Only a native one can start under these limits.</summary>
 public sealed class ShortageTests : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -29,13 +29,13 @@ public sealed class ShortageTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Writers))]
-    [InlineData("check - < <(cat in.vcd)")]
+    [InlineData("check - < <(cat in.vcd 2>&-)")]
     public void Under_any_cap_on_memory_a_command_works_or_says_so(string command)
     {
         Outcome[] outcomes = [.. ((int[])[64, 72, 80, 96, 112, 128, 160, 200, 256, 400]).Select(cap =>
             Shell($"rm -f out/made.*; ulimit -v {cap * 1024}", command))];
 
-        outcomes[^1].Exit.Should().Be(0);
+        outcomes[^4..].Should().OnlyContain(outcome => outcome.Exit == 0);
         foreach (Outcome failure in outcomes.Where(outcome => outcome.Exit != 0))
             ShouldSay(failure, "out of memory");
         Directory.GetFileSystemEntries(scratch.PathOf("out")).Select(Path.GetFileNameWithoutExtension).Should().BeSubsetOf(["made"]);
@@ -44,7 +44,7 @@ public sealed class ShortageTests : IDisposable
     [Fact]
     public void Filling_the_heap_is_one_message()
     {
-        // With its framing lost, a log is held whole, and that takes about 150 MB.
+        // With its framing lost, a log is held whole, and that takes about 100 MB.
         scratch.Write("in.log", string.Concat(Enumerable.Repeat("40\nC0\n3F\n06\n5B\n4F\n8F\n", 49_000)));
 
         ShouldFail(Shell("ulimit -v 130000", "report in.log --chip TM1638 -o out/made.html"), "out of memory");

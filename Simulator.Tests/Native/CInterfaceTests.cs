@@ -42,8 +42,12 @@ public sealed class CInterfaceTests : IDisposable
     {
         string program = Published.Build(scratch, Source("memory.c"));
 
-        foreach (string[] arguments in (string[][])[["1000000"], ["4096"], ["1024"], ["300", "fill"], ["200", "fill"], ["130", "fill"]])
-            Published.RunIn(scratch, [program, .. arguments]).Out.Should().Be("passed\n", "the cap is {0} MiB", arguments[0]);
+        foreach (string cap in (string[])["1000000", "4096", "1024"])
+            Published.RunIn(scratch, program, cap).Out.Should().Be("passed\n", "the cap is {0} MiB", cap);
+
+        // Small heaps fill quickly. Under such caps, glibc's arena for the runtime's thread would race the heap for room.
+        foreach (string cap in (string[])["300", "200", "130"])
+            Published.RunIn(scratch, "MALLOC_ARENA_MAX=1", program, cap, "fill").Out.Should().Be("passed\n", "the cap is {0} MiB", cap);
     }
 
     [Theory]
