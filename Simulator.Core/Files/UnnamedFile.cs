@@ -4,7 +4,7 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Htm16xx.Sim.Files;
 
-/// <summary>A file that has no name until it is given one, so that nothing is left of it however the process ends. Linux has them.</summary>
+/// <summary>Linux's file that has no name until it is given one, so that nothing is left of it however the process ends.</summary>
 internal static class UnnamedFile
 {
     // From open(2) and linkat(2).

@@ -35,6 +35,7 @@ public sealed class ProcessTests : IDisposable
     private Outcome Shell(string script)
     {
         Outside.Find("timeout");
-        return Outside.Run("bash", "-c", $"cd '{scratch.Folder}'; guarded() {{ timeout -s KILL 120 \"$0\" \"$@\"; }}\n{script}", Outside.Tool);
+        return Outside.Run(
+            "bash", "-c", $"cd '{scratch.Folder}'; guarded() {{ timeout -s KILL 120 \"$0\" \"$@\"; }}\n{script}", Outside.Tool);
     }
 }
