@@ -73,9 +73,12 @@ internal sealed class DecodeView(Terminal terminal, IReadOnlyList<ChipUnderTest>
 
         if (format == "text")
         {
-            string rules = string.Concat(line.Rules.Select(rule => "  " + terminal.For(rule.Severity, $"[{rule.Name}]")));
-            output.Write(IsOfSeveral ? $"{chip + 1,4}" : "");
-            output.WriteLine($"{line.Number,5}  {start,-15}{line.Hex,-BytesColumn}  {Ink.Safe(line.Meaning)}{rules}");
+            if (IsOfSeveral)
+                output.Write($"{chip + 1,4}");
+            output.Write($"{line.Number,5}  {start?.ToString(),-15}{line.Hex,-BytesColumn}  {Ink.Safe(line.Meaning)}");
+            for (int i = 0; i < line.Rules.Count; i++)
+                output.Write("  " + terminal.For(line.Rules[i].Severity, $"[{line.Rules[i].Name}]"));
+            output.WriteLine();
         }
         else if (format == "csv")
         {
@@ -101,7 +104,7 @@ internal sealed class DecodeView(Terminal terminal, IReadOnlyList<ChipUnderTest>
         }
     }
 
-    private sealed record Line(long? Number, SimTime Start, SimTime End, string Kind, IReadOnlyList<BusByte> Bytes, string Meaning,
+    private sealed record Line(long? Number, SimTime Start, SimTime End, string Kind, BusByte[] Bytes, string Meaning,
         IEnumerable<Key> Keys, IReadOnlyList<Rule> Rules)
     {
         public string Hex => Transaction.HexOf(Bytes);

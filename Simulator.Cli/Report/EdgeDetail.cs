@@ -1,5 +1,6 @@
 using Htm16xx.Sim.Checking;
 using Htm16xx.Sim.Chip;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Cli.Report;
 
@@ -19,7 +20,7 @@ internal sealed class Stretch
     public bool IsWanted { get; set; }
 
     /// <summary>From the lowest bit: STB, CLK, DIO, DOUT and BIN0 to BIN3.</summary>
-    public List<(SimTime Time, byte Levels)> Edges { get; } = new(EdgeCount);
+    public List<PinChange> Edges { get; } = new(EdgeCount);
 
     public List<BusByte> Bytes { get; } = [];
 
@@ -68,7 +69,7 @@ internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to, int
     {
         if (latest is null || latest.Edges.Count == Stretch.EdgeCount)
             Open(time);
-        latest!.Edges.Add((time, (byte)((wires.High >> Wires.BusShift & 7) | (wires.High >> Wires.DoutShift & 0x1F) << 3)));
+        latest!.Edges.Add(new PinChange(time, (wires.High >> Wires.BusShift & 7) | (wires.High >> Wires.DoutShift & 0x1F) << 3));
         Edges++;
     }
 
@@ -90,8 +91,16 @@ internal sealed class EdgeDetail(ChipModel chip, SimTime? from, SimTime? to, int
 
     private Stretch Current => latest ?? Open(chip.Start);
 
-    private static bool IsAnyIn(SimTime[] times, (SimTime From, SimTime To) window) =>
-        Array.Exists(times, time => time >= window.From && time < window.To);
+    private static bool IsAnyIn(SimTime[] times, (SimTime From, SimTime To) window)
+    {
+        foreach (SimTime time in times)
+        {
+            if (time >= window.From && time < window.To)
+                return true;
+        }
+
+        return false;
+    }
 
     private Stretch Open(SimTime time)
     {

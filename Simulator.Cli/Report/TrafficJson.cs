@@ -2,6 +2,7 @@ using System.Text.Json;
 using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Cli.Rendering;
 using Htm16xx.Sim.Parts;
+using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Cli.Report;
 
@@ -16,9 +17,9 @@ internal sealed class TrafficJson(Utf8JsonWriter json, Part part, Recording reco
     {
         json.Object("edges", () =>
         {
-            IEnumerable<(SimTime Time, byte Levels)> edges = stretches.SelectMany(stretch => stretch.Edges);
+            IEnumerable<PinChange> edges = stretches.SelectMany(stretch => stretch.Edges);
             WriteTimes("times", edges.Select(edge => edge.Time));
-            json.WriteBase64String("levels", [.. edges.Select(edge => edge.Levels)]);
+            json.WriteBase64String("levels", [.. edges.Select(edge => (byte)edge.Levels)]);
             WriteTimes("kept", KeptFromAndTo());
         });
         json.Object("bytes", () =>

@@ -36,14 +36,14 @@ internal sealed class TransactionList(Part part, Board? board, int budget)
     public Row RowOf(Transaction transaction)
     {
         BusFrame frame = transaction.Frame;
-        Span<byte> listed = stackalloc byte[Math.Min(transaction.Bytes.Count, BytesListed)];
+        Span<byte> listed = stackalloc byte[Math.Min(transaction.Bytes.Length, BytesListed)];
         for (int i = 0; i < listed.Length; i++)
             listed[i] = transaction.Bytes[i].Value;
         string hex = Convert.ToHexString(listed);
-        return new Row(frame.Number, frame.Start, frame.End, transaction.Bytes.Count > BytesListed ? hex + "~" : hex, new Meaning(
+        return new Row(frame.Number, frame.Start, frame.End, transaction.Bytes.Length > BytesListed ? hex + "~" : hex, new Meaning(
             frame.Number == 0 ? "" : Annotation.Kind(part, transaction.Bytes[0].Value),
             Ink.Safe(Annotation.Of(transaction, part, board)),
-            string.Join(' ', transaction.Rules.Select(rule => rule.Name))));
+            transaction.Rules.Count == 0 ? "" : string.Join(' ', transaction.Rules.Select(rule => rule.Name))));
     }
 
     public Row RowOf(SimTime time, ushort touchWord) => new(0, time, time, $"{touchWord & 0xFF:X2}{touchWord >> 8:X2}",

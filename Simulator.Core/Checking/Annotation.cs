@@ -36,7 +36,7 @@ internal static class Annotation
             CommandKind.Undefined => "undefined command",
             CommandKind.Forbidden => "forbidden data command",
             CommandKind.Display => command.TurnsOn ? $"display on, {Brightness(part.Scan.Dimming, command.Operand)}" : "display off",
-            _ => $"address {command.Operand:X2}",
+            _ => "address " + Hex(command.Operand),
         };
     }
 
@@ -52,10 +52,10 @@ internal static class Annotation
             text += ": " + (part.Keys.StrayBits(frame.KeyBits) != 0 ? "implausible bits" : Keys(transaction.Keys(part), board));
         else if (transaction.Bytes is [_, { Role: ByteRole.Control } control, ..])
             text += ": " + Control(part, new SystemByte(control.Value));
-        else if (transaction.Bytes.Count > 1)
+        else if (transaction.Bytes.Length > 1)
             text += ": " + Data(transaction.Bytes);
-        if (frame.Bits / 8 > transaction.Bytes.Count)
-            text += $"; {Count((frame.Bits / 8) - transaction.Bytes.Count, "more byte")} not listed";
+        if (frame.Bits / 8 > transaction.Bytes.Length)
+            text += $"; {Count((frame.Bits / 8) - transaction.Bytes.Length, "more byte")} not listed";
         if (frame.Bits % 8 != 0)
             text += $"; {Count(frame.Bits % 8, "more bit")} {(isRead ? "read" : "dropped")}";
         return frame.IsCut ? text + "; cut by the end of the capture" : text;
@@ -70,14 +70,17 @@ internal static class Annotation
     /// <summary>Such as <c>1 byte</c> or <c>2 bytes</c>.</summary>
     public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
+    // Several times quicker than a format string, and most lines of a listing have three.
+    private static string Hex(byte value) => Convert.ToHexString([value]);
+
     private static string Control(Part part, SystemByte system) =>
         (system.TurnsOn ? $"display on, {Brightness(part.Scan.Dimming, system.Brightness)}" : "display off")
         + (system.IsSevenSegment ? ", 7 segments" : "") + (system.IsStandby ? ", standby" : "");
 
     // The first of the bytes is the command.
-    private static string Data(IReadOnlyList<BusByte> bytes)
+    private static string Data(BusByte[] bytes)
     {
-        int sent = bytes.Count - 1;
+        int sent = bytes.Length - 1;
         int stored = 0;
         byte first = 0;
         byte last = 0;
@@ -91,7 +94,7 @@ internal static class Annotation
 
         if (stored == 0)
             return Count(sent, "byte") + (bytes[1].Role == ByteRole.Unplaced ? " to an unknown address" : " dropped");
-        return Count(stored, "byte") + (first == last ? $" to {first:X2}" : $" to {first:X2}-{last:X2}")
+        return Count(stored, "byte") + (first == last ? $" to {Hex(first)}" : $" to {Hex(first)}-{Hex(last)}")
             + (stored < sent ? $", {sent - stored} dropped" : "");
     }
 

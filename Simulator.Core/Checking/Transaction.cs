@@ -8,7 +8,7 @@ namespace Htm16xx.Sim.Checking;
 /// <param name="Frame">When, and its number.</param>
 /// <param name="Bytes">The whole bytes, command first; empty when it was not executed.</param>
 /// <param name="Rules">The rules that fired since the frame before.</param>
-internal sealed record Transaction(BusFrame Frame, IReadOnlyList<BusByte> Bytes, IReadOnlyList<Rule> Rules)
+internal sealed record Transaction(BusFrame Frame, BusByte[] Bytes, IReadOnlyList<Rule> Rules)
 {
     private const string HexDigits = "0123456789ABCDEF";
 
@@ -16,12 +16,12 @@ internal sealed record Transaction(BusFrame Frame, IReadOnlyList<BusByte> Bytes,
     public string Hex => HexOf(Bytes);
 
     /// <inheritdoc cref="Hex"/>
-    public static string HexOf(IReadOnlyList<BusByte> bytes) => string.Create(Math.Max(0, (3 * bytes.Count) - 1), bytes, WriteHex);
+    public static string HexOf(ReadOnlySpan<BusByte> bytes) => string.Create(Math.Max(0, (3 * bytes.Length) - 1), bytes, WriteHex);
 
     /// <summary>The keys that a key read showed as down.</summary>
-    public IEnumerable<Key> Keys(Part part) => part.Keys.KeysIn(part.Keys.Decode(Frame.KeyBits));
+    public IEnumerable<Key> Keys(Part part) => part.Keys.Decode(Frame.KeyBits) is ulong down and not 0 ? part.Keys.KeysIn(down) : [];
 
-    private static void WriteHex(Span<char> text, IReadOnlyList<BusByte> bytes)
+    private static void WriteHex(Span<char> text, ReadOnlySpan<BusByte> bytes)
     {
         text.Fill(' ');
         for (int i = 0; 3 * i < text.Length; i++)

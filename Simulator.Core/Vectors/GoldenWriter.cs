@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text;
 using Htm16xx.Sim.Boards;
 using Htm16xx.Sim.Boards.Learning;
@@ -51,7 +52,7 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
         sinceChange.Clear();
     }
 
-    public void WriteBytes(string keyword, IReadOnlyList<BusByte> bytes)
+    public void WriteBytes(string keyword, List<BusByte> bytes)
     {
         if (pace is { IsHurried: true, SlowPeriod: not null })
         {
@@ -60,7 +61,7 @@ internal sealed class GoldenWriter(Stream stream, string source, ChipModel chip,
         }
 
         pace.Send(bytes.Count);
-        WriteLine($"{keyword} {Transaction.HexOf(bytes)}");
+        WriteLine($"{keyword} {Transaction.HexOf(CollectionsMarshal.AsSpan(bytes))}");
     }
 
     public void WriteWait(SimTime time, bool isExact = false)
