@@ -66,7 +66,7 @@ internal sealed record RichTraffic(string Part, int Chips)
     {
         HostTiming usual = TwoWireHost.UsualTiming;
         Send(turn % 3 == 0 ? Hasty : usual, 0, 0x40);
-        Send(usual, 0, [0xC0, .. Digits(turn, 6)]);
+        Send(usual, 0, [0xC0, .. Digits(turn, 4)]);
         Send(usual, turn % 5 == 0 ? 3 : 0, (byte)(0x88 + (turn % 8)));
         Send(usual, 0, 0x42, (byte)(0xF7 - (turn % 16)));
 
