@@ -49,7 +49,10 @@ internal readonly record struct Notation(Radix Radix, bool IsWide = false, bool 
     /// <summary>Adds the word's bytes.</summary>
     public bool TryRead(LogWord word, List<byte> bytes)
     {
-        if (Radix == Radix.Hex && word.Text is [var high, var low] && TryReadPair(high, low, out byte pair))
+        // The usual spellings: C0 and 0xC0.
+        string text = word.Text;
+        bool mayBePair = text is ['0', 'x', _, _] || (Radix == Radix.Hex && text.Length == HexDigitsPerByte);
+        if (mayBePair && TryReadPair(text[^2], text[^1], out byte pair))
             return Add(pair, bytes);
         Radix radix = word.StatedRadix(out ReadOnlySpan<char> digits) ?? Radix;
         int width = radix == Radix.Hex ? HexDigitsPerByte : BitsPerByte;
