@@ -1,7 +1,6 @@
 using System.Text;
 using Htm16xx.Sim.Captures.Binary;
 using Htm16xx.Sim.Protocols;
-using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Benchmarks;
 

@@ -39,6 +39,9 @@ internal sealed class KeyRead(ChipModel chip) : ChipBlock(chip)
     /// <summary>Whether a read is under way and the chip has been asked for a key bit.</summary>
     public bool IsAnswering => isActive && bitIndex >= 0 && AllowedBits > 0;
 
+    /// <summary>Whether the output has settled, and no key is down to move it again before the key bits end.</summary>
+    public bool IsOutputSteady => sending == 0 && SettlesAt <= Chip.Now;
+
     /// <summary>The latest read, as a whole.</summary>
     public Place CommandPlace => command with { BitIndex = -1 };
 

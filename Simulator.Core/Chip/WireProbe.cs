@@ -76,7 +76,7 @@ internal sealed class WireProbe(ChipModel chip, IWireSink sink, SimTime from, Si
     public bool WatchesHost { get; init; }
 
     /// <summary>Whether clocks move no other pin for now, so that <see cref="WriteClocks"/> can be told of them later.</summary>
-    public bool TakesClocks => !WatchesHost && !chip.Port.IsReading && chip.Lines is null;
+    public bool TakesClocks => !WatchesHost && chip.Lines is null && (!chip.Port.IsReading || chip.KeyRead.IsOutputSteady);
 
     public bool Overlaps(SimTime start, SimTime end) => start < to && end >= from;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Htm16xx.Sim.Checking;
-using Htm16xx.Sim.Chip;
 using Htm16xx.Sim.Parts;
 using Htm16xx.Sim.Rules;
 
@@ -56,7 +55,7 @@ internal static class ExpectSyntax
     private static Func<VectorRun, Mismatch?> ReadRam(Words words, Part part)
     {
         const string Wanted = "an address in hex and a colon, such as 04:";
-        int first = words.Peek.EndsWith(':') ? Words.Hex(words.Take(Wanted)[..^1], 2, Wanted) : 0;
+        int first = words.Peek.EndsWith(':') ? Words.Hex(words.TakeSpan(Wanted)[..^1], 2, Wanted) : 0;
         string[] expected = ReadBytes(words);
         if (first + expected.Length > part.RamBytes)
             throw new InputException($"the bytes run to address {first + expected.Length - 1:X2}, "

@@ -55,6 +55,15 @@ public class FastPathTests
             });
         });
 
+    // The chip's output takes longer to settle than the hasty clock lasts, and the last read goes on past the key bytes.
+    [Theory]
+    [InlineData(1000)]
+    [InlineData(5)]
+    public void So_it_does_in_captured_key_reads(long halfClock) =>
+        AgreesWithPlainProbe(skipsScan: false, () => new ChipModel(PartCatalog.Get("TM1638"), new ChipSetup()), chip =>
+            chip.Apply(new Trace { Low = halfClock, High = halfClock, Setup = 2 }
+                .Send("42 01 00 10 00", "42 00 11 00 00", "42 00 00 00 00 FF FF 00", "C0 00 00").Changes));
+
     [Fact]
     public void So_it_does_when_a_key_wakes_the_chip_and_moves_its_key_pin()
     {
