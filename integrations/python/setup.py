@@ -39,6 +39,8 @@ def publish(folder: str) -> Path:
 
 class BuildWithLibrary(build_py):
     def run(self) -> None:
+        # setuptools would keep an earlier build's files if they look newer, as they may in a copied folder.
+        shutil.rmtree(Path(self.build_lib, "htm16xx"), ignore_errors=True)
         super().run()
         package = Path(HERE if self.editable_mode else self.build_lib, "htm16xx")
         named = os.environ.get("HTM16XX_NATIVE")

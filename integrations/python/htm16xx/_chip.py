@@ -7,10 +7,10 @@ import ctypes
 import math
 import weakref
 from ctypes import c_int, c_int64, c_size_t, c_uint8, c_uint16, c_void_p
-from typing import Callable, Iterable, Iterator, Optional
+from typing import Callable, Iterable, Iterator, NoReturn, Optional
 
 from . import _library as c
-from ._errors import InputError
+from ._errors import ArgumentError, InputError
 from ._results import Finding, Report, Severity
 
 
@@ -21,7 +21,11 @@ def part_names() -> list[str]:
 
 def bytes_of(data: Iterable[int]) -> bytes:
     """As ``bytes``, but a lone number is refused, where that would take it for a length."""
-    return bytes(iter(data))
+    values = list(data)
+    try:
+        return bytes(values)
+    except ValueError:
+        raise ArgumentError(f"{next(each for each in values if each not in range(256))} is not a byte, from 0 to 255.") from None
 
 
 class Snapshot:
@@ -74,6 +78,10 @@ class Chip:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    def __reduce__(self) -> NoReturn:
+        # A copy would be the same chip, and change with it.
+        raise TypeError("a chip cannot be copied. Use save and restore.")
+
     @property
     def part(self) -> str:
         """The name of the part being modelled."""
@@ -104,6 +112,8 @@ class Chip:
         self._c.htm16xx_set_touch_clock(self._handle, self._at(time), bool(level))
 
     def advance(self, duration: float) -> None:
+        if 0 < duration < 1:
+            raise ArgumentError(f"{duration} is less than a picosecond. Times are picoseconds: write 20 * MS.")
         self._c.htm16xx_advance(self._handle, c.fit(duration))
 
     def advance_to(self, time: float) -> None:

@@ -1,5 +1,6 @@
 """The Python face of the C library. Expected values are the datasheets'."""
 
+import copy
 import ctypes
 import math
 import re
@@ -143,6 +144,9 @@ def test_spi_reads_keys(chip: Chip, mode: int, rules: list[str]) -> None:
     (lambda chip: chip.press("S1\0"), ArgumentError, "NUL"),
     (lambda chip: chip.advance(-1), TimeError, "backwards"),
     (lambda chip: chip.set_clk(0, 2**64 + 5), TimeError, "50 days"),
+    (lambda chip: chip.advance(0.02), ArgumentError, "Times are picoseconds"),
+    (lambda chip: chip.send([0xC0, 256]), ArgumentError, "256 is not a byte"),
+    (copy.copy, TypeError, "Use save and restore"),
     (lambda chip: chip.send(0x8F), TypeError, "not iterable"),
     (lambda chip: chip.restore(Chip("TM1638").save()), ArgumentError, "another chip"),
     (lambda chip: chip.report(ignore=["read-wiat"]), InputError, "read-wait"),

@@ -80,3 +80,12 @@ def test_with_neither_the_message_says_what_to_do(checkout: Checkout) -> None:
 
     assert result.returncode != 0 and "Traceback" not in result.stdout
     assert f"needs its C library, {LIBRARY}" in result.stdout and "Install the .NET 10 SDK, or set HTM16XX_NATIVE" in result.stdout
+
+
+def test_an_earlier_build_is_not_installed(checkout: Checkout, library: Path) -> None:
+    checkout.install(HTM16XX_NATIVE=str(library.parent))
+    (built,) = checkout.package.glob("build/*/htm16xx/__init__.py")
+    built.write_text("raise ImportError('stale')")
+    checkout.install("--force-reinstall", HTM16XX_NATIVE=str(library.parent))
+
+    assert checkout.has_working_package()

@@ -1,5 +1,7 @@
 """The stand-ins for MicroPython's machine module."""
 
+from typing import Optional
+
 import pytest
 from conftest import Run
 
@@ -206,3 +208,114 @@ def test_timers_call_back_on_time_even_after_the_script_has_ended(run: Run, chip
         """)
 
     assert (capsys.readouterr().out.split(), chip.text) == (["15", "30", "60", "90"], "9")
+
+
+@pytest.mark.parametrize(("number", "printed"), [(0, ["new"]), (-1, ["old", "new"])])
+def test_a_timers_number_is_one_timer(run: Run, capsys: Output, number: int, printed: list[str]) -> None:
+    run(f"""
+        from driver import *
+        from machine import Timer
+        show(1)
+        Timer({number}).init(period=60, callback=lambda _: print("old"))
+        Timer({number}).init(period=70, callback=lambda _: print("new"))
+        """)
+
+    assert capsys.readouterr().out.split() == printed
+
+
+@pytest.mark.parametrize(("mode", "is_running"), [("PERIODIC", True), ("ONE_SHOT", False)])
+def test_a_script_runs_for_as_long_as_its_timers(run: Run, mode: str, is_running: bool) -> None:
+    script = f"from driver import *\nfrom machine import Timer\nTimer(mode=Timer.{mode}, period=300, callback=lambda _: show(1))"
+    report = run(script, duration=None, presses=[Press("S1", 500 * MS)])
+
+    assert ("still running" in report.text, "before a key was pressed" in report.text) == (is_running, not is_running)
+
+
+@pytest.mark.parametrize(("callback", "main", "collides"), [
+    ("show(2)", "show(1)", True),
+    ("micropython.schedule(show, 2)", "show(1)", True),
+    ("None", "show(1)", False),
+    ("show(2)", "time.sleep(1)", False),
+    ("show(2)", "state = disable_irq(); show(1); enable_irq(state)", False),
+])
+def test_a_callback_that_cuts_into_a_transaction_is_named(run: Run, callback: str, main: str, collides: bool) -> None:
+    report = run(f"from driver import *\nfrom machine import *\nTimer(period=7, callback=lambda _: {callback})\nwhile True: {main}")
+
+    assert ("A callback used the bus" in report.text) == collides
+
+
+def test_spi_writes_reach_dio_only_from_mosi(run: Run, chip: Chip) -> None:
+    report = run(SPI_SCRIPT.format(spi="SPI(1, **right, sck=14, mosi=11, miso=12)", read=SPLIT))
+
+    assert (chip.text, report.passed) == ("", False) and "name pin 11 as DIO and pin 12 as DOUT" in report.text
+
+
+@pytest.mark.parametrize(("dout", "keys"), [(11, "00010000"), (10, "00000000")])
+def test_spi_reads_keys_only_on_the_pin_that_has_them(run: Run, capsys: Output, dout: int, keys: str) -> None:
+    report = run(SPI_SCRIPT.format(spi="SPI(1, **right, **pins)", read=SPLIT), presses=[Press("S2")], dout=dout)
+
+    assert capsys.readouterr().out.strip() == keys and ("the chip answers on pin 10" in report.text) == (dout == 10)
+
+
+def test_spi_that_was_turned_off_sends_nothing_until_it_is_on_again(run: Run, chip: Chip) -> None:
+    with pytest.raises(ScriptError, match="SPI after its deinit"):
+        run(SPI_SCRIPT.format(spi="SPI(1, **right, **pins); spi.deinit(); spi.init()", read="spi.deinit(); spi.write(b'@')"))
+
+    assert chip.text == "42"
+
+
+@pytest.mark.parametrize(("then", "words"), [
+    ("dio.init(Pin.IN); show(2)", "sends on pin 12 while it is an input"),
+    ("stb.init(Pin.IN); show(2)", "sends on pin 13 while it is an input"),
+    ("for _ in range(9): dio.init(Pin.IN); dio(1); dio(0); dio.init(Pin.OUT)", None),
+])
+def test_sending_on_a_pin_that_was_left_an_input_is_noted(run: Run, then: str, words: Optional[str]) -> None:
+    text = run("from driver import *\nshow(1)\n" + then).text
+
+    assert words in text if words else "while it is an input" not in text
+
+
+@pytest.mark.parametrize(("pins", "address", "words"), [
+    ("12, 14", 0x24, "SCL=12 SDA=14, and the chip on CLK=14 DIO=12"), ("14, 12", 0x48, "half of it, 0x24"),
+])
+def test_a_tm1650_that_does_not_answer_says_why(run: Run, pins: str, address: int, words: str) -> None:
+    with pytest.raises(ScriptError, match=words):
+        run(f"from machine import SoftI2C\nSoftI2C({pins}).writeto({address}, b'1')", chip=Chip("TM1650"), stb=None)
+
+
+def test_the_rtc_sets_the_date_and_runs(run: Run, capsys: Output) -> None:
+    run("""
+        from driver import *
+        from machine import RTC
+        show(1)
+        RTC().datetime((2024, 2, 28, 0, 23, 59, 59, 0))
+        time.sleep(2)
+        print(RTC().datetime(), time.localtime(), time.ticks_ms() // 100)
+        """, duration=3000 * MS)
+
+    # That leap day was a Thursday.
+    assert capsys.readouterr().out == "(2024, 2, 29, 3, 0, 0, 1, 0) (2024, 2, 29, 0, 0, 1, 3, 60) 20\n"
+
+
+def test_a_watchdog_must_be_fed(run: Run) -> None:
+    script = "from driver import *\nfrom machine import WDT\ndog = WDT(timeout=20)\nwhile True: show(1), time.sleep_ms({}), dog.feed()"
+
+    assert run(script.format(15))
+    with pytest.raises(ScriptError, match="not fed for 20 ms"):
+        run(script.format(25))
+
+
+def test_a_signal_may_invert_and_pwm_keeps_off_the_bus(run: Run, chip: Chip, capsys: Output) -> None:
+    with pytest.raises(ScriptError, match="PWM on one of the chip's pins"):
+        run("""
+            from driver import *
+            from machine import PWM, Signal
+            select = Signal(stb, invert=True)
+            select.on(), put(0x8A), select.off()
+            buzzer = PWM(Pin(2), freq=440)
+            buzzer.duty_u16(9)
+            print(select(), buzzer.freq(), buzzer.duty_u16())
+            PWM(clk)
+            """)
+
+    assert (chip.brightness, capsys.readouterr().out) == (2, "0 440 9\n")

@@ -29,6 +29,7 @@ def test_a_pin_call_costs_the_stated_time(run: Run, chip: Chip) -> None:
     "while True: time.ticks_ms()",
     "while Pin(2, Pin.IN, Pin.PULL_UP).value(): pass",
     "for _ in range(10**12): pass",
+    "any(False for _ in range(10**12))",
     "while True:\n  try: time.sleep(1)\n  except: print('caught')",
     "try:\n  while True: time.sleep(1)\nfinally: show(0)",
     "try: time.sleep(1e6)\nexcept BaseException: raise RuntimeError()",
@@ -50,6 +51,15 @@ def test_a_transaction_that_never_ends_does_not_hold_the_run(run: Run, chip: Chi
     run("from driver import *\nshow(1)\nstb(0)", duration=10 * MS, pin_time=1 * NS)
 
     assert chip.now == 60 * MS
+
+
+@pytest.mark.parametrize(("rest", "is_noted"), [
+    ("", True), ("while True: time.sleep(1)", True), ("stb(1)", False), ("while True: put(0); time.sleep_ms(30)", False),
+])
+def test_a_transaction_that_the_script_leaves_open_is_laid_at_its_door(run: Run, rest: str, is_noted: bool) -> None:
+    report = run("from driver import *\nshow(1)\nstb(0), put(0xC0)\n" + rest)
+
+    assert ("left its last transaction open" in report.text and "should raise STB" in report.text) == is_noted
 
 
 @pytest.mark.parametrize(("delay", "presses", "length"), [
@@ -146,6 +156,12 @@ def test_what_micropythons_compiler_knows_is_known(run: Run, chip: Chip) -> None
     ("from machine import ADC\ntry: ADC(26)\nexcept: show(2)", r"machine.ADC is not simulated. It is used in main.py:4"),
     ("import machine; machine.mem32[0] = 1", "machine.mem32 is not simulated"),
     ("import uasyncio as asyncio; asyncio.run(None)", "uasyncio.run is not simulated"),
+    ("import uasyncio\nasync def main(): pass\nuasyncio.run(main())", "uasyncio.run is not simulated"),
+    ("import uselect; uselect.poll()", "uselect.poll is not simulated"),
+    ("import os; os.ilistdir()", "'os' is Python's own"),
+    ("bytearray(1)[0] = ~1", "Write '& 0xFF'"),
+    ("try: shwo(2)\nexcept Exception: pass", r'caught this, and then sent the chip nothing more.*main.py", line 3.*NameError'),
+    ("while True:\n  try: show(1 // 0)\n  except: time.sleep_ms(9)", "caught this.*ZeroDivisionError"),
     ("dio.irq(print)", "an interrupt from one of the chip's pins is not simulated"),
 ])
 def test_a_script_that_cannot_go_on_gets_no_verdict(run: Run, fault: str, words: str) -> None:
@@ -153,6 +169,52 @@ def test_a_script_that_cannot_go_on_gets_no_verdict(run: Run, fault: str, words:
         run("from driver import *\nshow(1)\n" + fault)
 
     assert "standins" not in str(caught.value) and "loader.py" not in str(caught.value)
+
+
+@pytest.mark.parametrize(("block", "words"), [
+    ("try: send(None)\nexcept (OSError, Exception): stb(1), show(2)", "put (driver.py:9), so the rest of that try block did not run: Type"),
+    ("try: import network\nexcept ImportError: pass", "No module named 'network'"),
+    ("try: import network\nexcept: pass", "No module named 'network'"),
+    ("import machine\ntry: machine.I2C(0, 1, 2).readfrom(0x68, 1)\nexcept OSError: pass", "nothing answers at 0x68"),
+    ("for _ in range(3):\n  try: show(2), [][0]\n  except: pass", "main.py:4, so the rest of that try block did not run: IndexError"),
+])
+def test_an_exception_that_skips_code_is_noted_once(run: Run, block: str, words: str) -> None:
+    report = run("from driver import *\nshow(1)\n" + block)
+
+    assert report.text.count("The script caught") == 1 and words in report.text
+
+
+@pytest.mark.parametrize("block", [
+    "try: int('x')\nexcept ValueError: pass",
+    "try:\n  try: int('x')\n  except: raise\nexcept ValueError: pass",
+    "try: time.sleep(9)\nexcept: pass",
+    "try: raise KeyboardInterrupt\nexcept KeyboardInterrupt: pass",
+])
+def test_an_exception_that_the_script_expects_is_not_noted(run: Run, block: str) -> None:
+    assert "caught" not in run("from driver import *\nshow(1)\n" + block).text.split("\n", 1)[1]
+
+
+@pytest.mark.parametrize("handler", ["except", "except KeyboardInterrupt"])
+def test_a_script_cannot_catch_ctrl_c(run: Run, handler: str) -> None:
+    with pytest.raises(KeyboardInterrupt):
+        run(f"import driver, signal\ndriver.show(1)\ntry: signal.default_int_handler(signal.SIGINT, None)\n{handler}: pass")
+
+
+def test_sys_and_gc_are_micropythons(run: Run, capsys: Output) -> None:
+    report = run("""
+        import gc, sys, driver
+        from usys import *
+        gc.collect()
+        print(implementation.name, gc.mem_free() > 0, bool(sys.platform))
+        try:
+            int("x")
+        except ValueError as failure:
+            sys.print_exception(failure)
+        driver.show(1)
+        """)
+
+    assert re.fullmatch(r'micropython True True\n.*main.py", line 7.*ValueError.*', capsys.readouterr().out, re.S)
+    assert "The heap is not simulated" in report.text and "asks for sys.platform" in report.text
 
 
 def test_what_is_only_imported_does_no_harm_nor_does_a_clean_exit(run: Run) -> None:
@@ -184,6 +246,7 @@ def test_earlier_traffic_does_not_pass_a_silent_script(run: Run, chip: Chip) -> 
     ({"ignore": ["no-such"]}, "unknown rule"),
     ({"presses": [Press("S9")]}, "unknown key"),
     ({"presses": [Press("S1", 5, 5)]}, "end after it starts"),
+    ({"presses": [Press("S1", 20, 60)]}, "Times are picoseconds"),
     ({"presses": [Press("S1", 1 * SECOND)]}, "after the run has ended"),
 ])
 def test_wrong_options_are_refused_before_the_run(run: Run, capsys: Output, options: dict[str, object], words: str) -> None:

@@ -12,19 +12,23 @@ import sys
 import sysconfig
 from pathlib import Path
 from types import CodeType, ModuleType
-from typing import Any, Optional, Sequence, Union
+from typing import Any, Optional, Sequence, TypeVar, Union
 
 from .._units import LONGEST_RUN
 from . import standins
+from .catches import Catches
 from .clock import Clock
 
 # Names that no script can have.
 _ON_LOOP = "<loop>"
 _WAIT_FOR_EVER = "<for ever>"
+_ON_CATCH = "<catch>"
+
+_Node = TypeVar("_Node", bound=ast.AST)
 
 
-class _LoopTimer(ast.NodeTransformer):
-    """Starts the body of each loop with a call to the clock."""
+class _Hooks(ast.NodeTransformer):
+    """Starts each pass of a loop with a call to the clock, and each exception handler with a call that records it."""
 
     def __init__(self) -> None:
         self._numbers = itertools.count()
@@ -38,28 +42,50 @@ class _LoopTimer(ast.NodeTransformer):
     def visit_For(self, loop: ast.For) -> ast.AST:
         return self._start_with(loop, _ON_LOOP, next(self._numbers))
 
+    def visit_comprehension(self, loop: ast.comprehension) -> ast.AST:
+        self.generic_visit(loop)
+        always = ast.UnaryOp(ast.Not(), _call(_ON_LOOP, next(self._numbers)))
+        loop.ifs.insert(0, _placed(always, loop.iter))
+        return loop
+
+    def visit_ExceptHandler(self, handler: ast.ExceptHandler) -> ast.AST:
+        self.generic_visit(handler)
+        if not isinstance(handler.body[-1], ast.Raise):
+            named = set() if handler.type is None else {node.id for node in ast.walk(handler.type) if isinstance(node, ast.Name)}
+            catches_all = handler.type is None or bool(named & {"Exception", "BaseException"})
+            handler.body.insert(0, _placed(ast.Expr(_call(_ON_CATCH, catches_all)), handler))
+        return handler
+
     def _start_with(self, loop: Union[ast.While, ast.For], function: str, *arguments: int) -> ast.AST:
         self.generic_visit(loop)
-        call = ast.Expr(ast.Call(ast.Name(function, ast.Load()), [ast.Constant(each) for each in arguments], []))
-        for node in ast.walk(call):
-            ast.copy_location(node, loop.test if isinstance(loop, ast.While) else loop.iter)
-        loop.body.insert(0, call)
+        loop.body.insert(0, _placed(ast.Expr(_call(function, *arguments)), loop.test if isinstance(loop, ast.While) else loop.iter))
         return loop
+
+
+def _call(function: str, *arguments: int) -> ast.Call:
+    return ast.Call(ast.Name(function, ast.Load()), [ast.Constant(each) for each in arguments], [])
+
+
+def _placed(new: _Node, at: ast.AST) -> _Node:
+    for node in ast.walk(new):
+        ast.copy_location(node, at)
+    return new
 
 
 class Loader:
     """Finds and loads modules during a ``with`` block. The standard library and installed packages are left to Python."""
 
-    def __init__(self, script: Path, clock: Clock) -> None:
+    def __init__(self, script: Path, clock: Clock, catches: Catches) -> None:
         self._script = script
         self._clock = clock
         self._folders = [str(script.resolve().parent), str(script.resolve().parent / "lib")]
-        self._loop_timer = _LoopTimer()
+        self._hooks = _Hooks()
         self._builtins: dict[str, object] = {
             **vars(builtins),
             **standins.BUILTINS,
             "__import__": self._import,
             "print": self._print,
+            _ON_CATCH: catches.add,
             _ON_LOOP: clock.on_loop,
             _WAIT_FOR_EVER: lambda: clock.spend(LONGEST_RUN),
         }
@@ -107,7 +133,7 @@ class Loader:
 
     def _compile(self, source: bytes, path: str) -> CodeType:
         # MicroPython does not evaluate annotations, which may therefore name anything.
-        tree = self._loop_timer.visit(ast.parse(source, path))
+        tree = self._hooks.visit(ast.parse(source, path))
         code: CodeType = compile(tree, path, "exec", __future__.annotations.compiler_flag, dont_inherit=True)
         return code
 

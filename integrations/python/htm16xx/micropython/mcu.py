@@ -10,10 +10,18 @@ from typing import Iterator, NoReturn, Optional, Union
 
 from .._chip import Chip
 from .._errors import ArgumentError, StateError
+from .._units import MS
 from . import trail
-from .clock import Clock
+from .catches import Catches
+from .clock import Action, Clock
 
 PinId = Union[int, str]
+
+# A driver may set an input's level once, or flip it and back, for when it is next an output. More is meant as a signal.
+LOST_CHANGES = 3
+
+# A script that moved the bus this lately was in the middle of using it, and had not merely left a transaction open.
+LATELY = MS
 
 
 class Mode(enum.IntEnum):
@@ -44,6 +52,7 @@ class Gpio:
     has_driven: bool = False
     was_written: bool = False
     is_peripherals: bool = False
+    changes_as_input: int = 0
 
 
 def pin_key(pin: object) -> str:
@@ -66,7 +75,15 @@ class Mcu:
         self.chip = chip
         self.clock = clock
         self.trail = trail.Trail()
+        self.catches = Catches(chip)
         self.refusal: Optional[str] = None
+
+        # Since the year 2000 began.
+        self.date_at_power_on = 0
+
+        # The callback of each timer that is running, by the timer's number or else by its object.
+        self.timers: dict[object, Action] = {}
+        self._last_callback_end = -1
         self._notes: dict[str, None] = {}
         self._gpios: dict[str, Gpio] = {}
         roles = {"STB": stb, "CLK": clk, "DIO": dio, "DOUT": dout}
@@ -76,7 +93,7 @@ class Mcu:
         self.clk = self._bus["CLK"]
         self.dio = self._bus["DIO"]
         self._stb = self._bus.get("STB")
-        self._key_pin = self._bus.get("DOUT", self.dio)
+        self.key_pin = self._bus.get("DOUT", self.dio)
 
     @staticmethod
     def running() -> Mcu:
@@ -108,8 +125,20 @@ class Mcu:
     def is_on_bus(self, gpio: Gpio) -> bool:
         return gpio in self._bus.values()
 
+    def write(self, gpio: Gpio, level: int) -> None:
+        """The script sets a pin's output register."""
+        if gpio.mode is Mode.IN and level != gpio.latch:
+            gpio.changes_as_input += 1
+            if gpio.changes_as_input == LOST_CHANGES and gpio.has_driven and self.is_on_bus(gpio):
+                self.note(f"The script sends on pin {gpio.name} while it is an input, so the chip gets none of that.")
+        gpio.latch = level
+        gpio.was_written = True
+        self.update(gpio)
+
     def update(self, gpio: Gpio) -> None:
         """Gives the chip a pin's level, after a change of its mode or its output register."""
+        if gpio.mode is not Mode.IN:
+            gpio.changes_as_input = 0
         if gpio.mode is Mode.ALT:
             return
         if gpio.mode is Mode.IN or (gpio.mode is Mode.OPEN_DRAIN and gpio.latch):
@@ -137,19 +166,31 @@ class Mcu:
         self.trail.add(now)
 
     def read(self, gpio: Gpio) -> int:
-        if gpio is self._key_pin:
+        if gpio is self.key_pin:
             self.trail.add(self.clock.now)
             return self.chip.read_dio(self.clock.now)
         if gpio.drive is Drive.RELEASED:
             return int(gpio.is_pulled_up or gpio.mode is Mode.OPEN_DRAIN or self.is_on_bus(gpio))
         return int(gpio.drive is Drive.HIGH)
 
+    def interrupt(self, callback: Action) -> None:
+        """Runs a callback between two of the script's calls, and notes if both then use the bus at once."""
+        last_use = self.trail.last_time
+        was_in_use = last_use > self._last_callback_end and self.clock.now - last_use < LATELY and self.chip.in_transaction
+        callback()
+        if self.trail.last_time == last_use:
+            return
+        self._last_callback_end = self.clock.now
+        if was_in_use:
+            self.note("A callback used the bus in the middle of one of the script's transactions, which garbles both. "
+                      "Let it only set a flag, and leave the chip to the main loop.")
+
     def note(self, text: str) -> None:
         self._notes[text] = None
 
     def notes(self) -> list[str]:
         """What was assumed, and what the script did that may not be what it meant."""
-        notes = list(self._notes)
+        notes = [*self.catches.notes(), *self._notes]
         others = [gpio.name for gpio in self.used_pins if not self.is_on_bus(gpio) and not gpio.is_peripherals]
         if others:
             notes.append(f"Nothing is simulated on pin{'s' if others[1:] else ''} {', '.join(others)}: "
@@ -159,14 +200,17 @@ class Mcu:
         return notes
 
     def refuse(self, what: str) -> NoReturn:
-        """Ends the run, whatever the script catches: to go on would be to invent a result."""
+        self.stop(f"{what} is not simulated. It is used in {trail.describe(trail.script_frames())}.")
+
+    def stop(self, why: str) -> NoReturn:
+        """Ends the run with no verdict, whatever the script catches: to go on would be to invent a result."""
         if not self.clock.is_halted:
-            self.refusal = f"{what} is not simulated. It is used in {trail.describe(trail.script_frames())}."
+            self.refusal = why
         self.clock.halt()
 
     def _drive_dio(self, drive: Drive, now: int) -> None:
         # With a pin of its own for reading, a high comes through a resistor, or goes to DIN: it cannot fight the chip.
-        is_weak = drive is Drive.HIGH and self._key_pin is not self.dio
+        is_weak = drive is Drive.HIGH and self.key_pin is not self.dio
         if drive is Drive.RELEASED or is_weak:
             self.chip.release_dio(now)
         else:

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import traceback
 from pathlib import Path
 from typing import Iterable, Optional, Sequence
 
@@ -15,7 +14,7 @@ from . import trail
 from .clock import Clock
 from .loader import Loader
 from .mcu import Mcu, PinId
-from .schedule import Press, Schedule
+from .schedule import LONGEST_TRANSACTION, Press, Schedule
 
 __all__ = ["Press", "USUAL_PIN_TIME", "run_script"]
 
@@ -59,9 +58,11 @@ def run_script(
     # A line that never rises is a fault of its own, with or without a transaction.
     if not schedule.has_traffic and all(finding.rule != "slow-line" for finding in chip.findings):
         raise _failure(mcu, f"{name} sent the chip no transaction in {time_text(clock.now - start)}. {_why_no_traffic(mcu)}")
-    if ended is None and duration is None:
+    is_running = ended is None or bool(mcu.timers)
+    if is_running and duration is None:
         mcu.note("The script was still running when the run ended. To check more of it, give a longer `Duration`.")
-    if ended is not None and any(start + press.start > ended for press in presses):
+    _note_open_transaction(mcu)
+    if ended is not None and not is_running and any(start + press.start > ended for press in presses):
         mcu.note(f"The script ended at {time_text(ended)}, before a key was pressed.")
     return chip._report(
         strict, ignore, colour=colour, name=name, description=f"MicroPython, {time_text(clock.call_time)} a pin call, {mcu.wiring}",
@@ -83,7 +84,7 @@ def _execute(name: str, source: bytes, mcu: Mcu) -> Optional[int]:
     clock = mcu.clock
     ended = None
     try:
-        with Loader(Path(name), clock) as loader:
+        with Loader(Path(name), clock, mcu.catches) as loader:
             try:
                 loader.run(source)
             except SystemExit as end:
@@ -98,16 +99,30 @@ def _execute(name: str, source: bytes, mcu: Mcu) -> Optional[int]:
             raise _failure(mcu, f"{name} stopped at {time_text(clock.now)}:\n{_traceback(failure)}") from failure
     if mcu.refusal is not None:
         raise _failure(mcu, f"{name}: {mcu.refusal}")
+    if (crash := mcu.catches.crash) is not None:
+        raise _failure(mcu, f"{name} caught this, and then sent the chip nothing more:\n{_traceback(crash)}") from crash
     return ended
 
 
 def _traceback(failure: BaseException) -> str:
-    """As Python's, with only the script's own frames."""
-    frames = [(frame, line) for frame, line in traceback.walk_tb(failure.__traceback__) if frame.f_builtins is not trail.OUR_BUILTINS]
-    lines = traceback.StackSummary.extract(iter(frames)).format() + traceback.format_exception_only(type(failure), failure)
+    """With a hint where a board would have done otherwise."""
+    lines = [trail.traceback_text(failure)]
     if isinstance(failure, ModuleNotFoundError):
         lines.append(f"'{failure.name}' is not simulated, nor beside the script or in lib there. Put it there, or a stand-in of your own.")
-    return "".join(lines).rstrip()
+    if isinstance(failure, AttributeError) and str(failure).startswith("module 'os'"):
+        lines.append("'os' is Python's own here, and lacks what only MicroPython's has.")
+    if isinstance(failure, ValueError) and str(failure).startswith("byte must be in range"):
+        lines.append("MicroPython may keep the low eight bits, where Python refuses. Write '& 0xFF', which suits both.")
+    return "\n".join(lines)
+
+
+def _note_open_transaction(mcu: Mcu) -> None:
+    """The chip cannot tell this from a capture that was cut short, and so does not blame the firmware."""
+    idle = mcu.clock.now - mcu.trail.last_time
+    if mcu.chip.in_transaction and idle >= LONGEST_TRANSACTION:
+        remedy = "raise STB" if mcu.chip._has_stb else "send a STOP"
+        mcu.note(f"The script itself left its last transaction open, and the bus still, for {time_text(idle)}. "
+                 f"It should {remedy} after the last byte.")
 
 
 def _why_no_traffic(mcu: Mcu) -> str:

@@ -7,7 +7,7 @@ from typing import Optional, Sequence
 
 from .._chip import Chip
 from .._errors import ArgumentError
-from .._units import MS, SECOND, time_text
+from .._units import MS, SECOND, US, time_text
 from .clock import Clock
 
 # The default length of a run is that of the tool's for AVR firmware.
@@ -50,6 +50,8 @@ class Schedule:
     def _add(self, press: Press, duration: Optional[int]) -> None:
         if press.start < 0 or (press.end is not None and press.end <= press.start):
             raise ArgumentError(f"the press of {press.key} must start at 0 or later, and end after it starts.")
+        if press.end is not None and press.end < US:
+            raise ArgumentError(f"the press of {press.key} ends at {time_text(press.end)}. Times are picoseconds: write 20 * MS.")
         if duration is not None and press.start >= duration:
             raise ArgumentError(f"the press of {press.key} begins after the run has ended, at {time_text(duration)}. Run for longer.")
 

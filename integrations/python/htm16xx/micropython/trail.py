@@ -4,6 +4,7 @@ import bisect
 import builtins
 import os
 import sys
+import traceback
 from array import array
 from types import CodeType, FrameType
 from typing import Optional
@@ -30,13 +31,25 @@ def script_frames(skipped: int = 0) -> list[FrameType]:
     return found
 
 
+def place(frame: FrameType, line: int) -> str:
+    where = f"{os.path.basename(frame.f_code.co_filename)}:{line}"
+    return where if frame.f_code.co_name == "<module>" else f"{frame.f_code.co_name} ({where})"
+
+
 def describe(frames: list[FrameType]) -> str:
     """Such as ``send (driver.py:12), from main.py:30``."""
-    def one(frame: FrameType) -> str:
-        place = f"{os.path.basename(frame.f_code.co_filename)}:{frame.f_lineno}"
-        return place if frame.f_code.co_name == "<module>" else f"{frame.f_code.co_name} ({place})"
+    return ", from ".join(place(frame, frame.f_lineno) for frame in frames)
 
-    return ", from ".join(map(one, frames))
+
+def script_steps(failure: BaseException) -> list[tuple[FrameType, int]]:
+    """The script's frames and lines in a traceback, outermost first."""
+    return [(frame, line) for frame, line in traceback.walk_tb(failure.__traceback__) if frame.f_builtins is not OUR_BUILTINS]
+
+
+def traceback_text(failure: BaseException) -> str:
+    """As Python's, with only the script's own frames."""
+    steps = traceback.StackSummary.extract(iter(script_steps(failure))).format()
+    return "".join(steps + traceback.format_exception_only(type(failure), failure)).rstrip()
 
 
 class Trail:
@@ -46,9 +59,11 @@ class Trail:
         self._numbers: dict[tuple[tuple[int, int], ...], int] = {}
         self._descriptions: list[str] = []
         self._code: list[CodeType] = []
+        self.last_time = 0
 
     def add(self, time: int) -> None:
         """The script moves or reads a pin of the bus, at least three calls above this one."""
+        self.last_time = time
         if len(self._times) == MOST_STEPS:
             return
         frames = script_frames(skipped=3)

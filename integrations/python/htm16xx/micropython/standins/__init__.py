@@ -4,16 +4,18 @@ import importlib
 from types import ModuleType
 from typing import Optional
 
-from . import machine, micropython, time
+from . import gc, machine, micropython, sys, time
 from .missing import MissingModule
 
-_SIMULATED = {"machine": machine, "umachine": machine, "micropython": micropython, "time": time, "utime": time}
+_SIMULATED = {
+    "gc": gc, "machine": machine, "umachine": machine, "micropython": micropython, "sys": sys, "usys": sys, "time": time, "utime": time,
+}
 
 # Python's own would run by the wall clock, or beside the script.
-_MISSING = {"asyncio", "uasyncio", "_thread", "threading"}
+_MISSING = {"asyncio", "uasyncio", "select", "uselect", "_thread", "threading"}
 
 # MicroPython also has these with a u in front.
-_ALIKE = {"array", "binascii", "collections", "errno", "hashlib", "heapq", "io", "json", "math", "os", "random", "re", "struct", "sys"}
+_ALIKE = {"array", "binascii", "collections", "errno", "hashlib", "heapq", "io", "json", "math", "os", "random", "re", "struct"}
 
 # MicroPython's compiler knows these without an import.
 BUILTINS: dict[str, object] = {

@@ -9,6 +9,7 @@ from .pin import gpio_of
 from .spi import BITS, buffer_bytes
 
 _ADDRESSES = range(0x08, 0x78)
+_TM1650_COMMANDS = {0x48, 0x49, 0x4F, 0x68, 0x6A, 0x6C, 0x6E}
 
 
 class I2C:
@@ -80,7 +81,16 @@ class I2C:
         self._start()
         if not self._write_byte(byte):
             self._stop()
-            raise OSError(errno.ENODEV, f"nothing answers at {byte >> 1:#04x}; no I2C device but the chip is simulated")
+            raise OSError(errno.ENODEV, f"nothing answers at {byte >> 1:#04x}; {self._why_no_answer(byte >> 1)}")
+
+    def _why_no_answer(self, address: int) -> str:
+        mcu = self._mcu
+        if not mcu.chip._has_stb and (mcu.is_on_bus(self._scl) or mcu.is_on_bus(self._sda)):
+            if (self._scl, self._sda) != (mcu.clk, mcu.dio):
+                return f"I2C is on SCL={self._scl.name} SDA={self._sda.name}, and the chip on {mcu.wiring}"
+            if address in _TM1650_COMMANDS:
+                return f"if that is a TM1650's command, its I2C address is half of it, {address >> 1:#04x}"
+        return "no I2C device but the chip is simulated"
 
     def _step(self, scl: Optional[int] = None, sda: Optional[int] = None) -> None:
         """Waits a quarter of a clock, and moves a line."""

@@ -6,15 +6,16 @@ from ..._units import LONGEST_RUN, MS
 from ..mcu import Mcu
 from .i2c import I2C, SoftI2C
 from .missing import Missing, missing
+from .peripherals import PWM, RTC, WDT, Signal
 from .pin import Pin
 from .spi import SPI, SoftSPI
 from .timer import Timer
 
-ADC, DAC, PWM, RTC, UART, WDT = (Missing(f"machine.{name}") for name in ("ADC", "DAC", "PWM", "RTC", "UART", "WDT"))
+ADC, DAC, UART = (Missing(f"machine.{name}") for name in ("ADC", "DAC", "UART"))
 
 __all__ = [
-    "ADC", "DAC", "I2C", "PWM", "Pin", "RTC", "SPI", "SoftI2C", "SoftSPI", "Timer", "UART", "WDT", "disable_irq", "enable_irq", "freq",
-    "idle", "lightsleep",
+    "ADC", "DAC", "I2C", "PWM", "Pin", "RTC", "SPI", "Signal", "SoftI2C", "SoftSPI", "Timer", "UART", "WDT", "disable_irq", "enable_irq",
+    "freq", "idle", "lightsleep",
 ]
 
 _RP2040_HZ = 125_000_000

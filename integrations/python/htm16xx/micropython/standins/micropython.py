@@ -27,7 +27,8 @@ viper = native
 
 
 def schedule(function: Callable[[Any], None], argument: object) -> None:
-    Mcu.running().clock.call_back(lambda: function(argument))
+    mcu = Mcu.running()
+    mcu.clock.call_back(lambda: mcu.interrupt(lambda: function(argument)))
 
 
 def alloc_emergency_exception_buf(size: int) -> None:

@@ -1,6 +1,6 @@
 """What is not simulated can be imported, since scripts import more than they use. Using it ends the run."""
 
-from types import ModuleType
+from types import CoroutineType, ModuleType
 from typing import NoReturn
 
 from ..mcu import Mcu
@@ -10,7 +10,11 @@ class Missing:
     def __init__(self, name: str) -> None:
         self._name = name
 
-    def _refuse(self, *_: object, **__: object) -> NoReturn:
+    def _refuse(self, *arguments: object, **_: object) -> NoReturn:
+        for argument in arguments:
+            if isinstance(argument, CoroutineType):
+                # Python would warn that it was never awaited.
+                argument.close()
         Mcu.running().refuse(self._name)
 
     __call__ = __getattr__ = __getitem__ = __setitem__ = __mro_entries__ = _refuse

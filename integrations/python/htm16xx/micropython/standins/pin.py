@@ -44,9 +44,7 @@ class Pin:
         self._mcu.clock.charge_call()
         if level is None:
             return self._mcu.read(self._gpio)
-        self._gpio.latch = 1 if level else 0
-        self._gpio.was_written = True
-        self._mcu.update(self._gpio)
+        self._mcu.write(self._gpio, 1 if level else 0)
         return None
 
     __call__ = value

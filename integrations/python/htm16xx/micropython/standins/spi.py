@@ -40,12 +40,14 @@ class SPI:
                 self._settings[name] = int(value)
         if self._settings["baudrate"] < 1:
             raise ValueError("baudrate must be above zero")
+        self._is_off = False
         self._assume_pins()
         self._take_pins()
 
     def deinit(self) -> None:
-        """The pins keep their levels, as on most boards."""
+        """The pins keep their levels, as on most boards. SoftSPI has nothing to turn off."""
         self._mcu.clock.charge_call()
+        self._is_off = self._OUTPUT is Mode.ALT
 
     def write(self, buf: Any) -> None:
         self._exchange(buffer_bytes(buf))
@@ -86,19 +88,31 @@ class SPI:
             self._mcu.drive(self._pins["sck"], Drive.HIGH if self._settings["polarity"] else Drive.LOW)
 
     def _read(self, sent: bytes) -> bytes:
-        if self._reaches_chip() and self._pins.get("miso") is not self._pins.get("mosi"):
-            self._mcu.note(f"{self._name} reads, so DIO is taken to be on MISO, and on MOSI through a resistor.")
-        return self._exchange(sent)
+        mcu = self._mcu
+        miso = self._pins.get("miso")
+        received = self._exchange(sent)
+        if not self._reaches_chip() or miso is mcu.key_pin:
+            return received
+        if miso is not None and mcu.key_pin is not mcu.dio:
+            mcu.note(f"{self._name} has MISO on pin {miso.name}, and the chip answers on pin {mcu.key_pin.name}, so it reads zeros.")
+            return bytes(len(sent))
+        mcu.note(f"{self._name} reads, so DIO is taken to be on MISO, and on MOSI through a resistor.")
+        return received
 
     def _exchange(self, sent: bytes) -> bytes:
         mcu = self._mcu
         mcu.clock.charge_call()
+        if self._is_off:
+            mcu.refuse("SPI after its deinit, which fails on some boards,")
         if not self._reaches_chip():
             mcu.note(f"{self._name} does not drive the chip's CLK and DIO. Nothing else is simulated on it, so it reads zeros.")
             mcu.clock.spend(round(BITS * len(sent) * SECOND / self._rate_hz))
             return bytes(len(sent))
         mosi = self._pins.get("mosi")
-        is_driving = mosi is not None and mosi.mode is self._OUTPUT
+        is_driving = mosi is mcu.dio and mosi.mode is self._OUTPUT
+        if mosi is not None and mosi is not mcu.dio:
+            mcu.note(f"{self._name} has MOSI on pin {mosi.name}, so what it writes does not reach DIO. "
+                     f"If a resistor joins them, name pin {mosi.name} as DIO and pin {mcu.dio.name} as DOUT.")
         host = self._host()
         mcu.trail.add(mcu.clock.now)
         mcu.chip.advance_to(mcu.clock.now)

@@ -28,6 +28,10 @@ def _count(unit: int) -> int:
     return clock.now // unit
 
 
+def _date() -> int:
+    return _count(1) + Mcu.running().date_at_power_on
+
+
 def sleep(seconds: float) -> None:
     _wait(round(float(seconds) * SECOND))
 
@@ -61,11 +65,11 @@ def ticks_diff(later: int, earlier: int) -> int:
 
 
 def time() -> int:
-    return _count(SECOND)
+    return _date() // SECOND
 
 
 def time_ns() -> int:
-    return _count(NS)
+    return _date() // NS
 
 
 def gmtime(seconds: Optional[int] = None) -> tuple[int, ...]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from typing import Any, Callable, Optional
 
 from ..._units import SECOND
@@ -12,11 +13,10 @@ class Timer:
     ONE_SHOT, PERIODIC = 0, 1
 
     def __init__(self, id: int = -1, **settings: Any) -> None:
-        self._clock = Mcu.running().clock
-        self._callback: Optional[Callable[[Timer], None]] = None
+        self._mcu = Mcu.running()
 
-        # Events of an earlier setting find that this has moved on.
-        self._setting = 0
+        # As on the ESP32, a number is one hardware timer, however many objects are made for it.
+        self._key = id if id >= 0 else self
         if settings:
             self.init(**settings)
 
@@ -25,30 +25,34 @@ class Timer:
         callback: Optional[Callable[[Timer], None]] = None, hard: bool = False,
     ) -> None:
         self.deinit()
+        clock = self._mcu.clock
+        timers = self._mcu.timers
         interval = round(SECOND / freq if freq else period * SECOND / tick_hz)
         if interval < 0:
             raise ValueError("give a period or a freq")
-        interval = max(interval, self._clock.call_time)
-        setting = self._setting
-        due = self._clock.now + interval
-        self._callback = callback
+        interval = max(interval, clock.call_time)
+        due = clock.now + interval
+
+        def call() -> None:
+            if timers.get(self._key) is not call:
+                return
+            if mode != Timer.PERIODIC:
+                del timers[self._key]
+            if callback is not None:
+                self._mcu.interrupt(functools.partial(callback, self))
 
         def expire() -> None:
             nonlocal due
-            if setting != self._setting:
+            if timers.get(self._key) is not call:
                 return
             if mode == Timer.PERIODIC:
                 due += interval
-                self._clock.at(due, expire)
-            self._clock.call_back(self._call)
+                clock.at(due, expire)
+            clock.call_back(call)
 
-        self._clock.at(due, expire)
+        timers[self._key] = call
+        clock.at(due, expire)
 
     def deinit(self) -> None:
-        self._clock.charge_call()
-        self._setting += 1
-        self._callback = None
-
-    def _call(self) -> None:
-        if self._callback is not None:
-            self._callback(self)
+        self._mcu.clock.charge_call()
+        self._mcu.timers.pop(self._key, None)
