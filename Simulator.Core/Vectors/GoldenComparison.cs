@@ -39,7 +39,10 @@ internal sealed class GoldenComparison
     private Appearance judged;
     private int nearestBefore;
 
-    private Appearance lastMatched;
+    // For each kind of display, the look that last matched it; and the kinds that the look being judged has matched.
+    private readonly Appearance[] lastMatched;
+    private readonly List<int> matchedKinds = [];
+
     private Failure? failure;
     private Failure? flickering;
 
@@ -61,9 +64,9 @@ internal sealed class GoldenComparison
         tap = new TimelineTap(chip, OnShown, leastSettlingTimes: 0);
         flicker = new FlickerWatch(tap.Shown, LongEnoughToCount, () => golden.Unsteady.In(nearestBefore, Furthest));
         positions = new Positions(LastPosition);
-        mayMoveOn = PositionQuestion.Of(
-            expected.Append(new object()), position => position < LastPosition && Matches(expected[position], judged));
+        mayMoveOn = PositionQuestion.Of(expected.Append(new object()), MayMoveOn);
         int[] kinds = mayMoveOn.Kinds;
+        lastMatched = new Appearance[kinds.Max() + 1];
         mayStay = PositionQuestion.Of(
             kinds.Select((next, position) => (Last: position > 0 ? kinds[position - 1] : -1, next, golden.PausesBefore[position])),
             MayStay);
@@ -164,8 +167,10 @@ internal sealed class GoldenComparison
             partlySeen = Furthest;
 
         // It may match several displays in a row, where they say the same or the first was only partly known.
-        if (positions.MoveOn(mayMoveOn, mustMatch ? mayStay : null))
-            lastMatched = judged;
+        positions.MoveOn(mayMoveOn, mustMatch ? mayStay : null);
+        foreach (int kind in matchedKinds)
+            lastMatched[kind] = judged;
+        matchedKinds.Clear();
         if (mayFinishRefresh && !positions.Contains(LastPosition))
         {
             positions.Append(LastPosition);
@@ -184,9 +189,17 @@ internal sealed class GoldenComparison
         }
     }
 
+    private bool MayMoveOn(int position)
+    {
+        if (position == LastPosition || !Matches(expected[position], judged))
+            return false;
+        matchedKinds.Add(mayMoveOn.Kinds[position]);
+        return true;
+    }
+
     // It is no new display: it is the last one again, or the known part of the next, or a step on which the vector pauses too.
     private bool MayStay(int position) =>
-        (position > 0 && IsLastAgain(judged) && MatchesAsFarAsWritten(expected[position - 1], judged))
+        (position > 0 && IsLastAgain(position) && MatchesAsFarAsWritten(expected[position - 1], judged))
         || IsPartOfNext(position, judged)
         || golden.PausesBefore[position]?.Have(judged, StandsForJudged) == true;
 
@@ -197,7 +210,11 @@ internal sealed class GoldenComparison
     }
 
     // Where the vector's display was unknown it matches anything, but only once.
-    private bool IsLastAgain(Appearance shown) => (shown.Lit ^ lastMatched.Lit).Except(shown.Unknown | lastMatched.Unknown).IsEmpty;
+    private bool IsLastAgain(int position)
+    {
+        Appearance last = lastMatched[mayMoveOn.Kinds[position - 1]];
+        return (judged.Lit ^ last.Lit).Except(judged.Unknown | last.Unknown).IsEmpty;
+    }
 
     // That is no fault, as the capture may have begun inside a refresh. Nor is it the display: that must be seen whole.
     private bool IsPartOfNext(int position, Appearance shown) =>

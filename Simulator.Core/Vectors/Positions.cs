@@ -44,14 +44,13 @@ internal sealed class Positions
         IsEmpty = true;
     }
 
-    /// <summary>Moves on from each position that may, for as far as it may, and returns whether any did.</summary>
+    /// <summary>Moves on from each position that may, for as far as it may.</summary>
     /// <param name="mayMoveOn">Never true of the last position.</param>
     /// <param name="mayStay">Null if all may. Those deep inside an unbroken run could then add none, and are not asked.</param>
-    public bool MoveOn(PositionQuestion mayMoveOn, PositionQuestion? mayStay)
+    public void MoveOn(PositionQuestion mayMoveOn, PositionQuestion? mayStay)
     {
         mayMoveOn.ForgetAnswers();
         mayStay?.ForgetAnswers();
-        bool hasMoved = false;
         ulong carried = 0;
         int word = Nearest / PerWord;
         for (; word <= Furthest / PerWord || carried != 0; word++)
@@ -67,14 +66,12 @@ internal sealed class Positions
                 asked |= unasked;
                 reached |= moving << 1;
                 carried |= moving >> (PerWord - 1);
-                hasMoved |= moving != 0;
             }
 
             words[word] = reached | (mayStay?.Among(word, held & ~reached) ?? held);
         }
 
         FindEnds(Nearest / PerWord, word);
-        return hasMoved;
     }
 
     private void FindEnds(int fromWord, int untilWord)

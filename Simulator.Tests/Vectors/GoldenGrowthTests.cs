@@ -53,6 +53,19 @@ public sealed class GoldenGrowthTests : IDisposable
             .Should().Contain("missing display");
     }
 
+    // The second look is glimpsed, the first comes back and settles again, and only then does the second settle.
+    [Theory]
+    [InlineData("3000 1000 3000 3000")]
+    [InlineData("3000 1000 3000 1000 3000 3000 1000")]
+    public void A_glimpse_of_the_next_display_does_not_lose_the_place(string pauses)
+    {
+        string capture = scratch.Write("old.vcd", Cycling(2, 28, pauses, "").ToVcd());
+        string golden = scratch.PathOf("golden.vec");
+        Htm.Run("record", capture, "--chip", "TM1638", "-o", golden);
+
+        Htm.Run("test", golden, "--capture", capture).Exit.Should().Be(0);
+    }
+
     [Fact]
     public void Positions_move_as_a_plain_set_of_them_would() => Property.Seed.Holds(12, seed =>
     {
