@@ -99,7 +99,7 @@ internal sealed unsafe class ColumnMemory(CsvLayout layout, CsvLine[] lines)
         foreach (ref readonly CsvLine line in lines.AsSpan())
             isRead &= layout.Values.TryRead(line, cell, ref levels, ref volts);
         meaning = levels.High | BitConverter.SingleToUInt32Bits(volts);
-        return isRead && levels.Unknown == 0 && (!float.IsInfinity(volts) || layout.HasNotedClipping);
+        return isRead && levels.Unknown == 0 && !layout.NeedsNote(volts);
     }
 
     private readonly record struct Slot(Vector128<byte> Text, ulong Meaning);

@@ -14,13 +14,21 @@ internal sealed class CsvLayout(CsvTable table, CsvColumns columns, CsvClock clo
 
     public CsvValues Values { get; } = new(lines, columns.DecimalMark);
 
-    /// <summary>The reader sets this and the next. A parser on another thread that has not yet seen that only stops sooner.</summary>
+    /// <summary>The reader sets this and the next two. A parser on another thread that has not yet seen that only stops sooner.</summary>
     public bool HasNotedClipping { get; set; }
+
+    public bool HasNotedMissing { get; set; }
 
     public bool HasNotedCoarseTimes { get; set; }
 
     public bool HasRightCells(CsvCells cells) =>
         cells.Count >= Needed && cells.Filled > 0 && cells.Filled <= table.Headings.Length;
+
+    /// <summary>Whether this is the first row with a sample off the scale, or the first with one missing.</summary>
+    public bool NeedsNote(CsvReading reading) => (reading.Clipped >= 0 && !HasNotedClipping) || (reading.Missing >= 0 && !HasNotedMissing);
+
+    /// <summary>The same, of one sample.</summary>
+    public bool NeedsNote(float volts) => (float.IsInfinity(volts) && !HasNotedClipping) || (float.IsNaN(volts) && !HasNotedMissing);
 
     /// <summary>Without its sign.</summary>
     public int LastCellLength(CsvCells cells)

@@ -83,7 +83,7 @@ internal sealed class CsvQuickParser : QuickParser
         if (layout.Clock.Column >= 0 && !(layout.TryOrdinaryTime(cells[layout.Clock.Column], out time) && time.Ticks > Rows.Time))
             return false;
         CsvReading reading = layout.Values.Read(cells, Volts, Rows.Count);
-        if (reading.Unreadable >= 0 || (reading.Clipped >= 0 && !layout.HasNotedClipping) || !Rows.Allows(reading.Levels))
+        if (reading.Unreadable >= 0 || layout.NeedsNote(reading) || !Rows.Allows(reading.Levels))
             return false;
 
         Rows.MoveTo(time.Ticks);

@@ -149,7 +149,8 @@ internal sealed class CsvReader : QuickTextReader<CsvQuickParser>
     {
         if (!layout.HasRightCells(cells))
         {
-            throw Text.Error($"the row has {cells.Filled} cells where {table.Headings.Length} are expected. "
+            throw Text.Error($"the row has {cells.Filled} {(cells.Filled == 1 ? "cell" : "cells")} "
+                + $"where {table.Headings.Length} are expected. "
                 + "Correct or delete it; if numbers have decimal commas, separate the cells with semicolons.");
         }
 
@@ -218,6 +219,14 @@ internal sealed class CsvReader : QuickTextReader<CsvQuickParser>
             string name = layout.Values.Lines[reading.Clipped].Channel.Name;
             Notes.Add($"{name} goes off the oscilloscope's scale in line {Text.Line}, so levels may be worse than they seem.");
             layout.HasNotedClipping = true;
+        }
+
+        if (reading.Missing >= 0 && !layout.HasNotedMissing)
+        {
+            string name = layout.Values.Lines[reading.Missing].Channel.Name;
+            Notes.Add($"{name} has no sample in line {Text.Line}. Wherever samples are missing, a channel was taken to keep its last "
+                + "voltage, so edges there may be late or lost.");
+            layout.HasNotedMissing = true;
         }
 
         Pending.Driven |= reading.Levels.Known;

@@ -10,8 +10,9 @@ internal readonly record struct CsvLine(Channel Channel, CsvSource Source, int B
 /// <summary>What a row holds on the selected lines.</summary>
 /// <param name="Levels">Of those that are not analog.</param>
 /// <param name="Clipped">The first analog line that is off the scale, as an index into the lines; or -1.</param>
+/// <param name="Missing">Likewise the first that has no sample.</param>
 /// <param name="Unreadable">Likewise the first whose cell makes no sense. The rest are then not read.</param>
-internal readonly record struct CsvReading(LineLevels Levels, int Clipped, int Unreadable);
+internal readonly record struct CsvReading(LineLevels Levels, int Clipped, int Missing, int Unreadable);
 
 /// <summary>Reads the levels and volts of the selected lines from a row's cells. Any thread may.</summary>
 internal sealed class CsvValues(CsvLine[] lines, byte decimalMark)
@@ -29,19 +30,22 @@ internal sealed class CsvValues(CsvLine[] lines, byte decimalMark)
     {
         LineLevels levels = default;
         int clipped = -1;
+        int missing = -1;
         for (int index = 0; index < lines.Length; index++)
         {
             ref readonly CsvLine line = ref lines[index];
             float read = 0;
             if (!TryRead(line, cells[line.Source.Column], ref levels, ref read))
-                return new CsvReading(levels, clipped, index);
+                return new CsvReading(levels, clipped, missing, index);
             if (line.Source.Kind == ColumnKind.Analog)
                 volts[line.Bit][row] = read;
             if (clipped < 0 && float.IsInfinity(read))
                 clipped = index;
+            if (missing < 0 && float.IsNaN(read))
+                missing = index;
         }
 
-        return new CsvReading(levels, clipped, Unreadable: -1);
+        return new CsvReading(levels, clipped, missing, Unreadable: -1);
     }
 
     /// <summary>Reads one line's cell: an analog one's into the volts, and any other's into the levels.</summary>

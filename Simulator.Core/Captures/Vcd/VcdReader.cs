@@ -223,13 +223,20 @@ internal sealed class VcdReader : QuickTextReader<VcdQuickParser>
     {
         if (Text.AtEnd)
         {
-            NoteCut();
+            if (inComment)
+                NoteOpenComment();
+            else
+                NoteCut();
             Text.Advance(Text.Unread.Length);
             inComment = false;
         }
 
         return false;
     }
+
+    // A comment that has lost its $end takes all the rest with it, so the last line does not say how much was used.
+    private void NoteOpenComment() => Notes.Add($"The capture is cut off in line {Text.Line}, inside a comment that has no $end. "
+        + $"It was used only up to {new SimTime(Pending.Time)}, where that comment begins.");
 
     private InputException NotVcd(ReadOnlySpan<byte> word) =>
         Text.Error($"{TextWindow.Quote(word)} is neither a time nor a change of level. Export the capture again.");

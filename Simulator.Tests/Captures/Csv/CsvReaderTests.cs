@@ -109,6 +109,18 @@ public class CsvReaderTests
     }
 
     [Theory]
+    [InlineData("")]
+    [InlineData("NaN")]
+    [InlineData("9.91E+37")]
+    public void The_first_missing_sample_is_noted_however_late(string cell)
+    {
+        var reading = Reading.Of("Time [s],CH1,CH2\n" + string.Concat(Enumerable.Range(0, 9000).Select(
+            i => $"0.{i:D6},{(i is 7000 or 8000 ? cell : i < 4000 ? "0.10" : "3.30")},0.02\n")));
+        reading.Show(2).Should().Be("0:00 4000000:10");
+        reading.Reader.Notes.Should().ContainSingle().Which.Should().StartWith("CH1 has no sample in line 7002.");
+    }
+
+    [Theory]
     [InlineData(Start + "0.00")]
     [InlineData(Start + "0.001234500,0")]
     [InlineData(Start + "0.001234500,0,")]
@@ -141,6 +153,7 @@ public class CsvReaderTests
     [InlineData("Time [s],A,B\n0.0,#REF!,0\n0.1,0,1\n0.2,1,1\n", "in:2: A is '#REF!'*")]
     [InlineData("Time [s],A,B\nabout 0.0,1,0\n0.1,0,1\n0.2,1,1\n", "in:2: 'about 0.0' is not a time*")]
     [InlineData(Start + "0.1,0\n0.2,0,1\n", "in:4: the row has 2 cells where 3*")]
+    [InlineData(Start + "0.1\n0.2,0,1\n", "in:4: the row has 1 cell where 3*")]
     [InlineData(Start + "0.1,0,1,1\n", "in:4: the row has 4 cells where 3*")]
     [InlineData(Start + "1e99,0,1\n", "in:4: *limit of 50 days*")]
     [InlineData("Time,A,B\n0,1,0\n250,0,0\n900,0,1\n", "in:2: the unit of the times is not clear*")]

@@ -84,6 +84,11 @@ public class VcdReaderTests
         Reading.Of(new MemoryStream(Encoding.ASCII.GetBytes(vcd)), pick: [1]).Reader.Notes.Should().BeEmpty();
     }
 
+    [Fact]
+    public void A_comment_that_never_ends_says_how_much_was_used() =>
+        Reading.Of(Header + "#0 0! 0\"\n#1200 1!\n$comment reset\n#5000 0!\n#9000 1!").Reader.Notes
+            .Should().ContainSingle().Which.Should().Match("*line 6, inside a comment*only up to 1.2 us*");
+
     [Theory]
     [InlineData("#12")]
     [InlineData("#")]
