@@ -60,7 +60,8 @@ internal sealed class Racer(string folder, bool isDry)
     {
         try
         {
-            return Process.Start(new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            var start = new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+            return Process.Start(start)!;
         }
         catch (Win32Exception e)
         {

@@ -30,7 +30,8 @@ internal sealed record RichTraffic(string Part, int Chips)
 
     public override string ToString() => $"{Chips} {Part}";
 
-    private static byte[] Digits(int number, int count) => [.. number.ToString($"D{count}")[^count..].Select(digit => Numerals[digit - '0'])];
+    private static byte[] Digits(int number, int count) =>
+        [.. number.ToString($"D{count}")[^count..].Select(digit => Numerals[digit - '0'])];
 
     private static void RefreshThreeWire(EdgeQueue pins, int turn)
     {

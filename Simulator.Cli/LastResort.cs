@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using Htm16xx.Sim.Cli.Platform;
 using Htm16xx.Sim.Files;
@@ -8,6 +9,7 @@ namespace Htm16xx.Sim.Cli;
 /// Ends the process plainly when memory runs out where <see cref="Tool"/> cannot catch it: before a command starts, or on another
 /// thread. All that this takes is made beforehand.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "The stream holds nothing, and must last as long as any thread.")]
 internal sealed class LastResort
 {
     private readonly byte[] message = Encoding.UTF8.GetBytes(Tool.OutOfMemory + "\n");

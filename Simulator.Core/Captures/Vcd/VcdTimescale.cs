@@ -1,5 +1,4 @@
 using System.Globalization;
-using Htm16xx.Sim.Signals;
 
 namespace Htm16xx.Sim.Captures.Vcd;
 
