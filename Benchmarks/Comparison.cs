@@ -26,6 +26,10 @@ internal sealed class Comparison(string tool, string folder, bool isDry, Compari
         table.Add("`check`, .csv", () => AgainstWc("csv", refreshes, most: 3));
         table.Add("`check`, a simulator's VCD", () => AgainstWc("hdl", refreshes, most: 8));
         table.Add("`check`, an oscilloscope's CSV", () => AgainstWc("scope", refreshes / 10, most: 10));
+        table.Add("`check`, volts to six decimals", () => AgainstWc("fine-scope", refreshes / 10, most: null));
+        table.Add("`check`, a VCD of 3,000 signals", () => AgainstWc("design", refreshes / 10, most: null));
+        table.Add("`check`, a VCD whose pins are bits of a vector", () => AgainstWc("port", refreshes, most: null));
+        table.Add("`check`, .vcd, with no part named", WithNoPart);
         table.Add("`decode`, .sr", () => AgainstCheck("decode", most: 2));
         table.Add("`show`, .sr", () => AgainstCheck("show", most: 2));
         table.Add("`record`, .sr", () => AgainstCheck("record", most: 3));
@@ -57,12 +61,12 @@ internal sealed class Comparison(string tool, string folder, bool isDry, Compari
     private static Measured AndInFlatMemory(Measured row) =>
         row with { Targets = [.. row.Targets, ($"{MostMegabytes} MB", row.Megabytes < MostMegabytes)] };
 
-    private Measured Race(int runs, CommandLine command, string rivalName, CommandLine rival, double most)
+    private Measured Race(int runs, CommandLine command, string rivalName, CommandLine rival, double? most)
     {
         double[] times = racer.Medians(runs, command, rival);
         double ratio = times[0] / times[1];
         return new Measured(times[0], $"{rivalName}, {times[1]:0} ms", $"{ratio:0.0} times as long", racer.PeakMegabytes(command),
-            [($"{most} times", ratio <= most)]);
+            most is null ? [] : [($"{most} times", ratio <= most)]);
     }
 
     private Measured AgainstSigrok()
@@ -76,11 +80,14 @@ internal sealed class Comparison(string tool, string folder, bool isDry, Compari
             [("200 times", ratio >= 200), ("the aim of 400", ratio >= 400)]);
     }
 
-    private Measured AgainstWc(string format, int size, double most) =>
+    private Measured AgainstWc(string format, int size, double? most) =>
         Race(21, Check(format, size), "`wc -l`", new CommandLine(["wc", "-l", Capture(format, size)]), most);
 
     private Measured AgainstCheck(string command, double most) =>
         Race(9, Tool(command, Capture("sr", refreshes), "TM1638"), "`check`", Check("sr", refreshes), most);
+
+    private Measured WithNoPart() =>
+        Race(9, new CommandLine([tool, "check", Capture("vcd", refreshes)]), "named", Check("vcd", refreshes), most: null);
 
     private Measured Report()
     {
@@ -174,7 +181,10 @@ internal sealed class Comparison(string tool, string folder, bool isDry, Compari
             "vcd" => TextWorkload.WriteVcd,
             "csv" => TextWorkload.WriteCsv,
             "hdl" => TextWorkload.WriteSimulatorVcd,
-            "scope" => TextWorkload.WriteScopeCsv,
+            "design" => TextWorkload.WriteDesignVcd,
+            "port" => TextWorkload.WritePortVcd,
+            "scope" => (path, count) => TextWorkload.WriteScopeCsv(path, count),
+            "fine-scope" => (path, count) => TextWorkload.WriteScopeCsv(path, count, decimals: 6),
             _ => (path, count) => Workload.WriteSession(path, count),
         };
         return Made($"workload-{size}.{format}", path => write(path, size));

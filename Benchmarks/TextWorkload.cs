@@ -8,6 +8,8 @@ namespace Htm16xx.Sim.Benchmarks;
 internal static class TextWorkload
 {
     private const int SamplesInScopeRow = 4;
+    private const int SignalsInDesign = 3000;
+    private const int DesignChangesInStep = 10;
 
     private static readonly SampleClock Clock = new(Workload.RateHz);
     private static readonly (string Name, string Id)[] AnalyzerWires = [("STB", "!"), ("CLK", "\""), ("DIO", "#")];
@@ -46,6 +48,30 @@ internal static class TextWorkload
         }
     }
 
+    /// <summary>A dump of a whole design, in which the bus is a small part of what changes.</summary>
+    public static void WriteDesignVcd(string path, int refreshes)
+    {
+        string others = string.Concat(Enumerable.Range(0, SignalsInDesign).Select(net => $"$var wire 1 n{net:x} net{net} $end\n"));
+        using StreamWriter text = StartVcd(path, SimulatorWires, others);
+        var random = new Random(7);
+        ulong? before = null;
+        foreach ((long time, ulong levels) in InNanoseconds(refreshes))
+        {
+            WriteChanges(text, SimulatorWires, time, levels, before);
+            for (int change = 0; change < DesignChangesInStep; change++)
+                text.WriteLine($"{random.Next(2)}n{random.Next(SignalsInDesign):x}");
+            before = levels;
+        }
+    }
+
+    /// <summary>A dump in which the pins are bits of one port.</summary>
+    public static void WritePortVcd(string path, int refreshes)
+    {
+        using StreamWriter text = StartVcd(path, [], "$var reg 3 ! port [2:0] $end\n");
+        foreach ((long time, ulong levels) in InNanoseconds(refreshes))
+            text.WriteLine($"#{time}\nb{levels:b} !");
+    }
+
     public static void WriteCsv(string path, int refreshes)
     {
         using StreamWriter text = Create(path);
@@ -58,12 +84,12 @@ internal static class TextWorkload
     }
 
     /// <summary>An oscilloscope's export: a row of noisy volts for every sample at 6 MHz, with times such as 1.250000000e-05.</summary>
-    public static void WriteScopeCsv(string path, int refreshes)
+    public static void WriteScopeCsv(string path, int refreshes, int decimals = 2)
     {
         using StreamWriter text = Create(path);
         text.WriteLine("Time(s),STB(V),CLK(V),DIO(V)");
         var random = new Random(6);
-        string[][] readings = [NoisyReadings(0, random), NoisyReadings(5, random)];
+        string[][] readings = [NoisyReadings(0, decimals, random), NoisyReadings(5, decimals, random)];
         long sample = 0;
         ulong held = Pins.Bus;
         foreach ((long until, ulong levels) in Workload.WithEnd(refreshes))
@@ -85,8 +111,9 @@ internal static class TextWorkload
     }
 
     // The sum of three even draws is bell-shaped, with a standard deviation of 50 mV.
-    private static string[] NoisyReadings(double volts, Random random) => [.. Enumerable.Range(0, 1000)
-        .Select(_ => $",{volts + (0.1 * (random.NextDouble() + random.NextDouble() + random.NextDouble() - 1.5)):0.00}")];
+    private static string[] NoisyReadings(double volts, int decimals, Random random) => [.. Enumerable.Range(0, 100_000)
+        .Select(_ => volts + (0.1 * (random.NextDouble() + random.NextDouble() + random.NextDouble() - 1.5)))
+        .Select(reading => "," + reading.ToString($"F{decimals}"))];
 
     private static IEnumerable<(long, ulong)> InNanoseconds(int refreshes) => Workload.WithEnd(refreshes)
         .Select(step => ((Clock.TimeOf(step.Sample).Picoseconds + 500) / SimTime.PerNanosecond, step.Levels));
