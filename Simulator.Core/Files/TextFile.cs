@@ -14,6 +14,8 @@ internal static class TextFile
         ReadOnlySpan<byte> bytes = ReadBytes(path, maxBytes);
         Encoding? wide = TextDecoding.WideEncodingOf(bytes, out int markLength);
         bytes = bytes[markLength..];
+        if (wide is null ? MixedText.HasWideLine(bytes) : MixedText.HasNarrowLine(bytes))
+            throw MixedText.Refusal(path);
         Encoding? codePage = wide is null ? TextDecoding.CodePageOf(bytes) : null;
         string text = TextDecoding.Decode(bytes, wide ?? codePage).TrimEnd('\0', '\x1A');
         if (text.Contains('\0', StringComparison.Ordinal))

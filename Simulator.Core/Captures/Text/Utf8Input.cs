@@ -10,7 +10,9 @@ internal sealed class Utf8Input(TextSource source) : ITextInput
     public const int MinRoom = 4096;
 
     private bool sniffed;
+    private Encoding? encoding;
     private Decoder? wide;
+    private bool endsInNarrowLine;
     private char[] characters = [];
 
     /// <summary>Whether the rest of the stream's bytes will be given as they are.</summary>
@@ -19,7 +21,11 @@ internal sealed class Utf8Input(TextSource source) : ITextInput
     public int Read(Span<byte> room)
     {
         if (PassesThrough)
-            return source.Stream.Read(room);
+        {
+            int read = source.Stream.Read(room);
+            RefuseMixed(room[..read]);
+            return read;
+        }
 
         // UTF-8 takes at most one and a half times the bytes of UTF-16.
         Span<byte> raw = room[..(room.Length / 2)];
@@ -28,12 +34,22 @@ internal sealed class Utf8Input(TextSource source) : ITextInput
             int least = sniffed ? 1 : source.IsLive ? 3 : TextDecoding.SniffBytes, markLength = 0;
             int count = source.Stream.ReadAtLeast(raw, least, throwOnEndOfStream: false);
             if (!sniffed)
-                wide = TextDecoding.WideEncodingOf(raw[..count], out markLength)?.GetDecoder();
+                encoding = TextDecoding.WideEncodingOf(raw[..count], out markLength);
+            wide ??= encoding?.GetDecoder();
             sniffed = true;
+            RefuseMixed(raw[..count]);
             int written = Convert(raw[markLength..count], room);
             if (written > 0 || count == 0)
                 return written;
         }
+    }
+
+    private void RefuseMixed(ReadOnlySpan<byte> raw)
+    {
+        bool isMixed = encoding is null ? MixedText.HasWideLine(raw) : MixedText.HasNarrowLine(raw);
+        if (isMixed || (raw.IsEmpty && endsInNarrowLine))
+            throw MixedText.Refusal(source.Name);
+        endsInNarrowLine = Encoding.Unicode.Equals(encoding) && MixedText.EndsInNarrowLine(raw);
     }
 
     private int Convert(ReadOnlySpan<byte> raw, Span<byte> room)
