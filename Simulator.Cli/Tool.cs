@@ -85,7 +85,9 @@ internal static class Tool
         ParseResult parsed = root.Parse(WithCommand(words, root), new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction)
         {
-            string error = Usage.Error(parsed);
+            string error = parsed.UnmatchedTokens is [var extra, ..] && !args.Contains(extra)
+                ? $"a wildcard matches more files than this command takes, such as '{extra}'. Name one."
+                : Usage.Error(parsed);
             (parsed.CommandResult.Command as ToolCommand)?.OnCouldNotRun(parsed, error);
             throw new InputException(error);
         }

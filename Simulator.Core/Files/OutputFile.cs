@@ -112,7 +112,7 @@ internal sealed class OutputFile : IDisposable
     {
         string fix = cause switch
         {
-            DirectoryNotFoundException => "Create it, or give another path.",
+            DirectoryNotFoundException or FileNotFoundException => "Create it, or give another path.",
             UnauthorizedAccessException => "Give a path that you can write to.",
             ArgumentOutOfRangeException => "Raise the limit, or write less.",
             _ => "Check the disk, or give another path.",

@@ -26,7 +26,7 @@ internal static class Shortage
     /// <summary>Why, as a clause.</summary>
     public static string WhyNotWritten(Exception failure) => failure switch
     {
-        DirectoryNotFoundException => "its folder does not exist",
+        DirectoryNotFoundException or FileNotFoundException => "its folder does not exist",
         UnauthorizedAccessException => "permission denied",
         ArgumentOutOfRangeException => "it outgrew the limit on a file's size",
         _ => failure.Message.Split(" : '")[0].TrimEnd('.'),

@@ -9,6 +9,8 @@ public class WildcardTests
     [InlineData("test ~/one/*.vec", "test ~/one/a.vec ~/one/bb.vec")]
     [InlineData("test ~/one/?.vec", "test ~/one/a.vec")]
     [InlineData("test ~/*/a.vec", "test ~/one/a.vec ~/two/a.vec")]
+    [InlineData("test ~/**/a.vec", "test ~/one/a.vec ~/one/deep/er/a.vec ~/two/a.vec")]
+    [InlineData("test ~/one/**/?.vec", "test ~/one/a.vec ~/one/deep/er/a.vec")]
     [InlineData("test ~/t* --force ~/t*", "test ~/two --force ~/two")]
     [InlineData("test ~/one/*.sr ~/absent/*.vec", "test ~/one/*.sr ~/absent/*.vec")]
     [InlineData("learn ~/two/* --shows ~/two/* -o ~/two/*", "learn ~/two/a.vec --shows ~/two/* -o ~/two/*")]
@@ -16,7 +18,7 @@ public class WildcardTests
     public void Paths_are_expanded_as_a_Unix_shell_would(string given, string expanded)
     {
         using var scratch = new Scratch();
-        foreach (string name in new[] { "one/bb.vec", "one/a.vec", "one/a.vector", "two/a.vec" })
+        foreach (string name in new[] { "one/bb.vec", "one/a.vec", "one/a.vector", "one/deep/er/a.vec", "two/a.vec" })
             scratch.Write(name, "");
         string[] Words(string line) =>
             [.. line.Split(' ').Select(word => word is ['~', '/', .. string rest] ? scratch.PathOf(rest) : word)];
