@@ -23,6 +23,23 @@ public class FourStateTests(VerilogBenches benches) : IClassFixture<VerilogBench
     [InlineData("send(8'h40); stb = 0; #1000 clk = 1'bx; #1000;", "CLK is x at 21000 ns")]
     public void One_that_it_would_act_on_stops_the_run(string steps, string message) => ShouldStop(Run($"{Reset} {steps}"), message);
 
+    // The bit before, this bit and the next are all 0, so only the x makes a change.
+    [Theory]
+    [InlineData("#1000 clk = 0; host = 1'bx; #999 host = 0; #1 clk = 1;", "error data-setup")]
+    [InlineData("#1000 clk = 0; #1000 clk = 1; #1 host = 1'bx;", "error data-hold")]
+    [InlineData("#1000 clk = 0; host = 1'bx; #500 host = 0; #500 clk = 1; #500 host = 1'bx;", "PASS: 0 errors, 0 warnings, 0 notes")]
+    public void An_x_on_DIO_counts_against_setup_and_hold(string secondBit, string verdict)
+    {
+        string Bits(string bits) => string.Concat(bits.Select(bit => $"#1000 clk = 0; host = {bit}; #1000 clk = 1; "));
+        Run($"{Reset} stb = 0; {Bits("0")} {secondBit} {Bits("000010")} #1000 stb = 1; #1000;").Out.Should().Contain(verdict);
+    }
+
+    [Fact]
+    public void An_x_that_lasts_into_a_key_read_is_not_taken_for_a_high() => ShouldStop(
+        Run($"{Reset} stb = 0; for (int i = 0; i < 8; i++) begin #1000 clk = 0; host = i == 1 || i == 6; #1000 clk = 1; end "
+            + "#500 host = 1'bx; #2000 clk = 0; #1000 clk = 1; #1000;"),
+        "DIO is x");
+
     [Fact]
     public void A_floating_line_needs_the_pull_up()
     {
@@ -40,6 +57,14 @@ public class FourStateTests(VerilogBenches benches) : IClassFixture<VerilogBench
 
     [Fact]
     public void A_bench_with_no_unit_is_refused() => ShouldStop(Run($"{Reset} send(8'h40);", timescale: ""), "`timescale");
+
+    [Fact]
+    public void So_is_one_whose_design_adds_delays_of_its_own() =>
+        ShouldStop(Run($"{Reset} #1 stb = 0; repeat (16) #1s clk = !clk;"), "`timescale");
+
+    [Fact]
+    public void Whole_seconds_between_transactions_are_no_sign_of_that() =>
+        ShouldPass(Run($"{Reset} repeat (4) begin send(8'h40); #2s; end"));
 
     [Theory]
     [InlineData(".PART(\"TM1683\")", "TM1683")]

@@ -3,7 +3,8 @@
 
 #include <stdio.h>
 
-#define SECOND HTM16XX_MS(1000)
+/* A delay of 1 with no time unit, less what a design's own delays may take from it. */
+#define ABOUT_A_SECOND HTM16XX_MS(900)
 
 enum host_drive { HOST_LOW, HOST_HIGH, HOST_RELEASED, HOST_UNKNOWN };
 
@@ -20,6 +21,9 @@ void wires_start(wires *bus, htm16xx_chip *chip, int has_pull_up)
     bus->stb = LEVEL_1;
     bus->clk = LEVEL_1;
     bus->clk_time = 0;
+    bus->is_dio_high = 1;
+    bus->is_dio_unknown = 0;
+    bus->second_long_levels = 0;
     bus->has_answered = 0;
 }
 
@@ -33,8 +37,12 @@ static int pulled_up(const wires *bus, int level)
     return level == LEVEL_Z && bus->has_pull_up ? LEVEL_1 : level;
 }
 
-static enum host_drive host_drive_of(const pin_levels *pins)
+static enum host_drive host_drive_of(const wires *bus)
 {
+    const pin_levels *pins = &bus->latest;
+    if (pins->dio == LEVEL_X && (!pins->own_low || bus->is_dio_unknown))
+        return HOST_UNKNOWN;
+
     /* Against the chip's low, a high makes x, or 1 in a two-state simulator. A second low shows only in a count of the drivers. */
     if (pins->own_low && pins->dio != LEVEL_0)
         return HOST_HIGH;
@@ -42,8 +50,6 @@ static enum host_drive host_drive_of(const pin_levels *pins)
         return pins->low_drivers > 1 ? HOST_LOW : HOST_RELEASED;
 
     /* While the chip lets go, it is all one to it whether a high is driven. */
-    if (pins->dio == LEVEL_X)
-        return HOST_UNKNOWN;
     return pins->dio == LEVEL_0 ? HOST_LOW : HOST_RELEASED;
 }
 
@@ -68,7 +74,7 @@ static const char *check_levels(const wires *bus, int stb, int clk)
 {
     const pin_levels *pins = &bus->latest;
     int is_selected = !bus->has_stb || stb == LEVEL_0;
-    int is_dio_known = pins->own_low || is_known(pins->dio);
+    int is_dio_known = host_drive_of(bus) != HOST_UNKNOWN && pins->dio != LEVEL_Z;
     if (!is_dio_known && is_selected && clk == LEVEL_1 && bus->clk == LEVEL_0)
         return unknown_level(bus, "DIO", pins->dio, " as CLK rises");
     if (!is_known(stb) && has_had_traffic(bus))
@@ -80,26 +86,40 @@ static const char *check_levels(const wires *bus, int stb, int clk)
     return NULL;
 }
 
-/* With no `timescale Icarus counts in seconds, and any design would meet every limit. */
-static int counts_in_seconds(const wires *bus)
+/* With no `timescale Icarus counts in seconds, and any design would meet every limit. No real clock rests so long thrice in a row. */
+static int counts_in_seconds(wires *bus)
 {
-    return bus->clk_time > 0 && bus->clk_time % SECOND == 0 && bus->latest_time % SECOND == 0;
+    int is_long = bus->clk_time > 0 && bus->latest_time - bus->clk_time >= ABOUT_A_SECOND;
+    bus->second_long_levels = is_long ? bus->second_long_levels + 1 : 0;
+    return bus->second_long_levels > 2;
 }
 
-static htm16xx_status set_dio(htm16xx_chip *chip, htm16xx_time time, enum host_drive drive)
+static int set_dio(wires *bus, enum host_drive drive)
 {
-    if (drive == HOST_UNKNOWN)
-        return HTM16XX_OK;
-    return drive == HOST_RELEASED ? htm16xx_release_dio(chip, time) : htm16xx_set_dio(chip, time, drive == HOST_HIGH);
+    htm16xx_time time = bus->latest_time;
+    bus->is_dio_high = drive != HOST_LOW;
+    return (drive == HOST_RELEASED ? htm16xx_release_dio(bus->chip, time) : htm16xx_set_dio(bus->chip, time, drive == HOST_HIGH))
+        == HTM16XX_OK;
+}
+
+/* An x may be either level, so setup and hold are measured as if DIO changed both as the x begins and as it ends. */
+static int move_dio(wires *bus, int carries_data)
+{
+    enum host_drive drive = host_drive_of(bus);
+    int was_unknown = bus->is_dio_unknown;
+    bus->is_dio_unknown = drive == HOST_UNKNOWN;
+    if (carries_data && was_unknown != bus->is_dio_unknown && !set_dio(bus, bus->is_dio_high ? HOST_LOW : HOST_RELEASED))
+        return 0;
+    return bus->is_dio_unknown || set_dio(bus, drive);
 }
 
 /* Pins that move together are taken as `htm16xx check` takes them in a VCD: falling edges, DIO, and rising edges with STB last. */
-static int move_pins(const wires *bus)
+static int move_pins(wires *bus, int carries_data)
 {
     htm16xx_time time = bus->latest_time;
     return (bus->stb == LEVEL_1 || htm16xx_set_stb(bus->chip, time, 0) == HTM16XX_OK)
         && (bus->clk == LEVEL_1 || htm16xx_set_clk(bus->chip, time, 0) == HTM16XX_OK)
-        && set_dio(bus->chip, time, host_drive_of(&bus->latest)) == HTM16XX_OK
+        && move_dio(bus, carries_data)
         && (bus->clk == LEVEL_0 || htm16xx_set_clk(bus->chip, time, 1) == HTM16XX_OK)
         && (bus->stb == LEVEL_0 || htm16xx_set_stb(bus->chip, time, 1) == HTM16XX_OK);
 }
@@ -118,16 +138,18 @@ static const char *pass_on(wires *bus)
     if (leaves_reset && htm16xx_set_stb(bus->chip, bus->latest_time, 1) != HTM16XX_OK)
         return htm16xx_error_message();
 
+    /* On two wires, a change while CLK is high would be a START or a STOP. */
+    int carries_data = bus->has_stb || bus->clk == LEVEL_0 || clk == LEVEL_0;
     if (is_known(stb))
         bus->stb = stb;
     if (is_known(clk) && clk != bus->clk) {
         if (counts_in_seconds(bus))
-            return "CLK moves on whole seconds, so the testbench seems to have no time unit. Start it with `timescale 1ns / 1ps.";
+            return "CLK takes seconds to move, so the testbench seems to have no time unit. Start it with `timescale 1ns / 1ps.";
         bus->clk = clk;
         bus->clk_time = bus->latest_time;
     }
 
-    return move_pins(bus) ? NULL : htm16xx_error_message();
+    return move_pins(bus, carries_data) ? NULL : htm16xx_error_message();
 }
 
 const char *wires_advance(wires *bus, htm16xx_time now)

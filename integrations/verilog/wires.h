@@ -19,6 +19,9 @@ typedef struct {
     /* What the chip has been told. */
     int stb, clk;
     htm16xx_time clk_time;
+    int is_dio_high, is_dio_unknown;
+
+    int second_long_levels; /* of CLK, in a row */
 
     int has_answered; /* the chip has pulled DIO low */
 } wires;
