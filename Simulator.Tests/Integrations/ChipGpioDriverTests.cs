@@ -117,7 +117,8 @@ public class ChipGpioDriverTests
         using var gpio = Open(new ChipGpioDriver(chip, Clk, Dio, Stb));
 
         Assert.Throws<ArgumentException>(() => new ChipGpioDriver(chip, Clk, Dio, Dio));
-        Assert.Throws<ArgumentOutOfRangeException>(() => new ChipGpioDriver(chip, Clk, Dio) { CallTime = SimTime.Zero });
+        Assert.Throws<ArgumentException>("stb", () => new ChipGpioDriver(chip, Clk, Dio));
+        Assert.Throws<ArgumentOutOfRangeException>(() => new ChipGpioDriver(chip, Clk, Dio, Stb) { CallTime = SimTime.Zero });
         Assert.Throws<NotSupportedException>(() => gpio.WaitForEvent(Dio, PinEventTypes.Falling, TimeSpan.Zero));
     }
 

@@ -21,12 +21,14 @@ public sealed class ChipGpioDriver : GpioDriver
     /// <param name="clk">The pin on CLK.</param>
     /// <param name="dio">The pin on DIO.</param>
     /// <param name="stb">The pin on STB, which a two-wire part does not have.</param>
-    /// <exception cref="ArgumentException">One pin is given twice.</exception>
+    /// <exception cref="ArgumentException">One pin is given twice, or STB is needed and not given.</exception>
     public ChipGpioDriver(VirtualChip chip, int clk, int dio, int? stb = null)
     {
         ArgumentNullException.ThrowIfNull(chip);
         if (clk == dio || stb == clk || stb == dio)
             throw new ArgumentException("CLK, DIO and STB each need a pin of their own.");
+        if (stb is null && HasStb(chip))
+            throw new ArgumentException($"The {chip.PartName} has an STB pin. Give its number too.", nameof(stb));
         this.chip = chip;
         this.clk = clk;
         this.dio = dio;
@@ -120,6 +122,19 @@ public sealed class ChipGpioDriver : GpioDriver
     /// <inheritdoc/>
     protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
         throw new NotSupportedException(NoEvents);
+
+    private static bool HasStb(VirtualChip chip)
+    {
+        try
+        {
+            chip.Output("STB");
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
 
     private Pin StateOf(int pinNumber) => pins.GetValueOrDefault(pinNumber);
 
