@@ -117,13 +117,13 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
                 "Invert DIO in the firmware, or take out the inverting stage or the analyzer's invert option.");
         }
 
-        if (!IsShifted)
-            return null;
-        return Port.IsAtAnalyzersLimit ? SlowAnalyzer() : (
-            $"every bit is one place off: shifted back, {OfAll(counts.Reading(Readings.Shifted))} are commands",
-            "Set DIO while CLK is low, and give no rising CLK between STB and the first bit. With SPI, use mode 3. "
-                + "Check that CLK is not inverted.");
+        return IsShifted ? OnePlaceOff() : null;
     }
+
+    private (string, string) OnePlaceOff() => Port.IsAtAnalyzersLimit ? SlowAnalyzer() : (
+        $"every bit is one place off: shifted back, {OfAll(counts.Reading(Readings.Shifted))} are commands",
+        "Set DIO while CLK is low, and give no rising CLK between STB and the first bit. With SPI, use mode 3. "
+            + "Check that CLK is not inverted.");
 
     private (string, string?)? Garbled()
     {
@@ -136,6 +136,9 @@ internal readonly struct TrafficDiagnosis(ChipModel chip, TrafficCounts counts)
             return SlowAnalyzer();
         if (counts.Merged > counts.WholeWrites)
         {
+            // One place off, C0 and its zeros look like a run of commands.
+            if (counts.Frames > 1 && counts.Reading(Readings.Shifted) == counts.Frames)
+                return OnePlaceOff();
             return ("STB stays low from one command into the next, so the later ones are taken for data",
                 "Raise STB for 1 us after each command, and after the data of an address. If the firmware does, check STB's probe, and "
                 + "that the sample rate is high enough to see it.");

@@ -80,6 +80,14 @@ public class SpiHostTests
         chip.Findings.Select(finding => finding.Rule).Should().Contain("data-hold");
     }
 
+    [Fact]
+    public void Zeros_one_place_off_are_not_blamed_on_STB()
+    {
+        Write(new SpiHost(chip, 1, BitOrder.Lsb, 500_000), [0x40], [0xC0, .. new byte[16]]);
+
+        chip.Findings.Single(finding => finding.Rule == "garbled-traffic").Message.Should().Contain("one place off");
+    }
+
     [Theory]
     [InlineData(3, 1_000_000, 0, "read-wait")]
     [InlineData(3, 1_000_000, 499, "read-wait")]

@@ -2,6 +2,32 @@ namespace Htm16xx.Sim.Tests.TwoWire;
 
 public class TwoWireDeviceTests
 {
+    // The chip's ACK falls on the clock meant for the STOP, and hides it.
+    [Theory]
+    [InlineData("40; C0 66 5B 00 00 00 00; 8F")]
+    [InlineData("40; C0 06 5B 4F 66; 8F")]
+    [InlineData("C0 06 5B 4F 66; 8F")]
+    [InlineData("8F; 40; C0 06 5B 4F 66")]
+    [InlineData("40; 8F; C0 3F 3F 3F 3F 3F 3F")]
+    [InlineData("44; C0 06; 8F")]
+    [InlineData("44; C0 06; C1 5B; C2 4F; C3 66; 8A")]
+    [InlineData("8A; C0 06 5B 4F 66")]
+    public void One_refresh_with_no_ACK_clocks_is_garbled(string frames)
+    {
+        var chip = new VirtualChip("TM1637");
+        foreach ((bool isClk, bool high) in new Script("TM1640").Send(frames).Moves)
+        {
+            chip.Advance(Micro(3));
+            if (isClk)
+                chip.SetClk(chip.Now, high);
+            else
+                chip.SetDio(chip.Now, high ? DioDrive.Released : DioDrive.Low);
+        }
+
+        chip.Findings.Should().Contain(finding => finding.Rule == "garbled-traffic" && finding.Severity == Severity.Error)
+            .Which.Fix.Should().MatchRegex("9 clocks|ninth clock");
+    }
+
     // The measurements are those that docs/two-wire.md cites, in microseconds.
     [Theory]
     [InlineData(7, 349, 359)]

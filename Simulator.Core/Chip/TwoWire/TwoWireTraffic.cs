@@ -90,6 +90,12 @@ internal struct TwoWireTraffic
                 "Capture again at four times this sample rate or more.");
         }
 
+        if (own.WithoutAckClocks > own.WholeWrites && 2 * own.WithoutAckClocks > own.Broken)
+        {
+            return ("the bytes have no ACK clock, so they are read out of step",
+                "Give each byte 9 clocks: eight bits, and one with DIO released for the ACK.");
+        }
+
         if (own.Merged > own.WholeWrites)
         {
             return ("no STOP comes between one command and the next, so the later ones are taken for data",

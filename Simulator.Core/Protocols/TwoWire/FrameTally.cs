@@ -40,6 +40,9 @@ internal struct FrameTally(Protocol protocol, TwoWireFormat format)
     /// <summary>Not whole bytes.</summary>
     public long Broken { get; private set; }
 
+    /// <summary>Those of the broken that are a write with no ACK clocks.</summary>
+    public long WithoutAckClocks { get; private set; }
+
     /// <summary>Whole bytes that no driver of this chip would send.</summary>
     public long Foreign { get; private set; }
 
@@ -92,7 +95,7 @@ internal struct FrameTally(Protocol protocol, TwoWireFormat format)
         Unanswered += frame.LacksAck(bytes, format) ? 1 : 0;
         Command command = protocol.Decode(frame.ByteAt(0, format));
         if (bytes == 0 || (spareClocks is < 0 or > 2 && !command.IsRead))
-            Broken++;
+            CountBroken(frame);
         else if (spareClocks == 2 && command.Kind != CommandKind.Undefined && FrameShape.HasUsualLength(command, bytes))
             Slips++;
         else if (bytes == 1 && command.Kind is CommandKind.Address or CommandKind.Read or CommandKind.System)
@@ -146,6 +149,23 @@ internal struct FrameTally(Protocol protocol, TwoWireFormat format)
                     Slips++;
                 break;
         }
+    }
+
+    // With no ACK clocks, a lone command's STOP is hidden by the ACK. So such commands, of nine clocks each, may come before the address.
+    private void CountBroken(RawFrame frame)
+    {
+        const int MostLeading = 2;
+        const int BytesInRefresh = 5;
+        Broken++;
+        int leading = 0;
+        while (leading < MostLeading && protocol.Decode(frame.ByteAt(leading, format)).Kind is CommandKind.Write or CommandKind.Display)
+            leading++;
+        Command first = protocol.Decode(frame.ByteAt(leading, format));
+        (long bytes, long stopClocks) = Math.DivRem(frame.Clocks - (leading * format.ClocksPerByte), TwoWireFormat.BitsPerByte);
+
+        // A short write alone could as well have lost its last clocks.
+        if (first.Kind == CommandKind.Address && stopClocks == 1 && bytes >= (leading > 0 ? 2 : BytesInRefresh))
+            WithoutAckClocks++;
     }
 
     private void CountBare(Command command)
