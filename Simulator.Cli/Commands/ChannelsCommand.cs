@@ -49,7 +49,7 @@ internal sealed class ChannelsCommand : ToolCommand
         writer.WriteString("format", survey.Format);
         writer.Number("sample_rate_hz", survey.Sampling.RateHz);
         writer.WriteBoolean("sample_rate_inferred", survey.RateIsInferred);
-        writer.Time("duration_ns", survey.Sampling.HasTimes ? survey.Duration : null);
+        writer.Time("duration_ns", survey.Duration);
         writer.Objects("channels", survey.Channels, each =>
         {
             writer.WriteNumber("index", each.Channel.Index);
@@ -67,7 +67,7 @@ internal sealed class ChannelsCommand : ToolCommand
 
     private void WriteText(ChannelSurvey survey)
     {
-        string duration = survey.Sampling.HasTimes ? $", {survey.Duration} long" : "";
+        string duration = survey.Duration is SimTime length ? $", {length} long" : "";
         Out.WriteLine(Ink.Safe($"{survey.Name}: {survey.Format}, {survey.Sampling.Describe(survey.RateIsInferred)}{duration}"));
         Out.WriteLine();
         Out.WriteTable("  ", [

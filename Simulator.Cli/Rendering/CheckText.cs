@@ -53,7 +53,7 @@ internal sealed class CheckText(Terminal terminal, ChipResult result)
     private void WriteTraffic()
     {
         string touch = chip.TouchPort.Reads > 0 ? $" and {Annotation.Count(chip.TouchPort.Reads, "touch read")}" : "";
-        string span = chip.Sampling.HasTimes ? $" in {chip.Now - chip.Start}" : "";
+        string span = chip.Sampling.HasTiming ? $" in {chip.Now - chip.Start}" : "";
         string guess = result.PartIsGuess ? " (a guess)" : "";
         output.WriteLine(Ink.Safe($"{result.PartName}{guess}: {Annotation.Count(result.Transactions, "transaction")}{touch}{span}"));
     }

@@ -23,6 +23,7 @@ internal sealed class VerdictJson(Utf8JsonWriter json, SourceSummary source, Chi
         json.WriteBoolean("hasTiming", chip.Sampling.HasTimes);
         json.Time("start", chip.Start);
         json.Time("end", recording.InputEnd);
+        json.Time("length", chip.Sampling.HasTiming ? recording.InputEnd - chip.Start : null);
         json.Time("windowFrom", recording.Window?.From);
         json.Time("windowTo", recording.Window?.To);
         json.Strings("notes", Notes().Select(Ink.Safe));

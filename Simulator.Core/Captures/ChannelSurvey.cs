@@ -44,6 +44,9 @@ internal sealed class ChannelSurvey
             Count(pass, from);
         }
 
+        if (!Sampling.HasTiming)
+            notes.Add("A log has only bytes. These channels and their edges are made up from them.");
+
         // The file has been read whole by now, so a refusal can only be about the pins.
         try
         {
@@ -72,7 +75,8 @@ internal sealed class ChannelSurvey
 
     public bool RateIsInferred { get; }
 
-    public SimTime Duration => start is { } from && end > from ? end - from : SimTime.Zero;
+    /// <summary>Null for a log, whose end is made up.</summary>
+    public SimTime? Duration => Sampling.HasTiming ? SimTime.Max(SimTime.Zero, end - (start ?? end)) : null;
 
     public IReadOnlyList<(Channel Channel, long Edges)> Channels => channels;
 

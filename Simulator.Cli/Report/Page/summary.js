@@ -20,7 +20,7 @@ function buildHeader() {
   byId('title').textContent = `${isAlone ? part.name : `${chips.length} chips`}: ${report.name}`;
   byId('counts').textContent = (isAlone ? '' : `Chip ${chips.indexOf(report) + 1}: `) + report.counts;
   if (!isAlone) byId('chips').append(...chips.map(chipTab));
-  const length = report.hasTiming ? ` in ${formatTime(report.end - report.start)}` : '';
+  const length = report.length === null ? '' : ` in ${formatTime(report.length)}`;
   const count = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? '' : 's'}`;
   const touch = report.touchReadCount > 0 ? ` and ${count(report.touchReadCount, 'touch read')}` : '';
   byId('facts').textContent = `${count(report.transactionCount, 'transaction')}${touch}${length}; ${report.source}`;

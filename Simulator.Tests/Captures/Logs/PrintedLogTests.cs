@@ -213,6 +213,16 @@ public class PrintedLogTests
     }
 
     [Fact]
+    public void No_length_is_made_up_for_a_log_with_stamps()
+    {
+        using var scratch = new Scratch();
+        string log = scratch.Write("log.txt", "[1000] 40\n[1002] C0 3F\n[1005] 8F\n");
+
+        Htm.Run("check", log, "--chip", "TM1638").Lines.Should().Contain("TM1638: 3 transactions");
+        Htm.Run("channels", log).Out.Should().Contain("made up").And.NotContain(" long");
+    }
+
+    [Fact]
     public void Stamps_that_go_back_after_a_reset_count_on()
     {
         var log = Log.Of("5.000 40\n5.010 C0 3F\n0.100 40\n0.120 8F\n");
