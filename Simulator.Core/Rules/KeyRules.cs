@@ -38,7 +38,7 @@ internal static class KeyRules
         new(RuleId.EarlySample, "early-sample", Severity.Warning)
         {
             What = "The host reads a key bit less than 300 ns after falling CLK, before the chip's output is sure to have settled. "
-                + "Only a vector or the virtual device knows when the host reads.",
+                + "A capture does not show when the host reads.",
             Why = "The host may get the previous bit, which shifts every key by one place.",
             Example = "chip TM1638\ntiming sample 50ns\nread 4",
             Fix = "Read DIO at or after the rising CLK edge.",
