@@ -34,6 +34,7 @@ internal sealed class GoldenComparison
     private readonly Positions positions;
     private readonly PositionQuestion mayMoveOn;
     private readonly PositionQuestion mayStay;
+    private readonly PauseOrder pauseOrder;
 
     // What the two questions are about, and the nearest position before it was shown.
     private Appearance judged;
@@ -70,6 +71,8 @@ internal sealed class GoldenComparison
         mayStay = PositionQuestion.Of(
             kinds.Select((next, position) => (Last: position > 0 ? kinds[position - 1] : -1, next, golden.PausesBefore[position])),
             MayStay);
+        pauseOrder = new PauseOrder(
+            positions, golden.PausesBefore, (position, step) => step is Appearance pause ? StandsForJudged(pause) : IsLastAgain(position));
         if (chip.Setup.PowerOn)
             OnShown(new DisplayEvent(chip.Now, tap.Shown, chip.Display, LongEnoughToCount, IsLast: false));
     }
@@ -168,6 +171,7 @@ internal sealed class GoldenComparison
 
         // It may match several displays in a row, where they say the same or the first was only partly known.
         positions.MoveOn(mayMoveOn, mustMatch ? mayStay : null);
+        pauseOrder.Follow(position => mustMatch && !IsPartOfNext(position, judged));
         foreach (int kind in matchedKinds)
             lastMatched[kind] = judged;
         matchedKinds.Clear();
@@ -199,9 +203,7 @@ internal sealed class GoldenComparison
 
     // It is no new display: it is the last one again, or the known part of the next, or a step on which the vector pauses too.
     private bool MayStay(int position) =>
-        (position > 0 && IsLastAgain(position) && MatchesAsFarAsWritten(expected[position - 1], judged))
-        || IsPartOfNext(position, judged)
-        || golden.PausesBefore[position]?.Have(judged, StandsForJudged) == true;
+        IsLastAgain(position) || IsPartOfNext(position, judged) || golden.PausesBefore[position]?.Have(judged, StandsForJudged) == true;
 
     private bool StandsForJudged(Appearance step)
     {
@@ -212,8 +214,11 @@ internal sealed class GoldenComparison
     // Where the vector's display was unknown it matches anything, but only once.
     private bool IsLastAgain(int position)
     {
+        if (position == 0)
+            return false;
         Appearance last = lastMatched[mayMoveOn.Kinds[position - 1]];
-        return (judged.Lit ^ last.Lit).Except(judged.Unknown | last.Unknown).IsEmpty;
+        return (judged.Lit ^ last.Lit).Except(judged.Unknown | last.Unknown).IsEmpty
+            && MatchesAsFarAsWritten(expected[position - 1], judged);
     }
 
     // That is no fault, as the capture may have begun inside a refresh. Nor is it the display: that must be seen whole.

@@ -117,6 +117,8 @@ internal sealed class GoldenDisplays
         KeepHeldBackStep();
         bool isExpected = Expected is [.., var display] && GoldenDisplay.AreAlike(display.Recorded, step.Appearance);
         heldBack = isExpected ? null : step;
+        if (isExpected && step.SettlingTimes >= shortestCounted)
+            PausesBefore[^1]?.AddReturn();
     }
 
     private void KeepHeldBackStep()

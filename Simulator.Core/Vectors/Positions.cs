@@ -11,6 +11,7 @@ internal sealed class Positions
     public const int PerWord = 64;
 
     private readonly ulong[] words;
+    private readonly ulong[] justReached;
 
     /// <summary>Starts at position 0.</summary>
     public Positions(int last)
@@ -18,6 +19,7 @@ internal sealed class Positions
         // The spare word at the end stays empty, and stops every search.
         words = new ulong[(last / PerWord) + 2];
         words[0] = 1;
+        justReached = new ulong[words.Length];
     }
 
     public bool IsEmpty { get; private set; }
@@ -27,7 +29,16 @@ internal sealed class Positions
 
     public int Furthest { get; private set; }
 
-    public bool Contains(int position) => (words[position / PerWord] >> (position % PerWord) & 1) != 0;
+    public bool Contains(int position) => Has(words, position);
+
+    /// <summary>Whether the latest move came to it from the one before. Not kept deep inside an unbroken run.</summary>
+    public bool WasJustReached(int position) => Has(justReached, position);
+
+    public void Remove(int position)
+    {
+        words[position / PerWord] &= ~(1UL << (position % PerWord));
+        FindEnds(Nearest / PerWord, (Furthest / PerWord) + 1);
+    }
 
     /// <summary>Adds one that is past all the others.</summary>
     public void Append(int position)
@@ -68,11 +79,14 @@ internal sealed class Positions
                 carried |= moving >> (PerWord - 1);
             }
 
+            justReached[word] = reached;
             words[word] = reached | (mayStay?.Among(word, held & ~reached) ?? held);
         }
 
         FindEnds(Nearest / PerWord, word);
     }
+
+    private static bool Has(ulong[] bits, int position) => (bits[position / PerWord] >> (position % PerWord) & 1) != 0;
 
     private void FindEnds(int fromWord, int untilWord)
     {
