@@ -167,6 +167,7 @@ internal sealed class ChipFinder
         if (first.Signals.Stb is null || (first.Seen ?? ObserveBeside(first.Signals, options)) is not Observation seen)
             return;
 
+        notes.AddRange(new Shortlist(seen.Lines).Notes);
         AddOthers(seen.Fits, seen.Lines, _ => true);
         if (chips.Count > 1)
             Arrange();

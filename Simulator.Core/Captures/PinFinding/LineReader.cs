@@ -40,6 +40,12 @@ internal sealed class LineReader : IDisposable
     /// <summary>Whether some line should be looked at and then made to <see cref="Forget"/>.</summary>
     public bool IsFull => Array.Exists(Lines, line => line.Edges.Length >= keptPerLine * 7 / 4);
 
+    /// <summary>
+    /// Whether to look after every read, as the source may go quiet. Not so in a crowd, where that is slow, and where some three lines
+    /// would at some moment spell commands.
+    /// </summary>
+    public bool WantsEarlyLooks => file.IsLive && Lines.Length <= PinFinder.Crowd;
+
     /// <summary>How many of a capture's channels can be watched. Those with pin names, and then single wires, should come first.</summary>
     public static int MostLinesOf(int channels) =>
         Math.Clamp(NameBudget / Math.Max(1, channels) * CaptureReader.MaxSelected, CaptureReader.MaxSelected, MostLines);

@@ -41,7 +41,7 @@ internal sealed class Observation
                 }
 
                 reader.ReadMore();
-                if (reader.IsFull || (file.IsLive && !isEnough))
+                if (reader.IsFull || (reader.WantsEarlyLooks && !isEnough))
                     Look(reader.Horizon, options.Cancellation);
                 if (reader.IsFull)
                     reader.Forget();

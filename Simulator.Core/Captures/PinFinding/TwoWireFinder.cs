@@ -60,6 +60,8 @@ internal sealed class TwoWireFinder
 
         if (named is var (clk, dio) && chosen.Exists(fit => fit.Clk == dio && fit.Dio == clk))
             notes.Add($"{clk.Name} and {dio.Name} behave as if their names were swapped, and were taken by what they do.");
+        if (givenClk is null)
+            notes.AddRange(shortlist.Notes);
         List<BusSignals> chips = chosen.ConvertAll(SignalsOf);
         chips.Sort(BusSignals.ByChannel);
         return chips;
@@ -146,7 +148,7 @@ internal sealed class TwoWireFinder
             while (!reader.HasEnded && open.Count > 0)
             {
                 reader.ReadMore();
-                if (reader.IsFull || reader.HasEnded || file.IsLive)
+                if (reader.IsFull || reader.HasEnded || reader.WantsEarlyLooks)
                     Look(reader, open);
             }
         }

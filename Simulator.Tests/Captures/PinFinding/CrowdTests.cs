@@ -1,3 +1,4 @@
+using System.Collections;
 using Htm16xx.Sim.Captures;
 using Htm16xx.Sim.Captures.Opening;
 using Htm16xx.Sim.Captures.PinFinding;
@@ -64,6 +65,41 @@ public sealed class CrowdTests : IDisposable
         Load.Bus(bus with { Probes = [.. copies, .. bus.Probes] }).Pins.Should().Be("s c d");
     }
 
+    [Fact]
+    public void Nor_do_the_buses_of_other_devices()
+    {
+        var bus = Recorded.Bus("s c d");
+        IEnumerable<Probe> Flash(int n) =>
+            Recorded.Of(new Trace().Wait(1000 * n).Send("20 00 00 00", "20 00 00 10", "20 00 00 20"), names: $"xs{n} xc{n} xd{n}").Probes;
+
+        Load.Bus(bus with { Probes = [.. Enumerable.Range(1, 70).SelectMany(Flash), .. bus.Probes] }).Pins.Should().Be("s c d");
+    }
+
+    [Fact]
+    public void An_uneven_clock_is_tried_before_free_running_ones_and_the_narrowing_is_noted()
+    {
+        var random = new Random(1);
+        var trace = new Trace();
+        foreach (string frame in Enumerable.Repeat<string[]>(["40", "C0 3F 00 06 00", "8F"], 6).SelectMany(refresh => refresh))
+        {
+            trace.Wait(200_000).Set(Pins.Stb, false);
+            foreach (bool bit in new BitArray(Convert.FromHexString(frame.Replace(" ", ""))))
+            {
+                trace.Wait(1000).Set(Pins.Clk, false).Set(Pins.Dio, bit);
+                trace.Wait(random.Next(1, 5) * 1000).Set(Pins.Clk, true);
+            }
+
+            trace.Wait(2000).Set(Pins.Stb, true);
+        }
+
+        var bus = Recorded.Of(trace, names: "s c d");
+        Probe Divider(int pace) =>
+            new($"x{pace}", true, [.. Enumerable.Range(1, (int)(bus.Samples / pace) - 1).Select(n => (long)n * pace)]);
+        string path = scratch.Write("a.vcd", Save.Vcd(bus with { Probes = [.. Enumerable.Range(50, 100).Select(Divider), .. bus.Probes] }));
+
+        Htm.Run("check", path, "--chip", "TM1638").Out.Should().Contain("STB=s CLK=c DIO=d").And.Contain("another chip could be missed");
+    }
+
     [Theory]
     [InlineData(200)]
     [InlineData(301)]
@@ -71,7 +107,16 @@ public sealed class CrowdTests : IDisposable
     [InlineData(499)]
     public void A_crowd_alone_is_refused_with_word_that_not_all_of_it_was_tried(int channels) =>
         Load.Refusal(() => Load.Bus(Among(new Recorded(10_000_000, 4000, []), channels)))
-            .Should().Contain("no three channels behave like").And.Contain("only the 16 likeliest were tried as CLK");
+            .Should().Contain("no three channels behave like").And.Contain("only the likeliest were tried as CLK");
+
+    [Fact]
+    public void A_pipe_gives_what_the_file_does()
+    {
+        byte[] vcd = File.ReadAllBytes(scratch.Write("a.vcd", Save.Vcd(Among(Recorded.Bus("s c d"), 300))));
+
+        Htm.Piped(new MemoryStream(vcd), "check", "-", "--chip", "TM1638").Out
+            .Should().Contain("STB=s CLK=c DIO=d").And.NotContain("Chip 2");
+    }
 
     // Noise at many rates, dividers, and bursts of any length.
     private static Recorded Among(Recorded recorded, int channels)
