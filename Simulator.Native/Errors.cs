@@ -22,7 +22,10 @@ internal sealed class CallException(Status status, string message) : Exception(m
     public Status Status { get; } = status;
 }
 
-/// <summary>Turns exceptions, which must never reach C, into a status and the thread's error message.</summary>
+/// <summary>
+/// Turns exceptions, which must never reach C, into a status and the thread's error message. Each export has a catch of its own: a
+/// lambda for a shared one would be allocated outside it, and with the heap full that would end the host.
+/// </summary>
 internal static unsafe class Errors
 {
     private const int MessageBytes = 4096;
@@ -35,37 +38,25 @@ internal static unsafe class Errors
     [ThreadStatic]
     private static bool ranOutOfMemory;
 
-    public static Status Guard(Action call)
-    {
-        try
-        {
-            call();
-            return Status.Ok;
-        }
-        catch (Exception e)
-        {
-            return Report(e);
-        }
-    }
-
-    public static Status Guard(nuint handle, Action<VirtualChip> call) => Guard(() => call(Handles.Chip(handle).Device));
+    // A UTF-8 literal lies in the library's image, with a NUL after it.
+    private static ReadOnlySpan<byte> NoMemory => "the library is out of memory. Destroy some chips or snapshots."u8;
 
     public static Status Report(Exception failure)
     {
-        ranOutOfMemory = failure is OutOfMemoryException;
-        if (ranOutOfMemory)
-            return Status.Internal;
         try
         {
+            ranOutOfMemory = true;
+            if (failure is OutOfMemoryException)
+                return Status.Internal;
             (Status status, string text) = Describe(failure);
             message ??= GC.AllocateArray<byte>(MessageBytes, pinned: true);
             Utf8.FromUtf16(text, message.AsSpan(..^1), out _, out int length);
             message[length] = 0;
+            ranOutOfMemory = false;
             return status;
         }
         catch (OutOfMemoryException)
         {
-            ranOutOfMemory = true;
             return Status.Internal;
         }
     }
@@ -73,9 +64,21 @@ internal static unsafe class Errors
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_error_message")]
     public static byte* ErrorMessage()
     {
-        // A UTF-8 literal lies in the library's image, with a NUL after it.
-        ReadOnlySpan<byte> latest = message ?? "\0"u8;
-        fixed (byte* text = ranOutOfMemory ? "the library is out of memory. Destroy some chips or snapshots."u8 : latest)
+        try
+        {
+            ReadOnlySpan<byte> latest = message ?? "\0"u8;
+            return AddressOf(ranOutOfMemory ? NoMemory : latest);
+        }
+        catch (OutOfMemoryException)
+        {
+            // A thread's own fields are allocated on their first use.
+            return AddressOf(NoMemory);
+        }
+    }
+
+    private static byte* AddressOf(ReadOnlySpan<byte> unmoving)
+    {
+        fixed (byte* text = unmoving)
             return text;
     }
 

@@ -60,6 +60,9 @@ internal static class Handles
         if (old.Length > IndexMask)
             throw new CallException(Status.Internal, $"{old.Length} chips and snapshots are alive, which is the limit. Destroy some.");
         Slot[] grown = [.. old, .. new Slot[Math.Max(old.Length, 16)]];
+
+        // Destroying must work with the heap full, so the room to free every slot is taken now.
+        Issuer.Free.EnsureCapacity(grown.Length);
         Volatile.Write(ref slots, grown);
         for (int index = grown.Length - 1; index >= old.Length; index--)
             Issuer.Free.Push(index);

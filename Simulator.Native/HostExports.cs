@@ -11,30 +11,83 @@ internal static unsafe class HostExports
     public static readonly SimTime LongestStep = SimTime.FromMilliseconds(1);
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_press_key")]
-    public static Status PressKey(nuint handle, byte* key) => Guard(handle, chip => chip.Press(Text(key, nameof(key))));
+    public static Status PressKey(nuint handle, byte* key)
+    {
+        try
+        {
+            VirtualChip chip = Handles.Chip(handle).Device;
+            chip.Press(Text(key, nameof(key)));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_release_key")]
-    public static Status ReleaseKey(nuint handle, byte* key) => Guard(handle, chip => chip.Release(Text(key, nameof(key))));
+    public static Status ReleaseKey(nuint handle, byte* key)
+    {
+        try
+        {
+            VirtualChip chip = Handles.Chip(handle).Device;
+            chip.Release(Text(key, nameof(key)));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_send")]
-    public static Status Send(nuint handle, byte* bytes, nuint count) => Guard(handle, chip =>
+    public static Status Send(nuint handle, byte* bytes, nuint count)
     {
-        if (bytes is null)
-            throw Null(nameof(bytes));
-        int length = Length(count);
-        HostFor(chip, steps: length + 1L).Send(new ReadOnlySpan<byte>(bytes, length));
-    });
+        try
+        {
+            VirtualChip chip = Handles.Chip(handle).Device;
+            if (bytes is null)
+                throw Null(nameof(bytes));
+            int length = Length(count);
+            HostFor(chip, steps: length + 1L).Send(new ReadOnlySpan<byte>(bytes, length));
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_read_keys")]
-    public static Status ReadKeys(nuint handle, byte* bytes, nuint capacity, nuint* needed) => Guard(handle, chip =>
+    public static Status ReadKeys(nuint handle, byte* bytes, nuint capacity, nuint* needed)
     {
-        Span<byte> room = Room(chip.Model.Part.Keys.Bytes, bytes, capacity, needed);
-        HostFor(chip, steps: 1).ReadKeys().CopyTo(room);
-    });
+        try
+        {
+            VirtualChip chip = Handles.Chip(handle).Device;
+            Span<byte> room = Room(chip.Model.Part.Keys.Bytes, bytes, capacity, needed);
+            HostFor(chip, steps: 1).ReadKeys().CopyTo(room);
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_read_touch")]
-    public static Status ReadTouch(nuint handle, ushort* word) =>
-        Guard(handle, chip => Result(word, nameof(word)) = HostFor(chip, steps: 1).ReadTouch());
+    public static Status ReadTouch(nuint handle, ushort* word)
+    {
+        try
+        {
+            VirtualChip chip = Handles.Chip(handle).Device;
+            Result(word, nameof(word)) = HostFor(chip, steps: 1).ReadTouch();
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
 
     public static void RequireTime(VirtualChip chip, SimTime step, long steps)
     {

@@ -5,7 +5,7 @@ using static Htm16xx.Sim.Native.Errors;
 
 namespace Htm16xx.Sim.Native;
 
-/// <summary>The exports called for every edge. Each has its own catch, because <see cref="Guard(Action)"/> allocates.</summary>
+/// <summary>The exports called for every edge.</summary>
 internal static unsafe class PinExports
 {
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_set_stb")]

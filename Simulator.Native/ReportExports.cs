@@ -11,9 +11,11 @@ namespace Htm16xx.Sim.Native;
 internal static unsafe class ReportExports
 {
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_report")]
-    public static Status Report(nuint handle, ReportOptions* given, int* passed, byte* text, nuint capacity, nuint* needed) =>
-        Guard(handle, chip =>
+    public static Status WriteReport(nuint handle, ReportOptions* given, int* passed, byte* text, nuint capacity, nuint* needed)
+    {
+        try
         {
+            VirtualChip chip = Handles.Chip(handle).Device;
             Result(passed, nameof(passed)) = 0;
             var options = ReportOptions.Read(given);
             CheckResult result = DeviceResult.Of(chip, options.Source, options.Standard, options.Notes)
@@ -23,5 +25,11 @@ internal static unsafe class ReportExports
             CheckText.Write(new Terminal(output, TextWriter.Null, Stream.Null) { Colour = options.HasColour }, result);
             *passed = result.Passed ? 1 : 0;
             Write(output.ToString(), text, capacity, needed);
-        });
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
 }

@@ -21,23 +21,53 @@ internal static unsafe class SpiExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_spi_select")]
-    public static Status Select(nuint handle, Settings settings) =>
-        Guard(handle, chip => HostFor(chip, settings, AnyRateHz, count: 0, HostExports.LongestStep).Select());
+    public static Status Select(nuint handle, Settings settings)
+    {
+        try
+        {
+            VirtualChip chip = Handles.Chip(handle).Device;
+            HostFor(chip, settings, AnyRateHz, count: 0, HostExports.LongestStep).Select();
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_spi_deselect")]
-    public static Status Deselect(nuint handle) =>
-        Guard(handle, chip => HostFor(chip, default, AnyRateHz, count: 0, HostExports.LongestStep).Deselect());
+    public static Status Deselect(nuint handle)
+    {
+        try
+        {
+            VirtualChip chip = Handles.Chip(handle).Device;
+            HostFor(chip, default, AnyRateHz, count: 0, HostExports.LongestStep).Deselect();
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "htm16xx_spi_transfer")]
-    public static Status Transfer(nuint handle, Settings settings, int rateHz, byte* sent, byte* received, nuint count) =>
-        Guard(handle, chip =>
+    public static Status Transfer(nuint handle, Settings settings, int rateHz, byte* sent, byte* received, nuint count)
+    {
+        try
         {
+            VirtualChip chip = Handles.Chip(handle).Device;
             int length = Length(count);
             SpiHost host = HostFor(chip, settings, rateHz, length, SimTime.Zero);
             byte[] read = sent is null ? host.Read(length) : host.Transfer(new ReadOnlySpan<byte>(sent, length));
             if (received is not null)
                 read.CopyTo(new Span<byte>(received, length));
-        });
+            return Status.Ok;
+        }
+        catch (Exception e)
+        {
+            return Report(e);
+        }
+    }
 
     private static SpiHost HostFor(VirtualChip chip, Settings settings, int rateHz, int count, SimTime framing)
     {

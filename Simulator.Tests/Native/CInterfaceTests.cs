@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 
 namespace Htm16xx.Sim.Tests.Native;
@@ -48,6 +50,18 @@ public sealed class CInterfaceTests : IDisposable
         // Small heaps fill quickly. Under such caps, glibc's arena for the runtime's thread would race the heap for room.
         foreach (string cap in (string[])["300", "200", "130"])
             Published.RunIn(scratch, "MALLOC_ARENA_MAX=1", program, cap, "fill").Out.Should().Be("passed\n", "the cap is {0} MiB", cap);
+    }
+
+    // A full heap seldom refuses an object as small as a lambda's, so filling it does not reliably show this.
+    [Fact]
+    public void No_export_does_anything_before_it_can_catch()
+    {
+        const int NopOfADebugBuild = 1;
+        MethodInfo[] exports = [.. Assembly.Load("libhtm16xx").GetTypes().SelectMany(type => type.GetMethods())
+            .Where(method => method.IsDefined(typeof(UnmanagedCallersOnlyAttribute)))];
+
+        exports.Should().HaveSameCount(Functions(Header)).And.OnlyContain(export => export.GetMethodBody()!.ExceptionHandlingClauses
+            .Any(clause => clause.Flags == ExceptionHandlingClauseOptions.Clause && clause.TryOffset <= NopOfADebugBuild));
     }
 
     [Theory]

@@ -28,6 +28,7 @@ static void run_out_of_memory(htm16xx_chip *chip)
         count++;
     REFUSED(INTERNAL, "out of memory", status);
     CHECK(count > 0);
+    GIVES(int, 1, htm16xx_register(chip, HTM16XX_REGISTER_DISPLAY_ON, &value));
     while (count > 0)
         OK(htm16xx_destroy_snapshot(snapshots[--count]));
 }
